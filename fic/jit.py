@@ -1,0 +1,103 @@
+"""How fic compiles its kernels.
+
+Kernels release the GIL and run on Python threads: numba's own `parallel=True` aborts the process
+when two threads call in, or after a fork. They never allocate, so they are built without numba's
+reference counting, which would otherwise cost an atomic operation for every array in every call.
+"""
+
+import contextlib
+import functools
+import hashlib
+import os
+import re
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numba
+from numba.core import caching, compiler_lock, event
+from numba.extending import register_jitable
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+OPTIONS = {"_nrt": False, "error_model": "numpy"}
+_ROOT = Path(__file__).parent.parent
+_IMPORT = re.compile(rb"^from (fic[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls, and cache it on disk where that is possible."""
+    dispatcher = numba.njit(nogil=True, **OPTIONS)(function)
+    with contextlib.suppress(RuntimeError):  # no folder is writable: compile in every process
+        dispatcher._cache = _Cache(function)
+    return dispatcher
+
+
+def helper(function: Function) -> Function:
+    """Let kernels call a function. Called from Python, it stays plain Python."""
+    return register_jitable(no_cfunc_wrapper=True, **OPTIONS)(function)
+
+
+def inline(function: Function) -> Function:
+    """Like `helper`, for a small function in a hot loop, whose body goes into its callers."""
+    return register_jitable(no_cfunc_wrapper=True, forceinline=True, **OPTIONS)(function)
+
+
+@contextlib.contextmanager
+def announce_compiling(announce: Callable[[], None]) -> Iterator[None]:
+    """Call `announce` once if a kernel has to be compiled, and not if the cache has them all."""
+    with event.install_listener("numba:compile", _FirstCompile(announce)):
+        yield
+
+
+class _FirstCompile(event.Listener):
+    def __init__(self, announce: Callable[[], None]) -> None:
+        self._announce = functools.cache(announce)
+
+    def on_start(self, _: event.Event) -> None:
+        self._announce()
+
+    def on_end(self, _: event.Event) -> None:
+        pass
+
+
+class _Cache(caching.FunctionCache):
+    """numba's cache, which here also goes stale when a module that the kernel imports changes."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        # numba compares the version before it unpickles anything that names our types.
+        stamp = _fingerprint(function.__module__)
+        self._cache_file._version = (numba.__version__, numba.config.BOUNDSCHECK, stamp)
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        with contextlib.suppress(OSError):
+            return super().load_overload(signature, context)
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with contextlib.suppress(OSError):  # a full disk costs time, and nothing else
+            super().save_overload(signature, compiled)
+
+
+@functools.cache
+def _fingerprint(module: str) -> bytes:
+    """Hash the source of a module and of every fic module that it imports, however indirectly."""
+    path = _ROOT.joinpath(*module.split(".")).with_suffix(".py")
+    if not path.is_file():
+        return b""
+    source = path.read_bytes()
+    digest = hashlib.sha256(source)
+    for parent, names in _IMPORT.findall(source):
+        digest.update(_fingerprint(parent.decode()))
+        if _ROOT.joinpath(*parent.decode().split(".")).is_dir():
+            for name in re.findall(r"\w+", names.decode()):
+                digest.update(_fingerprint(f"{parent.decode()}.{name}"))
+    return digest.digest()
+
+
+if hasattr(os, "register_at_fork"):
+    # A child forked while another thread compiles would inherit a lock that nobody releases.
+    _lock = compiler_lock.global_compiler_lock._lock
+    os.register_at_fork(
+        before=_lock.acquire, after_in_parent=_lock.release, after_in_child=_lock.release
+    )
