@@ -1,0 +1,1 @@
+"""Pictures that show how a fractal code works, drawn with Pillow."""
