@@ -2,61 +2,82 @@
 
 One byte alone is a constant plane of that value. Anything longer is:
 
-    method      1 byte     bit 0: differences along the rows      bit 2: two levels
-                           bit 1: differences down the columns    bit 3: LZMA2, else DEFLATE
-                           The other bits are zero.
-    levels      2 bytes    only with bit 2: the alpha values that samples 0 and 1 stand for
-    stream      the rest   raw DEFLATE (RFC 1951), or raw LZMA2 with a dictionary of 4 MiB
+    method   1 byte     bit 0      differences along the rows
+                        bit 1      differences down the columns
+                        bit 2      two levels
+                        bits 3-7   the stream: 0 raw DEFLATE (RFC 1951), 1 bzip2,
+                                   2 raw LZMA2 with a dictionary of 4 MiB
+    levels   2 bytes    only with bit 2: the alpha values that samples 0 and 1 stand for
+    stream   the rest
 
 The stream ends where the data ends, and unpacks to exactly `height` rows of `width` bytes. With
 bit 2 a row is instead ceil(width / 8) bytes of one-bit samples, the leftmost in the top bit; spare
-bits are ignored. To rebuild the plane:
+bits are ignored. To rebuild the plane from the samples:
 
 1. With bit 0, replace each row by its running sum from the left, modulo 256.
 2. With bit 1, replace each column by its running sum from the top, modulo 256.
 3. With bit 2, replace each sample by `levels[sample & 1]`.
 """
 
+import bz2
 import lzma
 import zlib
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fic.errors import FicError
 from fic.picture import Pixels
 
-_ALONG, _DOWN, _TWO_LEVELS, _LZMA = 1, 2, 4, 8
+
+class _Compressor(NamedTuple):
+    compress: Callable[[bytes], bytes]
+    decompressor: Callable[[], Any]
+
+
+_LZMA2 = [{"id": lzma.FILTER_LZMA2, "dict_size": 1 << 22, "lc": 2, "pb": 0}]
+#: DEFLATE wins on tiny planes, bzip2 on soft edges, and LZMA2 on shapes and on rows that repeat.
+_COMPRESSORS = (
+    _Compressor(partial(zlib.compress, level=7, wbits=-15), partial(zlib.decompressobj, -15)),
+    _Compressor(bz2.compress, bz2.BZ2Decompressor),
+    _Compressor(
+        partial(lzma.compress, format=lzma.FORMAT_RAW, filters=_LZMA2),
+        partial(lzma.LZMADecompressor, lzma.FORMAT_RAW, filters=_LZMA2),
+    ),
+)
+_ALONG, _DOWN, _TWO_LEVELS = 1, 2, 4
+_COMPRESSOR_SHIFT = 3
 _DIFFERENCES = (0, _ALONG, _DOWN, _ALONG | _DOWN)
-_LZMA2 = {"id": lzma.FILTER_LZMA2, "dict_size": 1 << 22}
-_RAW_DEFLATE = -15
+_SAMPLE_PIXELS = 1 << 20
+_SAMPLE_BAND_ROWS = 16
 _DAMAGED = "the alpha plane is damaged"
 
 
 def pack_alpha(alpha: Pixels) -> bytes:
     """Return the shortest form found for an (H, W) plane."""
-    low, high = int(alpha.min()), int(alpha.max())
-    if low == high:
-        return bytes([low])
-    methods = list(_DIFFERENCES)
-    if ((alpha == low) | (alpha == high)).all():
-        methods += [method | _TWO_LEVELS for method in _DIFFERENCES]
-    methods.sort(key=lambda method: len(zlib.compress(_residuals(alpha, method), 3)))
-    packed = []
-    for method in methods[:2]:
-        levels = bytes([low, high]) if method & _TWO_LEVELS else b""
-        residuals = _residuals(alpha, method)
-        filters = [{**_LZMA2, "preset": 6, "lc": 2, "pb": 0, "nice_len": 273}]
-        stream = lzma.compress(residuals, lzma.FORMAT_RAW, filters=filters)
-        packed.append(bytes([method | _LZMA]) + levels + stream)
-        packed.append(bytes([method]) + levels + zlib.compress(residuals, 9, _RAW_DEFLATE))
-    return min(packed, key=len)
+    levels = bytes([alpha.min(), alpha.max()])
+    if levels[0] == levels[1]:
+        return levels[:1]
+    sample = _sample(alpha)
+    layouts = [_best_differences(sample, 0, levels)]
+    if ((alpha == levels[0]) | (alpha == levels[1])).all():
+        layouts.append(_best_differences(sample, _TWO_LEVELS, levels))
+    trials = (
+        _pack(sample, layout | compressor << _COMPRESSOR_SHIFT, levels)
+        for layout in layouts
+        for compressor in range(len(_COMPRESSORS))
+    )
+    best = min(trials, key=len)
+    return best if sample is alpha else _pack(alpha, best[0], levels)
 
 
 def unpack_alpha(data: bytes, width: int, height: int) -> Pixels:
     """Return the (height, width) plane. No more than its size is ever unpacked."""
     if len(data) == 1:
         return np.full((height, width), data[0], np.uint8)
-    if not data or data[0] > _ALONG | _DOWN | _TWO_LEVELS | _LZMA:
+    if not data or data[0] >> _COMPRESSOR_SHIFT >= len(_COMPRESSORS):
         raise FicError(_DAMAGED)
     method = data[0]
     two_levels = method & _TWO_LEVELS
@@ -71,8 +92,27 @@ def unpack_alpha(data: bytes, width: int, height: int) -> Pixels:
     return np.where(plane & 1, np.uint8(data[2]), np.uint8(data[1])) if two_levels else plane
 
 
-def _residuals(alpha: Pixels, method: int) -> bytes:
-    plane = (alpha == alpha.max()).view(np.uint8) if method & _TWO_LEVELS else alpha
+def _sample(alpha: Pixels) -> Pixels:
+    """Return the plane, or evenly spaced bands of one too large to try every method on."""
+    stride = -(-alpha.size // _SAMPLE_PIXELS)
+    if stride == 1:
+        return alpha
+    return alpha[np.arange(len(alpha)) // _SAMPLE_BAND_ROWS % stride == 0]
+
+
+def _best_differences(alpha: Pixels, flags: int, levels: bytes) -> int:
+    """Add the differences that suit a plane to `flags`. bzip2 is a quick and a fair judge."""
+    methods = (flags | differences for differences in _DIFFERENCES)
+    return min(methods, key=lambda method: len(bz2.compress(_residuals(alpha, method, levels))))
+
+
+def _pack(alpha: Pixels, method: int, levels: bytes) -> bytes:
+    stream = _COMPRESSORS[method >> _COMPRESSOR_SHIFT].compress(_residuals(alpha, method, levels))
+    return bytes([method]) + (levels if method & _TWO_LEVELS else b"") + stream
+
+
+def _residuals(alpha: Pixels, method: int, levels: bytes) -> bytes:
+    plane = (alpha == levels[1]).view(np.uint8) if method & _TWO_LEVELS else alpha
     if method & _ALONG:
         plane = np.diff(plane, axis=1, prepend=np.uint8(0))
     if method & _DOWN:
@@ -81,15 +121,11 @@ def _residuals(alpha: Pixels, method: int) -> bytes:
 
 
 def _expand(stream: bytes, method: int, size: int) -> bytes:
-    unpacker = (
-        lzma.LZMADecompressor(lzma.FORMAT_RAW, filters=[_LZMA2])
-        if method & _LZMA
-        else zlib.decompressobj(_RAW_DEFLATE)
-    )
+    decompressor = _COMPRESSORS[method >> _COMPRESSOR_SHIFT].decompressor()
     try:
-        raw = unpacker.decompress(stream, size + 1)
-    except (lzma.LZMAError, zlib.error) as error:
+        raw = decompressor.decompress(stream, size + 1)
+    except (zlib.error, OSError, lzma.LZMAError) as error:
         raise FicError(_DAMAGED) from error
-    if len(raw) != size or not unpacker.eof or unpacker.unused_data:
+    if len(raw) != size or not decompressor.eof or decompressor.unused_data:
         raise FicError(_DAMAGED)
     return raw
