@@ -1,0 +1,83 @@
+"""What the `fic ifs` commands read and write: systems, shapes and pictures."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from fic.cli.common import Callback
+from fic.errors import FicError
+from fic.files import PathLike, check_output, naming, write_atomic
+
+if TYPE_CHECKING:
+    from fic.ifs import IFS
+    from fic.ifs.ink import Ink
+    from fic.picture import Picture
+
+PATH = click.Path(path_type=Path, readable=False)
+
+
+def system_arguments(callback: Callback) -> Callback:
+    """Add NAME|FILE and --entry, which `find_system` takes."""
+    entry = click.option("--entry", metavar="NAME", help="Which system of FILE, if it has several.")
+    return click.argument("source", metavar="NAME|FILE")(entry(callback))
+
+
+def find_system(source: str, entry: str | None) -> "IFS":
+    """Return the preset of that name, or else an entry of that file."""
+    from fic.ifs import load, preset
+    from fic.ifs.presets import PRESETS
+
+    if source.lower() in PRESETS:
+        if entry is not None:
+            raise click.UsageError(f"--entry is for files, and {source} is a preset")
+        return preset(source)
+    if not Path(source).exists():
+        raise FicError(f"{source}: no such file or preset; the presets are {', '.join(PRESETS)}")
+    systems = load(source)
+    with naming(source):
+        return systems[_choose(list(systems), entry)]
+
+
+def load_ink(path: Path) -> "Ink":
+    """Return the shape that a picture file shows."""
+    from fic.ifs.ink import read_ink
+    from fic.picture.read import load
+
+    picture = load(path)
+    with naming(path):
+        return read_ink(picture)
+
+
+def check_picture_output(path: Path, inputs: Iterable[PathLike], force: bool) -> None:
+    """Refuse, before any work is done, a picture that could not be written."""
+    from fic.picture.write import find_format
+
+    check_output(path, inputs, replace=force)
+    with naming(path):
+        find_format(path.suffix)
+
+
+def write_picture(path: Path, picture: "Picture", force: bool) -> None:
+    """Write a picture in the format of its extension."""
+    from fic.picture.write import picture_bytes
+
+    with naming(path):
+        data = picture_bytes(picture, path.suffix)
+    write_atomic(path, data, replace=force)
+
+
+def _choose(names: list[str], entry: str | None) -> str:
+    if not names:
+        raise FicError("it has no entry in the plane")
+    if entry is None:
+        if len(names) > 1:
+            raise FicError(f"choose an entry with --entry: {', '.join(names)}")
+        return names[0]
+    if entry in names:
+        return entry
+    for name in names:
+        if name.casefold() == entry.casefold():  # as in Fractint
+            return name
+    raise FicError(f"there is no entry {entry!r}; the entries are {', '.join(names)}")
