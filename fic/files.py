@@ -11,6 +11,7 @@ from fic.errors import FicError
 
 PathLike = str | os.PathLike[str]
 
+DRAFT_PATTERN = ".fic-*.part"
 _EXISTS = "already exists (use -f to replace it)"
 _writing = threading.Lock()
 
@@ -35,6 +36,19 @@ def cause(error: BaseException) -> str:
     return " ".join(str(error).splitlines()) or type(error).__name__
 
 
+# Path's own tests raise on a name that is too long or out of reach, where these say no.
+is_folder = os.path.isdir
+is_link = os.path.islink
+
+
+def is_stream(path: PathLike) -> bool:
+    """Whether this is the like of /dev/null or a pipe, which is written to and never replaced."""
+    try:
+        return Path(path).is_char_device() or Path(path).is_fifo()
+    except OSError:
+        return False
+
+
 def read_bytes(path: PathLike) -> bytes:
     """Return the contents of a file."""
     with naming(path):
@@ -47,7 +61,7 @@ def check_output(path: PathLike, inputs: Iterable[PathLike] = (), *, replace: bo
     with naming(path):
         if target.is_dir():
             raise FicError("is a folder")
-        if _is_stream(target):
+        if is_stream(path):
             return
         if target.exists() and any(Path(p).exists() and target.samefile(p) for p in inputs):
             raise FicError("the output would replace its own input")
@@ -62,11 +76,11 @@ def check_output(path: PathLike, inputs: Iterable[PathLike] = (), *, replace: bo
 def write_atomic(path: PathLike, data: bytes, *, replace: bool) -> None:
     """Write a file whole or not at all. An existing one is an error, unless `replace` is set."""
     with naming(path):
-        if _is_stream(Path(path)):
+        if is_stream(path):
             Path(path).write_bytes(data)
             return
         target = Path(os.path.realpath(path))
-        draft = target.with_name(f".fic-{os.urandom(6).hex()}.part")
+        draft = target.with_name(DRAFT_PATTERN.replace("*", os.urandom(6).hex()))
         with _writing:
             try:
                 _write_draft(draft, data)
@@ -78,11 +92,6 @@ def write_atomic(path: PathLike, data: bytes, *, replace: bool) -> None:
 def stop_writing(timeout: float) -> None:
     """Let a write under way finish and hold back all later ones, as the process is about to end."""
     _writing.acquire(timeout=timeout)
-
-
-def _is_stream(path: Path) -> bool:
-    """Whether this is the like of /dev/null or a pipe, which is written to and never replaced."""
-    return path.is_char_device() or path.is_fifo()
 
 
 def _write_draft(draft: Path, data: bytes) -> None:

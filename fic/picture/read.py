@@ -41,6 +41,7 @@ def load(image: ImageLike, gray: bool = False) -> Picture:
         with naming(name), Path(name).open("rb") as stream:
             return load_stream(stream, gray, lambda message: issue_warning(f"{name}: {message}"))
     if isinstance(image, Image.Image):
+        check_size(*image.size)
         picture = _from_image(image, issue_warning)
     elif isinstance(image, np.ndarray):
         picture = _from_array(np.asarray(image))
@@ -52,11 +53,17 @@ def load(image: ImageLike, gray: bool = False) -> Picture:
 
 def load_stream(stream: IO[bytes], gray: bool, warn: Warn) -> Picture:
     """Read a picture file of any format that Pillow knows, whatever its name."""
+    return _finish(_from_image(open_image(stream), warn), gray, warn)
+
+
+def open_image(stream: IO[bytes]) -> Image.Image:
+    """Read a file's header only, and refuse what is no picture or is past the pixel limit."""
     try:
         image = Image.open(stream)
     except Exception as error:
         raise _unreadable(error) from error
-    return _finish(_from_image(image, warn), gray, warn)
+    check_size(*image.size)
+    return image
 
 
 def to_gray(picture: Picture, warn: Warn) -> Picture:
@@ -100,7 +107,6 @@ def _array_bytes(array: NDArray[Any]) -> Pixels:
 
 
 def _from_image(image: Image.Image, warn: Warn) -> Picture:
-    check_size(*image.size)
     try:
         layout = _stored_layout(image)
         low_bytes = _low_bytes(image) if layout == "RGB;16B" else None

@@ -1,0 +1,182 @@
+"""Running a plan: read each input, hand it to the workers, and write what comes back."""
+
+import io
+import sys
+from collections.abc import Iterator
+from concurrent import futures
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import IO, Any, NamedTuple, Protocol
+
+from fic.batch.plan import STANDARD_STREAM, Job, Plan
+from fic.batch.tasks import Product, Progress, Task
+from fic.errors import FicError
+from fic.files import cause, check_output, naming, write_atomic
+
+
+class Workers(Protocol):
+    """Where files are converted. The weights of the files in flight stay within the capacity."""
+
+    def capacity(self) -> int:
+        """Return how much may be in flight. A `FicError` means that the workers are lost."""
+
+    def weight(self, pixels: float) -> int:
+        """Return how much of the capacity a picture takes."""
+
+    def submit(
+        self, task: Task, data: bytes, weight: int, progress: Progress
+    ) -> futures.Future[Product]:
+        """Start on one file."""
+
+
+@dataclass
+class Outcome:
+    """What became of a job. Its messages name their files."""
+
+    job: Job
+    facts: dict[str, Any] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    skipped: bool = False
+    error: str | None = None
+
+
+class _Flight(NamedTuple):
+    number: int  # of the job in the plan
+    weight: int
+
+
+@dataclass
+class Run:
+    """One pass over a plan."""
+
+    plan: Plan
+    task: Task
+    workers: Workers
+    progress: Progress
+
+    def __post_init__(self) -> None:
+        self._flights: dict[futures.Future[Product], _Flight] = {}
+        self._outcomes: dict[int, Outcome] = {}
+        self._fractions: dict[int, float] = {}  # of the jobs in flight
+        self._ended = 0
+
+    def outcomes(self) -> Iterator[Outcome]:
+        """Yield every job's outcome in the plan's order. Each file is written once it is ready."""
+        started = 0
+        for number in range(len(self.plan.jobs)):
+            while number not in self._outcomes:
+                if started < len(self.plan.jobs):
+                    self._start(started)
+                    started += 1
+                else:
+                    self._land()
+            yield self._outcomes.pop(number)
+
+    def _start(self, number: int) -> None:
+        job = self.plan.jobs[number]
+        try:
+            if job.problem:
+                raise FicError(f"{job.source}: {job.problem}")
+            if self._is_finished(job):
+                self._end(number, Outcome(job, warnings=_staleness(job), skipped=True))
+                return
+            data, pixels = self._read(job)
+            self._prepare_output(job)
+        except FicError as error:
+            self._end(number, Outcome(job, error=str(error)))
+            return
+        weight = self.workers.weight(pixels)
+        while self._flights and self._load() + weight > self.workers.capacity():
+            self._land()
+        future = self.workers.submit(self.task, data, weight, lambda f: self._advance(number, f))
+        self._flights[future] = _Flight(number, weight)
+
+    def _load(self) -> int:
+        return sum(flight.weight for flight in self._flights.values())
+
+    def _land(self) -> None:
+        """Wait until some work comes back, and write it."""
+        done, _ = futures.wait(self._flights, return_when=futures.FIRST_COMPLETED)
+        for future in done:
+            number = self._flights.pop(future).number
+            self._end(number, self._write(self.plan.jobs[number], future))
+
+    def _is_finished(self, job: Job) -> bool:
+        if job.replace or not self.plan.is_batch:
+            return False
+        target = Path(job.target)
+        with naming(job.source):
+            Path(job.source).stat()
+        with naming(target):
+            return target.is_file() and self.task.is_finished(target)
+
+    def _read(self, job: Job) -> tuple[bytes, float]:
+        with naming(_source_name(job)), _open_input(job.source) as stream:
+            pixels = self.task.measure(stream)
+            stream.seek(0)
+            return stream.read(), pixels
+
+    def _prepare_output(self, job: Job) -> None:
+        if job.target == STANDARD_STREAM:
+            return
+        if self.plan.makes_folders:
+            folder = Path(job.target).parent
+            with naming(folder):
+                folder.mkdir(parents=True, exist_ok=True)
+        source = "/dev/stdin" if job.source == STANDARD_STREAM else job.source
+        check_output(job.target, [source], replace=job.replace)
+
+    def _write(self, job: Job, future: futures.Future[Product]) -> Outcome:
+        name = _source_name(job)
+        try:
+            product = future.result()
+        except Exception as error:  # whatever one file does to a worker, the rest go on
+            self.workers.capacity()  # unless there are no workers left to go on with
+            return Outcome(job, error=f"{name}: {cause(error)}")
+        try:
+            if job.target == STANDARD_STREAM:
+                _write_standard_output(product.data)
+            else:
+                write_atomic(job.target, product.data, replace=job.replace)
+        except FicError as error:
+            return Outcome(job, error=str(error))
+        return Outcome(job, product.facts, [f"{name}: {line}" for line in product.warnings])
+
+    def _advance(self, number: int, fraction: float) -> None:
+        self._fractions[number] = fraction
+        self._show_progress()
+
+    def _end(self, number: int, outcome: Outcome) -> None:
+        self._outcomes[number] = outcome
+        self._fractions.pop(number, None)
+        self._ended += 1
+        self._show_progress()
+
+    def _show_progress(self) -> None:
+        fractions = self._fractions.copy()  # workers' threads add to it meanwhile
+        self.progress((self._ended + sum(fractions.values())) / len(self.plan.jobs))
+
+
+def _source_name(job: Job) -> str:
+    return "standard input" if job.source == STANDARD_STREAM else job.source
+
+
+def _open_input(source: str) -> IO[bytes]:
+    """Open an input so that it can be read twice, which a pipe cannot."""
+    if source == STANDARD_STREAM:
+        return io.BytesIO(sys.stdin.buffer.read())
+    path = Path(source)
+    return io.BytesIO(path.read_bytes()) if path.is_fifo() else path.open("rb")
+
+
+def _write_standard_output(data: bytes) -> None:
+    with naming("standard output"):
+        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.flush()
+
+
+def _staleness(job: Job) -> list[str]:
+    with naming(job.source):
+        if Path(job.source).stat().st_mtime > Path(job.target).stat().st_mtime:
+            return [f"{job.source}: is newer than {job.target} (use -f to make it again)"]
+    return []

@@ -1,0 +1,158 @@
+"""What is done to each file. The codec is imported late, as a cluster's client never runs it."""
+
+import dataclasses
+import io
+import time
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import IO, Any, ClassVar, NamedTuple, Protocol
+
+from PIL import Image
+
+from fic.bitstream.container import HEADER_LIMIT, SIGNATURE, read_header
+from fic.options import DecodeOptions, EncodeOptions
+from fic.picture import Picture
+from fic.picture.read import load_stream, open_image
+from fic.picture.write import FORMATS, picture_bytes
+
+Progress = Callable[[float], None]
+
+
+class Product(NamedTuple):
+    """An output file, and what there is to say about it."""
+
+    data: bytes
+    facts: dict[str, Any]  # by the names in `Task.facts`
+    warnings: list[str]
+
+
+class Task(Protocol):
+    """One direction of the codec, with its options."""
+
+    takes: ClassVar[str]  # what the inputs are called
+    ending: ClassVar[str]  # of an output's name, in place of the input's extension
+    facts: ClassVar[tuple[str, ...]]
+
+    def wants(self, path: Path) -> bool:
+        """Whether a file that is found in a folder is an input."""
+
+    def is_finished(self, output: Path) -> bool:
+        """Whether an existing file is a whole output of this kind."""
+
+    def measure(self, stream: IO[bytes]) -> float:
+        """Return the pixels to work on, by the header alone. Refuse a foreign or oversize file."""
+
+    def convert(self, data: bytes, threads: int, progress: Progress | None = None) -> Product:
+        """Turn an input file into an output file."""
+
+
+@dataclasses.dataclass(frozen=True)
+class Encoding:
+    """The `Task` from pictures to .fic files."""
+
+    options: EncodeOptions
+
+    takes: ClassVar[str] = "pictures"
+    ending: ClassVar[str] = ".fic"
+    facts: ClassVar[tuple[str, ...]] = (
+        *("mode", "width", "height", "channels"),
+        *("bytes", "bpp", "ratio", "psnr", "seconds"),
+    )
+
+    def wants(self, path: Path) -> bool:
+        stem = path.name.removesuffix(Decoding.ending)
+        if stem != path.name and path.with_name(stem + self.ending).exists():
+            return False  # fic's own decode of the file beside it
+        if path.suffix.lower() in FORMATS and not _is_hidden(path):
+            return True
+        try:
+            Image.open(path).close()
+        except Exception as error:
+            return isinstance(error, Image.DecompressionBombError)  # a picture, to be refused
+        return True
+
+    def is_finished(self, output: Path) -> bool:
+        data = output.read_bytes()
+        return data.startswith(SIGNATURE) and zlib.crc32(data[:-4]) == int.from_bytes(data[-4:])
+
+    def measure(self, stream: IO[bytes]) -> float:
+        width, height = open_image(stream).size
+        return width * height
+
+    def convert(self, data: bytes, threads: int, progress: Progress | None = None) -> Product:
+        from fic.codec import encode_picture
+
+        start = time.perf_counter()
+        warnings: list[str] = []
+        picture = load_stream(io.BytesIO(data), self.options.gray, warnings.append)
+        options = dataclasses.replace(self.options, threads=threads)
+        encoded = encode_picture(picture, options, progress)
+        height, width = picture.pixels.shape[:2]
+        size = len(encoded.data)
+        facts = {
+            "mode": encoded.mode,
+            "width": width,
+            "height": height,
+            "channels": picture.channels,
+            "bytes": size,
+            "bpp": 8 * size / (width * height),
+            "ratio": width * height * picture.channels / size,
+            "psnr": encoded.psnr,
+            "seconds": time.perf_counter() - start,
+        }
+        return Product(encoded.data, facts, warnings)
+
+
+@dataclasses.dataclass(frozen=True)
+class Decoding:
+    """The `Task` from .fic files to pictures, in the format of `suffix`."""
+
+    options: DecodeOptions
+    seed: str | Picture = "gray"
+    suffix: str = ".png"
+
+    takes: ClassVar[str] = ".fic files"
+    ending: ClassVar[str] = ".decoded.png"
+    facts: ClassVar[tuple[str, ...]] = ("width", "height", "iterations", "converged", "seconds")
+
+    def wants(self, path: Path) -> bool:
+        if path.suffix.lower() == Encoding.ending and not _is_hidden(path):
+            return True
+        with path.open("rb") as stream:
+            return stream.read(len(SIGNATURE)) == SIGNATURE
+
+    def is_finished(self, output: Path) -> bool:
+        try:
+            with Image.open(output, formats=["PNG"]) as image:
+                image.verify()
+        except Exception:
+            return False
+        return True
+
+    def measure(self, stream: IO[bytes]) -> float:
+        header = read_header(stream.read(HEADER_LIMIT))
+        return (header.width * self.options.scale) * (header.height * self.options.scale)
+
+    def convert(self, data: bytes, threads: int, progress: Progress | None = None) -> Product:
+        from fic.codec import decode_picture
+
+        start = time.perf_counter()
+        warnings: list[str] = []
+        options = dataclasses.replace(self.options, threads=threads)
+        decoded = decode_picture(data, options, self.seed, progress)
+        output = picture_bytes(decoded.picture, self.suffix, warnings.append)
+        height, width = decoded.picture.pixels.shape[:2]
+        facts = {
+            "width": width,
+            "height": height,
+            "iterations": decoded.iterations,
+            "converged": decoded.converged,
+            "seconds": time.perf_counter() - start,
+        }
+        return Product(output, facts, warnings)
+
+
+def _is_hidden(path: Path) -> bool:
+    """Hidden files are judged by their contents: macOS leaves a `._a.jpg` that is no picture."""
+    return path.name.startswith(".")

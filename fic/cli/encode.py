@@ -1,0 +1,80 @@
+"""`fic encode`."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import click
+
+from fic.cli import common
+from fic.options import DEFAULT_EFFORT, EncodeOptions
+
+
+@click.command("encode")
+@click.argument("inputs", metavar="INPUT...", nargs=-1, required=True)
+@click.option("-o", "--output", metavar="OUT", help="A file or a folder.  [default: NAME.fic]")
+@common.mode_and_target_options
+@click.option(
+    "--effort",
+    type=int,
+    default=DEFAULT_EFFORT,
+    show_default=True,
+    metavar="1-9",
+    help="More takes longer, and compresses better.",
+)
+@common.gray_option
+@common.threads_option
+@click.option("--cluster", metavar="ADDRESS", help="Work on the Dask scheduler at this address.")
+@common.force_option
+@common.quiet_option
+@common.json_option
+def command(
+    inputs: tuple[str, ...],
+    output: str | None,
+    cluster: str | None,
+    force: bool,
+    quiet: bool,
+    as_json: bool,
+    **settings: Any,
+) -> None:
+    """Compress pictures to .fic files.
+
+    An INPUT is a picture, a folder of them, or - for standard input. With a folder or several
+    inputs, OUT is a folder, and a second run skips what is already done.
+
+    \b
+    Examples:
+      fic encode photo.png                  writes photo.fic
+      fic encode photo.jpg --bpp 0.5 -o small.fic
+      fic encode photos/ -o out/ --quality 60
+    """
+    with common.checking_usage():
+        options = EncodeOptions(**settings)
+
+    from fic.batch.cluster import cluster_workers
+    from fic.batch.local import local_workers
+    from fic.batch.plan import make_plan
+    from fic.batch.tasks import Encoding
+    from fic.cli.convert import Report, convert
+
+    task = Encoding(options)
+    with common.checking_usage():
+        plan = make_plan(inputs, output, task)
+    for job in plan.jobs:
+        job.replace = force
+    place = (
+        local_workers(options.threads, len(plan.jobs))
+        if cluster is None
+        else cluster_workers(cluster, options.threads)
+    )
+    convert(plan, task, place, Report("encoding", _describe, quiet, as_json))
+
+
+def _describe(facts: Mapping[str, Any]) -> str:
+    raw = facts["width"] * facts["height"] * facts["channels"]
+    quality = "exact" if math.isinf(facts["psnr"]) else f"{facts['psnr']:.2f} dB"
+    return (
+        f"{facts['width']}×{facts['height']} {facts['mode']}, {raw} -> {facts['bytes']} bytes,"
+        f" ratio {facts['ratio']:.1f}:1, {facts['bpp']:.3f} bpp, PSNR {quality},"
+        f" {facts['seconds']:.2f} s"
+    )
