@@ -1,0 +1,104 @@
+import errno
+import os
+
+import pytest
+
+from fic.errors import FicError
+from fic.files import check_output, read_bytes, write_atomic
+
+
+def failing(number):
+    def fail(*_, **__):
+        raise OSError(number, os.strerror(number))
+
+    return fail
+
+
+@pytest.fixture(params=["this system", "no unnamed files", "no hard links"])
+def folder(request, tmp_path, monkeypatch):
+    """A folder on each kind of file system that `write_atomic` treats differently."""
+    if request.param == "no unnamed files":
+        monkeypatch.delattr(os, "O_TMPFILE", raising=False)
+    elif request.param == "no hard links":
+        monkeypatch.setattr(os, "link", failing(errno.EPERM))
+    return tmp_path
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def test_an_existing_file_is_replaced_only_on_request(folder):
+    write_atomic(folder / "a", b"first", replace=False)
+    with pytest.raises(FicError, match="a: already exists"):
+        write_atomic(folder / "a", b"second", replace=False)
+    assert contents(folder) == {"a": b"first"}
+    write_atomic(folder / "a", b"third", replace=True)
+    assert contents(folder) == {"a": b"third"}
+
+
+@pytest.mark.parametrize("name", ["old", "new"])
+def test_a_full_disk_leaves_everything_as_it_was(folder, monkeypatch, name):
+    (folder / "old").write_bytes(b"old")
+    monkeypatch.setattr(os, "fsync", failing(errno.ENOSPC))
+    with pytest.raises(FicError, match=f"{name}: no space left"):
+        write_atomic(folder / name, b"new", replace=True)
+    assert contents(folder) == {"old": b"old"}
+
+
+def test_permissions_are_the_usual_ones_or_those_of_the_replaced_file(folder):
+    (folder / "usual").touch()
+    (folder / "private").touch(0o600)
+    write_atomic(folder / "new", b"", replace=True)
+    write_atomic(folder / "private", b"", replace=True)
+    assert (folder / "new").stat().st_mode == (folder / "usual").stat().st_mode
+    assert (folder / "private").stat().st_mode & 0o777 == 0o600
+
+
+def test_the_longest_name_can_be_written(folder):
+    write_atomic(folder / ("n" * 255), b"data", replace=False)
+    assert read_bytes(folder / ("n" * 255)) == b"data"
+
+
+def test_a_link_is_written_through(tmp_path):
+    (tmp_path / "link").symlink_to("real")
+    write_atomic(tmp_path / "link", b"data", replace=True)
+    assert (tmp_path / "link").is_symlink() and (tmp_path / "real").read_bytes() == b"data"
+
+
+def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    with os.fdopen(os.open(tmp_path / "pipe", os.O_RDONLY | os.O_NONBLOCK), "rb") as reader:
+        check_output(tmp_path / "pipe", replace=False)
+        write_atomic(tmp_path / "pipe", b"data", replace=False)
+        assert reader.read() == b"data"
+
+
+@pytest.mark.parametrize(
+    ("name", "replace", "message"),
+    [
+        ("input", True, "own input"),
+        ("link", True, "own input"),
+        ("other", False, "already exists"),
+        (".", True, "is a folder"),
+        ("missing/a", True, "folder does not exist"),
+        ("n" * 300, True, "too long"),
+    ],
+)
+def test_a_bad_output_is_refused_before_the_work(tmp_path, name, replace, message):
+    (tmp_path / "input").touch()
+    (tmp_path / "other").touch()
+    (tmp_path / "link").symlink_to("input")
+    with pytest.raises(FicError, match=message):
+        check_output(tmp_path / name, [tmp_path / "input"], replace=replace)
+
+
+def test_an_unwritable_folder_is_refused_before_the_work(tmp_path, monkeypatch):
+    monkeypatch.setattr(os, "access", lambda *_: False)  # permissions would not stop root
+    with pytest.raises(FicError, match="not writable"):
+        check_output(tmp_path / "a", replace=True)
+
+
+def test_a_missing_file_is_named(tmp_path):
+    with pytest.raises(FicError, match="gone: no such file"):
+        read_bytes(tmp_path / "gone")
