@@ -66,7 +66,7 @@ class Orbit:
         self._table = _tabulate(maps, probabilities)
         self._position = np.zeros(2)
         scratch = np.empty((burn_in(maps), 2))
-        if any(w.contractivity >= 1 for w in maps):
+        if len(scratch) == LONGEST_BURN_IN:  # the contractivity does not vouch for this one
             self._check_average_contraction(scratch)
         self.fill(scratch)
 
@@ -81,10 +81,10 @@ class Orbit:
         linear = self._table._replace(coefficients=self._table.coefficients * (1, 1, 1, 1, 0, 0))
         gap = np.array([math.cos(1), math.sin(1)])  # along no axis or diagonal
         _play(linear, gap, self._counter, scratch, _NO_CHOICES)
-        # An orbit of a random walk's kind can come back, so the gap has to stay closed.
+        # A gap that wanders at random can close by chance, so it has to stay closed.
         if not np.abs(scratch[len(scratch) // 2 :]).max() <= PRECISION:
             raise FicError(
-                "the orbit escapes or never settles: the maps do not contract, even on average"
+                "the orbit escapes or never settles: on average, the maps contract too little"
             )
 
 

@@ -73,6 +73,11 @@ def test_an_orbit_with_no_attractor_is_an_error(w):
         IFS([AffineMap(*w)]).chaos_game(10, rng=0)
 
 
+def test_a_system_too_slow_to_burn_in_is_an_error():
+    with pytest.raises(FicError, match="contract too little"):
+        IFS([AffineMap(1 - 1e-9, 0, 0, 0.5, 1, 0)]).chaos_game(10, rng=0)
+
+
 def test_no_points_is_an_empty_set():
     assert preset("fern").chaos_game(0).shape == (0, 2)
 
