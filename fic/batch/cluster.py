@@ -15,13 +15,13 @@ from fic.errors import FicError
 from fic.files import cause
 from fic.picture.guard import adopt_pixel_limit
 
-CONNECT_SECONDS = 5
+CONNECT_SECONDS = 10
 FIRST_WORKER_SECONDS = 30
 FILES_PER_THREAD = 2  # one in work, and one on its way
 
 
-class ClusterWorkers:
-    """`Workers` behind a Dask scheduler, each of whose threads takes one file at a time."""
+class ClusterPool:
+    """A `Pool` behind a Dask scheduler, each of whose threads takes one file at a time."""
 
     def __init__(self, client: Any, address: str, threads: int) -> None:
         self._client = client
@@ -50,7 +50,7 @@ class ClusterWorkers:
 
 
 @contextlib.contextmanager
-def cluster_workers(address: str, threads: int | None) -> Iterator[ClusterWorkers]:
+def cluster_pool(address: str, threads: int | None) -> Iterator[ClusterPool]:
     """Connect to a scheduler. Each file gets `threads` threads on its worker, or else one."""
     try:
         import dask
@@ -58,15 +58,18 @@ def cluster_workers(address: str, threads: int | None) -> Iterator[ClusterWorker
     except ImportError as error:
         raise FicError("--cluster needs Dask: pip install 'fic-codec[cluster]'") from error
 
-    logging.getLogger("distributed").setLevel(logging.CRITICAL + 1)  # it logs tracebacks
-    with dask.config.set({"distributed.admin.large-graph-warning-threshold": "1 TB"}):
+    with contextlib.ExitStack() as stack:
+        logging.disable()  # Dask logs a traceback for each trouble that is one line here
+        stack.callback(logging.disable, logging.NOTSET)
+        large_files = {"distributed.admin.large-graph-warning-threshold": "1 TB"}
+        stack.enter_context(dask.config.set(large_files))
         try:
             client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except Exception as error:
             raise FicError(f"cannot reach a Dask scheduler at {address}") from error
-        with contextlib.closing(client):
-            _check_cluster(client, address)
-            yield ClusterWorkers(client, address, threads or 1)
+        stack.callback(client.close)
+        _check_cluster(client, address)
+        yield ClusterPool(client, address, threads or 1)
 
 
 def _check_cluster(client: Any, address: str) -> None:

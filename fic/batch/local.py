@@ -14,10 +14,10 @@ PIXELS_PER_CORE = 6_000_000
 
 
 @dataclass
-class LocalWorkers:
-    """`Workers` whose capacity is the cores, and where a file's weight is its thread count."""
+class LocalPool:
+    """A `Pool` whose capacity is the cores, and where a file's weight is its thread count."""
 
-    pool: ThreadPoolExecutor
+    executor: ThreadPoolExecutor
     cores: int
     files: int
 
@@ -29,12 +29,12 @@ class LocalWorkers:
         return max(1, for_memory, self.cores // self.files)
 
     def submit(self, task: Task, data: bytes, weight: int, progress: Progress) -> Future[Product]:
-        return self.pool.submit(task.convert, data, weight, progress)
+        return self.executor.submit(task.convert, data, weight, progress)
 
 
 @contextlib.contextmanager
-def local_workers(threads: int | None, files: int) -> Iterator[LocalWorkers]:
+def local_pool(threads: int | None, files: int) -> Iterator[LocalPool]:
     """Share `threads` cores, or all of them, among so many files."""
     cores = threads or available_cores()
-    with ThreadPoolExecutor(cores) as pool:
-        yield LocalWorkers(pool, cores, files)
+    with ThreadPoolExecutor(cores) as executor:
+        yield LocalPool(executor, cores, files)

@@ -1,5 +1,7 @@
 """From the inputs that the user names to one job a file, no two of which share an output."""
 
+import contextlib
+import functools
 import os
 import sys
 import unicodedata
@@ -71,10 +73,15 @@ def same_name(one: str, other: str) -> bool:
 
 def _add_jobs(plan: Plan, inputs: Sequence[str], output: Path | None, task: Task) -> None:
     several_folders = sum(map(is_folder, inputs)) > 1
+    neighbours = functools.cache(_by_stem)
     for name in inputs:
         path = Path(name)
         if not is_folder(name):
-            plan.jobs.append(Job(name, str((output or path.parent) / (path.stem + task.ending))))
+            # Else `*.png` and then `*.jpg` would take a.jpg as done, for a.png's output is there.
+            namesakes = neighbours(path.parent).get(path.stem, []) if plan.is_batch else []
+            is_ambiguous = any(other != path and _is_input(other, task) for other in namesakes)
+            stem = path.name if is_ambiguous else path.stem
+            plan.jobs.append(Job(name, str((output or path.parent) / (stem + task.ending))))
             continue
         mirror = output / path.resolve().name if output and several_folders else output or path
         count = len(plan.jobs)
@@ -86,6 +93,16 @@ def _add_jobs(plan: Plan, inputs: Sequence[str], output: Path | None, task: Task
     # A file that is named twice, or that is named and found too, is one job.
     unique = {(_key(job.source), _key(job.target)): job for job in plan.jobs}
     plan.jobs = list(unique.values())
+
+
+def _by_stem(folder: Path) -> dict[str, list[Path]]:
+    """Group the readable entries of a folder by their names without the extension."""
+    groups = defaultdict(list)
+    with contextlib.suppress(OSError):
+        for entry in folder.iterdir():
+            if os.access(entry, os.R_OK):
+                groups[entry.stem].append(entry)
+    return groups
 
 
 def _walk(folder: Path, plan: Plan, task: Task) -> Iterator[Path]:

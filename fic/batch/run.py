@@ -14,7 +14,7 @@ from fic.errors import FicError
 from fic.files import cause, check_output, naming, write_atomic
 
 
-class Workers(Protocol):
+class Pool(Protocol):
     """Where files are converted. The weights of the files in flight stay within the capacity."""
 
     def capacity(self) -> int:
@@ -51,7 +51,7 @@ class Run:
 
     plan: Plan
     task: Task
-    workers: Workers
+    pool: Pool
     progress: Progress
 
     def __post_init__(self) -> None:
@@ -85,10 +85,10 @@ class Run:
         except FicError as error:
             self._end(number, Outcome(job, error=str(error)))
             return
-        weight = self.workers.weight(pixels)
-        while self._flights and self._load() + weight > self.workers.capacity():
+        weight = self.pool.weight(pixels)
+        while self._flights and self._load() + weight > self.pool.capacity():
             self._land()
-        future = self.workers.submit(self.task, data, weight, lambda f: self._advance(number, f))
+        future = self.pool.submit(self.task, data, weight, lambda f: self._advance(number, f))
         self._flights[future] = _Flight(number, weight)
 
     def _load(self) -> int:
@@ -131,7 +131,7 @@ class Run:
         try:
             product = future.result()
         except Exception as error:  # whatever one file does to a worker, the rest go on
-            self.workers.capacity()  # unless there are no workers left to go on with
+            self.pool.capacity()  # unless there are no workers left to go on with
             return Outcome(job, error=f"{name}: {cause(error)}")
         try:
             if job.target == STANDARD_STREAM:

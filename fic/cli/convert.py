@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from fic.batch.plan import STANDARD_STREAM, Plan
-from fic.batch.run import Outcome, Run, Workers
+from fic.batch.run import Outcome, Pool, Run
 from fic.batch.tasks import Task
 from fic.cli import terminal
 
@@ -25,7 +25,7 @@ class Report:
     as_json: bool
 
 
-def convert(plan: Plan, task: Task, place: AbstractContextManager[Workers], report: Report) -> None:
+def convert(plan: Plan, task: Task, place: AbstractContextManager[Pool], report: Report) -> None:
     """Run every job, and exit with status 1 if any failed."""
     if plan.jobs[0].target == STANDARD_STREAM:
         if report.as_json:
@@ -35,11 +35,11 @@ def convert(plan: Plan, task: Task, place: AbstractContextManager[Workers], repo
     label = f"{report.verb} {len(plan.jobs)} files" if plan.is_batch else report.verb
     counts: Counter[str] = Counter()
     with (
-        place as workers,
+        place as pool,
         terminal.compile_notice(report.quiet),
         terminal.progress(label, report.quiet) as progress,
     ):
-        for outcome in Run(plan, task, workers, progress).outcomes():
+        for outcome in Run(plan, task, pool, progress).outcomes():
             counts["failed" if outcome.error else "skipped" if outcome.skipped else "done"] += 1
             _show(outcome, task, report)
     if plan.is_batch and not report.quiet:

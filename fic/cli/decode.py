@@ -63,7 +63,7 @@ def command(
       fic decode photo.fic --scale 2 -o large.jpg
       fic decode photo.fic --seed noise --animate noise.gif
     """
-    from fic.batch.local import local_workers
+    from fic.batch.local import local_pool
     from fic.batch.plan import make_plan
     from fic.batch.tasks import Decoding
     from fic.cli.convert import Report, convert
@@ -82,7 +82,7 @@ def command(
     for job in plan.jobs:
         # A default output is fic's own to replace, but not so whatever a link leads to.
         job.replace = force or (output is None and not is_link(job.target))
-    place = local_workers(options.threads, len(plan.jobs))
+    place = local_pool(options.threads, len(plan.jobs))
     convert(plan, task, place, Report("decoding", _describe, quiet, as_json))
 
 

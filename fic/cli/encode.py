@@ -50,9 +50,11 @@ def command(
     """
     with common.checking_usage():
         options = EncodeOptions(**settings)
+    if cluster == "":
+        raise click.UsageError("--cluster needs an address, such as tcp://HOST:8786")
 
-    from fic.batch.cluster import cluster_workers
-    from fic.batch.local import local_workers
+    from fic.batch.cluster import cluster_pool
+    from fic.batch.local import local_pool
     from fic.batch.plan import make_plan
     from fic.batch.tasks import Encoding
     from fic.cli.convert import Report, convert
@@ -63,9 +65,9 @@ def command(
     for job in plan.jobs:
         job.replace = force
     place = (
-        local_workers(options.threads, len(plan.jobs))
+        local_pool(options.threads, len(plan.jobs))
         if cluster is None
-        else cluster_workers(cluster, options.threads)
+        else cluster_pool(cluster, options.threads)
     )
     convert(plan, task, place, Report("encoding", _describe, quiet, as_json))
 
