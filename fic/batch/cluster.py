@@ -13,7 +13,7 @@ import fic
 from fic.batch.tasks import Product, Progress, Task
 from fic.errors import FicError
 from fic.files import cause
-from fic.picture.guard import adopt_pixel_limit
+from fic.picture.pillow_settings import configure_pillow
 
 CONNECT_SECONDS = 10
 FIRST_WORKER_SECONDS = 30
@@ -91,5 +91,5 @@ def _version() -> str:
 
 
 def _convert(task: Task, data: bytes, threads: int) -> Product:
-    adopt_pixel_limit()
+    configure_pillow()
     return task.convert(data, threads)

@@ -58,7 +58,7 @@ def main(context: click.Context) -> None:
       fic encode photo.png      writes photo.fic
       fic decode photo.fic      writes photo.decoded.png
     """
-    from fic.picture.guard import adopt_pixel_limit
+    from fic.picture.pillow_settings import configure_pillow
 
     context.with_resource(terminal.showing_warnings())
-    adopt_pixel_limit()
+    configure_pillow()

@@ -26,7 +26,7 @@ _EVERY_MODE = ("L", "LA", "RGB", "RGBA")
 _JPEG = Format("JPEG", holds_profile=True, settings={"quality": 95, "subsampling": "4:4:4"})
 _TIFF = Format("TIFF", _EVERY_MODE, True)
 FORMATS = {
-    ".png": Format("PNG", _EVERY_MODE, True),
+    ".png": Format("PNG", _EVERY_MODE, True, {"compress_level": 4}),  # 6 takes twice as long
     ".jpg": _JPEG,
     ".jpeg": _JPEG,
     ".tif": _TIFF,
