@@ -55,12 +55,16 @@ def arrange(rows: Sequence[Sequence[Panel]]) -> Image.Image:
             page.paste(image, (left, top))
             for number, line in enumerate(caption):
                 y = top + image.height + GAP // 2 + number * LINE_HEIGHT
-                draw.text((left, y), _shorten(line, width), INK, _font())
+                draw.text((left, y), _shorten(printable(line), width), INK, _font())
     return page
 
 
+def printable(text: str) -> str:
+    """Replace what no font can draw, such as a file name's undecodable bytes."""
+    return "".join(letter if letter.isprintable() else "?" for letter in text)
+
+
 def _shorten(line: str, width: int) -> str:
-    line = "".join(letter if letter.isprintable() else "?" for letter in line)
     while _font().getlength(line) > width:
         line = "…" + line[2:]  # file names differ most at their ends
     return line

@@ -1,0 +1,157 @@
+"""`fic compare`: fic beside other codecs, at the same file size."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from fic.cli import common, terminal
+from fic.errors import FicError
+from fic.files import check_output, naming, write_atomic
+from fic.options import EncodeOptions
+
+if TYPE_CHECKING:
+    from fic.batch.plan import Job
+    from fic.compare.comparison import Brief, Comparison
+    from fic.compare.peers import Peer
+
+_PLOT_SUFFIXES = (".png", ".jpg", ".svg", ".pdf")
+_MOST_ON_A_SHEET = 16
+
+
+@click.command("compare")
+@click.argument("pictures", metavar="PICTURE...", nargs=-1, required=True)
+@click.option(
+    "--against",
+    default="jpeg",
+    metavar="CODECS",
+    help="Any of jpeg,webp,jpeg2000,avif, with commas.  [default: jpeg]",
+)
+@common.mode_and_target_options
+@common.gray_option
+@click.option("--plot", metavar="OUT.png", help="Draw rate–distortion curves, and print BD-rates.")
+@click.option("--sheet", metavar="OUT.png", help="Draw the decodes side by side, with a crop.")
+@common.force_option
+@common.quiet_option
+@common.json_option
+def command(
+    pictures: tuple[str, ...],
+    against: str,
+    plot: str | None,
+    sheet: str | None,
+    force: bool,
+    quiet: bool,
+    as_json: bool,
+    **encoding: Any,
+) -> None:
+    """Compare fic with JPEG and other codecs, at the same file size.
+
+    A PICTURE may be a folder. With no mode and no target, all three modes are shown, at the size
+    that classic gives.
+
+    \b
+    Example:
+      fic compare photo.png
+      fic compare photos/ --bpp 0.5 --against jpeg,avif --plot curves.png
+    """
+    from fic.batch.plan import make_plan
+    from fic.batch.tasks import Encoding
+    from fic.compare.comparison import Brief
+
+    with common.checking_usage():
+        options, peers = EncodeOptions(**encoding), _parse_peers(against)
+        _check_figure_names(plot, sheet)
+        jobs = make_plan(pictures, None, Encoding(options)).jobs  # what `fic encode` would take
+    for output in filter(None, (plot, sheet)):
+        check_output(output, [job.source for job in jobs], replace=force)
+    brief = Brief(options, peers, with_curves=plot is not None, with_panels=sheet is not None)
+    with terminal.compile_notice(quiet):
+        comparisons = _compare_all(jobs, brief, quiet, as_json)
+    if plot and comparisons:
+        write_atomic(plot, _plot_bytes(comparisons, plot), replace=force)
+    if sheet and comparisons:
+        write_atomic(sheet, _sheet_bytes(comparisons, sheet), replace=force)
+    if len(comparisons) < len(jobs):
+        raise SystemExit(1)
+
+
+def _parse_peers(names: str) -> list["Peer"]:
+    from fic.compare.peers import PEERS
+
+    chosen = dict.fromkeys(name.strip().lower() for name in names.split(","))
+    for name in chosen:
+        if name not in PEERS:
+            raise FicError(f"--against takes {','.join(PEERS)}, not {name!r}")
+    return [PEERS[name] for name in chosen]
+
+
+def _check_figure_names(plot: str | None, sheet: str | None) -> None:
+    from fic.batch.plan import same_name
+    from fic.picture.write import find_format
+
+    if plot is not None and Path(plot).suffix.lower() not in _PLOT_SUFFIXES:
+        raise FicError(f"{plot}: the extension must be one of {' '.join(_PLOT_SUFFIXES)}")
+    if sheet is not None:
+        with naming(sheet):
+            find_format(Path(sheet).suffix)
+    if plot and sheet and same_name(plot, sheet):
+        raise FicError("--plot and --sheet name the same file")
+
+
+def _compare_all(
+    jobs: Sequence["Job"], brief: "Brief", quiet: bool, as_json: bool
+) -> list["Comparison"]:
+    """Compare and print each picture that can be read, and then their mean."""
+    from fic.compare import report
+    from fic.compare.comparison import compare
+
+    comparisons = []
+    for job in jobs:
+        try:
+            with naming(job.source), terminal.progress(job.source, quiet) as progress:
+                comparisons.append(compare(job.source, _read(job), brief, progress))
+        except FicError as error:
+            terminal.error(str(error))
+            continue
+        if as_json:
+            terminal.print_json(report.record(comparisons[-1]))
+        elif not quiet:
+            _say(report.picture_lines(comparisons[-1]), gap=len(comparisons) > 1)
+    if len(comparisons) > 1 and not (as_json or quiet):
+        _say(report.mean_lines(comparisons), gap=True)
+    return comparisons
+
+
+def _read(job: "Job") -> bytes:
+    if job.target is None:  # a folder that is empty or cannot be read
+        raise FicError(job.problem)
+    with click.open_file(job.source, "rb") as stream:
+        return stream.read()
+
+
+def _say(lines: Iterable[str], gap: bool) -> None:
+    for line in ("", *lines) if gap else lines:
+        terminal.say(line)
+
+
+def _plot_bytes(comparisons: Sequence["Comparison"], output: str) -> bytes:
+    from fic.compare.curves import mean_curves
+    from fic.compare.plot import plot_bytes
+
+    count = len(comparisons)
+    title = Path(comparisons[0].path).name if count == 1 else f"Mean of {count} pictures"
+    with naming(output):
+        return plot_bytes(mean_curves([c.curves for c in comparisons]), title, Path(output).suffix)
+
+
+def _sheet_bytes(comparisons: Sequence["Comparison"], output: str) -> bytes:
+    from fic.figures.panels import arrange
+    from fic.picture.read import load
+    from fic.picture.write import picture_bytes
+
+    if len(comparisons) > _MOST_ON_A_SHEET:
+        terminal.warning(f"{output}: only the first {_MOST_ON_A_SHEET} pictures are shown")
+    rows = [row for comparison in comparisons[:_MOST_ON_A_SHEET] for row in comparison.panels]
+    with naming(output):
+        return picture_bytes(load(arrange(rows)), Path(output).suffix)

@@ -1,0 +1,47 @@
+"""Draw rate–distortion curves. Importing this module imports Matplotlib."""
+
+import io
+import warnings
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
+
+from fic.compare.bdrate import Point
+from fic.figures.panels import printable
+
+#: Okabe and Ito's colours, which colour-blind readers can tell apart.
+COLOURS = {
+    "fic classic": "#CC79A7",
+    "fic adaptive": "#E69F00",
+    "fic hybrid": "#D55E00",
+    "JPEG": "#000000",
+    "WebP": "#009E73",
+    "JPEG 2000": "#56B4E9",
+    "AVIF": "#0072B2",
+}
+FIC_STYLE: dict[str, Any] = {"marker": "o", "markersize": 5, "linewidth": 2, "zorder": 3}
+PEER_STYLE: dict[str, Any] = {"marker": "s", "markersize": 3, "linewidth": 1.2, "linestyle": "--"}
+
+
+def plot_bytes(curves: Mapping[str, Sequence[Point]], title: str, suffix: str) -> bytes:
+    """Return a file of PSNR against bits per pixel, with one line for each label."""
+    figure = Figure(figsize=(8, 5), dpi=110, layout="constrained")
+    axes = figure.add_subplot(xscale="log", xlabel="bits per pixel", ylabel="PSNR (dB)")
+    for label, points in curves.items():
+        bpp, psnr = np.reshape(sorted(points), (-1, 2)).T
+        style = FIC_STYLE if label.startswith("fic") else PEER_STYLE
+        axes.plot(bpp, psnr, label=label, color=COLOURS[label], **style)
+    axes.set_title(printable(title), parse_math=False)
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.xaxis.set_minor_formatter(NullFormatter())
+    axes.grid(alpha=0.3)
+    axes.legend()
+    file = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # a file name in another script
+        figure.savefig(file, format=suffix.removeprefix("."))
+    return file.getvalue()

@@ -1,0 +1,57 @@
+"""The original and each decode side by side, above a magnified crop."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from PIL import Image, ImageDraw
+
+from fic.compare.trial import Trial
+from fic.figures.panels import Panel, fit
+from fic.picture import Pixels
+
+PANEL_SIDE = 384
+CROP_SIDE = 64
+CROP_OUTLINE = "yellow"
+
+Box = tuple[int, int, int, int]  # left, top, right, bottom
+
+
+def sheet_rows(name: str, trials: Sequence[Trial]) -> list[list[Panel]]:
+    """Return one picture's two rows of panels: whole and captioned, then cropped."""
+    original = trials[0].original
+    box = busiest_crop(original)
+    images = [Image.fromarray(pixels) for pixels in (original, *(t.decoded for t in trials))]
+    whole = [Panel(_outlined(images[0], box), (name, f"{images[0].width}×{images[0].height}"))]
+    for image, trial in zip(images[1:], trials, strict=True):
+        whole.append(Panel(fit(image, PANEL_SIDE), _caption(trial)))
+    return [whole, [Panel(fit(image.crop(box), PANEL_SIDE)) for image in images]]
+
+
+def busiest_crop(pixels: Pixels) -> Box:
+    """Return the tile with the most edges. The original alone decides, so no codec is favoured."""
+    height, width = (min(side, CROP_SIDE) for side in pixels.shape[:2])
+
+    def edges(box: Box) -> int:
+        tile = pixels[box[1] : box[3], box[0] : box[2]].astype(int)
+        return sum(np.abs(np.diff(tile, axis=axis)).sum() for axis in (0, 1))
+
+    tiles = (
+        (left, top, left + width, top + height)
+        for top in range(0, pixels.shape[0] - height + 1, height)
+        for left in range(0, pixels.shape[1] - width + 1, width)
+    )
+    return max(tiles, key=edges)
+
+
+def _outlined(image: Image.Image, box: Box) -> Image.Image:
+    panel = fit(image, PANEL_SIDE).convert("RGB")
+    scale = PANEL_SIDE / max(image.size)
+    ImageDraw.Draw(panel).rectangle([edge * scale for edge in box], outline=CROP_OUTLINE, width=2)
+    return panel
+
+
+def _caption(trial: Trial) -> tuple[str, str]:
+    psnr = "exact" if math.isinf(trial.psnr) else f"{trial.psnr:.2f} dB"
+    ssim = "" if math.isnan(trial.ssim) else f", SSIM {trial.ssim:.3f}"
+    return f"{trial.label}, {trial.size:,} bytes", psnr + ssim

@@ -1,0 +1,100 @@
+"""One timed round trip of a picture through a codec."""
+
+import functools
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fic.codec import decode_picture, encode_picture
+from fic.compare import metrics
+from fic.compare.bdrate import Point
+from fic.compare.peers import Peer
+from fic.options import DecodeOptions, EncodeOptions
+from fic.picture import Picture, Pixels
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    codec: str  # "fic", or the name of a peer
+    label: str  # such as "fic hybrid" or "JPEG 2000"
+    original: Pixels
+    data: bytes
+    decoded: Pixels
+    encode_seconds: float
+    decode_seconds: float
+    mode: str | None = None  # fic's
+
+    @property
+    def size(self) -> int:
+        return len(self.data)
+
+    @property
+    def bpp(self) -> float:
+        return 8 * self.size / pixel_count(self.original)
+
+    @property
+    def ratio(self) -> float:
+        return self.original.size / self.size
+
+    @property
+    def point(self) -> Point:
+        return Point(self.bpp, self.psnr)
+
+    @functools.cached_property
+    def psnr(self) -> float:
+        return metrics.psnr(self.original, self.decoded)
+
+    @functools.cached_property
+    def ssim(self) -> float:
+        return metrics.ssim(self.original, self.decoded)
+
+
+def pixel_count(pixels: Pixels) -> int:
+    return pixels.shape[0] * pixels.shape[1]
+
+
+def try_fic(pixels: Pixels, options: EncodeOptions) -> Trial:
+    mode = options.chosen_mode
+    _load_kernels(mode, pixels.shape[2:])
+    decoding = DecodeOptions(threads=options.threads)
+    trial = _round_trip(
+        "fic",
+        f"fic {mode}",
+        pixels,
+        lambda: encode_picture(Picture(pixels), options).data,
+        lambda data: decode_picture(data, decoding).picture.pixels,
+    )
+    return replace(trial, mode=mode)
+
+
+def try_peer(pixels: Pixels, peer: Peer, setting: float) -> Trial:
+    return _round_trip(
+        peer.name,
+        peer.label,
+        pixels,
+        lambda: peer.encode(pixels, setting),
+        lambda data: peer.decode(data, colour=pixels.ndim == 3),
+    )
+
+
+def _round_trip(
+    codec: str,
+    label: str,
+    pixels: Pixels,
+    encode: Callable[[], bytes],
+    decode: Callable[[bytes], Pixels],
+) -> Trial:
+    start = time.perf_counter()
+    data = encode()
+    middle = time.perf_counter()
+    decoded = decode(data)
+    return Trial(codec, label, pixels, data, decoded, middle - start, time.perf_counter() - middle)
+
+
+@functools.cache
+def _load_kernels(mode: str, channel_axis: tuple[int, ...]) -> None:
+    """Code a small picture, so that no trial is timed with numba's compiling or loading."""
+    ramp = np.indices((64, 64, *channel_axis)).prod(axis=0).astype(np.uint8)
+    decode_picture(encode_picture(Picture(ramp), EncodeOptions(mode)).data, DecodeOptions())
