@@ -1,0 +1,1 @@
+"""Every figure of docs/benchmarks.md. Run `python -m benchmarks --help`."""
