@@ -1,0 +1,144 @@
+"""The syntax of a split, a map and a brightness. Each function reads, writes or measures."""
+
+import numpy as np
+
+from fic.bitstream import contexts as rows
+from fic.bitstream.coder import Coder, Contexts, code_choice, code_flag, code_signed
+from fic.bitstream.neighbours import Surroundings, bit_length, half_octaves
+from fic.jit import helper, inline
+from fic.model import TOP_BRIGHTNESS, TOP_CONTRAST, TRANSPOSE, Block, Layout
+from fic.tree import LEAF, SPLIT_X, SPLIT_Y, can_halve
+
+#: `classic` has short codes for domains on an 8-pixel grid: offsets of 2 more than a multiple of 4.
+GRID, GRID_PHASE = 4, 2
+LARGEST_OFFSET = 32767
+#: The decisions that share a block's contexts.
+HAS_MAP, ON_GRID, HAS_DETAIL = 0, 1, 2
+IS_SPLIT, IS_SPLIT_Y = 0, 1
+IS_NEGATIVE = 4
+
+
+@inline
+def _kind_and_area(around: Surroundings) -> int:
+    return around.kind * rows.AREAS + around.columns + around.rows
+
+
+@inline
+def _spread_and_size(around: Surroundings) -> int:
+    return 3 * around.spread + (around.columns + around.rows) // 4
+
+
+@inline
+def _block_contexts(around: Surroundings) -> Contexts:
+    return (
+        rows.MAP_KIND + _kind_and_area(around),
+        rows.MAP_NEIGHBOURS + around.kind // 2 * 9 + around.maps,
+        rows.MAP_SPREAD + _spread_and_size(around),
+        rows.MAP_ACTIVITY + around.activity,
+    )
+
+
+@helper
+def code_split(coder: Coder, layout: Layout, around: Surroundings, split: int) -> int:
+    """Code what becomes of a node: LEAF, SPLIT_X or SPLIT_Y."""
+    width, height = 2 << around.columns, 2 << around.rows
+    may_x, may_y = can_halve(layout, width, height), can_halve(layout, height, width)
+    contexts = (
+        rows.SPLIT_SHAPE + 6 * around.rows + around.columns,
+        rows.SPLIT_FIT + around.fit,
+        rows.SPLIT_KIND + _kind_and_area(around),
+        rows.SPLIT_SPREAD + _spread_and_size(around),
+    )
+    if not (may_x or may_y) or not code_flag(coder, contexts, IS_SPLIT, split != LEAF):
+        return LEAF
+    if may_x and may_y:
+        may_y = code_flag(coder, contexts, IS_SPLIT_Y, split == SPLIT_Y)
+    return SPLIT_Y if may_y else SPLIT_X
+
+
+@helper
+def _code_offset(
+    coder: Coder, around: Surroundings, family: int, turn: int, other: int, offset: int
+) -> int:
+    """Code dx, for which `other` is −1, or dy, for which it is the size of dx."""
+    is_dy = np.int64(other >= 0)
+    contexts = (
+        rows.OFFSET_SIDE + 2 * (around.rows if is_dy else around.columns) + min(turn, 1),
+        rows.OFFSET_KIND + (3 * family + turn) * 2 + is_dy,
+        rows.OFFSET_OTHER + 9 * (family == 3) + (1 + min(bit_length(other), 7) if is_dy else 0),
+    )
+    return code_signed(coder, contexts, offset)
+
+
+@helper
+def code_map(coder: Coder, around: Surroundings, block: Block) -> None:
+    """Code whether a block has a map, and then its isometry, domain and contrast."""
+    contexts = _block_contexts(around)
+    if not code_flag(coder, contexts, HAS_MAP, block.contrast != 0):
+        return
+    mode, dx, dy = around.kind // 2, np.int64(block.dx), np.int64(block.dy)
+    on_grid = mode == 0 and code_flag(
+        coder, contexts, ON_GRID, dx % GRID == GRID_PHASE and dy % GRID == GRID_PHASE
+    )
+    shape = rows.ISOMETRY_SHAPE + 6 * around.rows + around.columns
+    kind = rows.ISOMETRY_KIND + 2 * around.kind + on_grid
+    block.isometry = code_choice(coder, (shape, kind), 8, np.int64(block.isometry))
+
+    family = 3 if on_grid else mode
+    turn = 2 if block.isometry & TRANSPOSE else np.int64(block.isometry > 0)
+    scale, phase = (GRID, GRID_PHASE) if on_grid else (1, 0)
+    dx = _code_offset(coder, around, family, turn, -1, (dx - phase) // scale)
+    dy = _code_offset(coder, around, family, turn, abs(dx), (dy - phase) // scale)
+    block.dx = min(max(dx * scale + phase, -LARGEST_OFFSET), LARGEST_OFFSET)
+    block.dy = min(max(dy * scale + phase, -LARGEST_OFFSET), LARGEST_OFFSET)
+
+    of_contrast = (
+        rows.CONTRAST_KIND + _kind_and_area(around),
+        rows.CONTRAST_MAP + 6 * turn + min(bit_length(abs(dx) + abs(dy)), 5),
+        rows.CONTRAST_SPREAD + around.spread,
+    )
+    size = 1 + code_choice(coder, of_contrast, TOP_CONTRAST, abs(np.int64(block.contrast)) - 1)
+    negative = code_flag(coder, of_contrast, IS_NEGATIVE, block.contrast < 0)
+    block.contrast = -size if negative else size
+
+
+@helper
+def code_has_detail(coder: Coder, around: Surroundings, mapped: bool, has_detail: bool) -> bool:
+    """Code whether a block has detail."""
+    return code_flag(coder, _block_contexts(around), HAS_DETAIL + mapped, has_detail)
+
+
+@inline
+def brightness_level(around: Surroundings, brightness: float) -> int:
+    """Return the number of steps from the predicted brightness to the one nearest this."""
+    return np.int64(np.floor((brightness - around.brightness) / around.step + 0.5))
+
+
+@inline
+def brightness_of(around: Surroundings, level: int) -> int:
+    """Return the brightness some steps from the predicted one."""
+    return min(max(around.brightness + level * around.step, 0), TOP_BRIGHTNESS)
+
+
+@helper
+def code_brightness(coder: Coder, around: Surroundings, block: Block, level: int) -> int:
+    """Code a `brightness_level`, once the rest of the block is known."""
+    busy = min(half_octaves(block.activity) // 2, 5)
+    contexts = (
+        rows.BRIGHTNESS_KIND + _kind_and_area(around),
+        rows.BRIGHTNESS_SPREAD + around.spread,
+        rows.BRIGHTNESS_BLOCK + 6 * abs(np.int64(block.contrast)) + busy,
+        rows.BRIGHTNESS_SLOPE + around.slope,
+    )
+    return code_signed(coder, contexts, level)
+
+
+@inline
+def stored_level(around: Surroundings, block: Block) -> int:
+    """Undo `brightness_of`. Only a clamped brightness lies between steps, so round outwards."""
+    distance = block.brightness - around.brightness
+    if block.brightness == 0:
+        return min(distance // around.step, 0)
+    if block.brightness == TOP_BRIGHTNESS:
+        return max(-(-distance // around.step), 0)
+    return distance // around.step

@@ -1,0 +1,188 @@
+"""Adaptive binary arithmetic coding.
+
+A decision's log odds are the sum of one weight from each of its contexts. After the decision,
+each of those weights takes a small step towards it: online logistic regression, in integers.
+
+One function serves to read, to write and to measure. It takes the value to write, which a reader
+ignores, and returns the value that is in the stream. So the syntax is written down only once.
+"""
+
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fic.bitstream.contexts import COLUMNS, ROWS, WEIGHT_BITS
+from fic.jit import helper, inline, kernel
+
+READ, WRITE, MEASURE = 0, 1, 2
+
+PROBABILITY_BITS = 16
+CERTAIN = 1 << PROBABILITY_BITS
+ODDS_BITS = 6  # log odds are looked up in steps of 1/64 ...
+ODDS_LIMIT = 10 << ODDS_BITS  # ... from −10 to 10
+RATE_BITS = 12
+LEARNING_RATE = 24  # in 2^−RATE_BITS
+WINDOW_BYTES = 4
+FULL_SPAN = 1 << 32
+LEAST_SPAN = 1 << 24
+#: A number is coded as a class, then as raw bits. Class n starts at CLASS_STARTS[n].
+CLASS_STARTS = (0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 128, 256, 512)
+CLASS_BITS = (0, 0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 6, 7, 8, 15)
+
+Contexts: TypeAlias = tuple[int, ...]  # rows of the weights
+Weights: TypeAlias = NDArray[np.int32]
+
+STATE = np.dtype(
+    [
+        ("weights", np.int32, (ROWS, COLUMNS)),
+        ("probability", np.int32, 2 * ODDS_LIMIT + 1),  # of a 1, by log odds
+        ("cost", np.float32, 2 * ODDS_LIMIT + 1),  # of a 1, in bits
+        ("action", np.int64),
+        ("rate", np.int64),
+        ("low", np.int64),  # writing: the interval's start; reading: the distance from there
+        ("span", np.int64),
+        ("position", np.int64),  # of the next byte
+        ("bits", np.float64),  # the information coded so far
+    ],
+    align=True,
+)
+
+
+class Coder(NamedTuple):
+    state: Any  # one record of STATE
+    data: NDArray[np.uint8]
+
+
+def _logistic_table() -> NDArray[np.int64]:
+    """Tabulate CERTAIN ÷ (1 + exp(−log odds)) in integers, so that every machine agrees."""
+    odds_against, upper = FULL_SPAN, []
+    for _ in range(ODDS_LIMIT + 1):
+        upper.append(CERTAIN * FULL_SPAN // (FULL_SPAN + odds_against))
+        odds_against = odds_against * 64520 >> 16  # exp(−1/64)
+    return np.array([CERTAIN - p for p in upper[:0:-1]] + upper)
+
+
+_PROBABILITY = _logistic_table()
+_COST = -np.log2(_PROBABILITY / CERTAIN)
+
+
+def new_coder(action: int, weights: Weights, data: NDArray[np.uint8] | None = None) -> Coder:
+    """Start a coder that reads `data`, writes into it, or only counts bits."""
+    data = np.zeros(0, np.uint8) if data is None else data
+    state = np.zeros(1, STATE)[0]
+    state["weights"], state["probability"], state["cost"] = weights, _PROBABILITY, _COST
+    state["action"], state["rate"], state["span"] = action, LEARNING_RATE, FULL_SPAN
+    if action == READ:
+        state["low"] = int.from_bytes(data[:WINDOW_BYTES].tobytes().ljust(WINDOW_BYTES, b"\0"))
+        state["position"] = WINDOW_BYTES
+    return Coder(state, data)
+
+
+@inline
+def _shift_out(coder: Coder) -> None:
+    """Write the top byte of the interval's start, and carry into the bytes before it."""
+    state, data = coder
+    if state.position < len(data):  # the caller sees an overflow from the position
+        carry, at = state.low >> 32, state.position
+        data[at] = state.low >> 24 & 255
+        while carry:
+            at -= 1
+            carry = (data[at] + 1) >> 8
+            data[at] += 1
+    state.low = (state.low & LEAST_SPAN - 1) << 8
+
+
+@helper
+def _narrow(coder: Coder, probability: int, bit: int) -> int:
+    """Read or write one decision. A 1 takes the lower part of the interval."""
+    state, data = coder
+    bound = (state.span >> PROBABILITY_BITS) * probability
+    if state.action == READ:
+        bit = np.int64(state.low < bound)
+        state.low -= 0 if bit else bound
+    else:
+        state.low += 0 if bit else bound
+    state.span = bound if bit else state.span - bound
+    while state.span < LEAST_SPAN:
+        if state.action == READ:
+            state.low = state.low << 8 | (data[state.position] if state.position < len(data) else 0)
+        else:
+            _shift_out(coder)
+        state.position += 1
+        state.span <<= 8
+    return bit
+
+
+@kernel
+def finish(coder: Coder) -> None:
+    """End a written stream with one byte, which readers follow with zeros."""
+    coder.state.low += LEAST_SPAN - 1
+    _shift_out(coder)
+    coder.state.position += 1
+
+
+@inline
+def code_bit(coder: Coder, contexts: Contexts, column: int, bit: int) -> int:
+    """Code one decision, 0 or 1."""
+    state = coder.state
+    at = np.uint64(column)
+    odds = 1 << (WEIGHT_BITS - ODDS_BITS - 1)
+    for row in contexts:
+        odds += state.weights[np.uint64(row), at]
+    odds = min(max(odds >> (WEIGHT_BITS - ODDS_BITS), -ODDS_LIMIT), ODDS_LIMIT)
+    if state.action != MEASURE:
+        probability = np.int64(state.probability[ODDS_LIMIT + odds])
+        bit = _narrow(coder, probability, bit)
+        error = (bit << PROBABILITY_BITS) - probability
+        change = (error * state.rate + (1 << RATE_BITS - 1)) >> RATE_BITS
+        for row in contexts:
+            state.weights[np.uint64(row), at] += change
+    state.bits += state.cost[ODDS_LIMIT + (odds if bit else -odds)]
+    return bit
+
+
+@helper
+def code_flag(coder: Coder, contexts: Contexts, column: int, flag: bool) -> bool:
+    """Code a yes or no, as a call: for decisions too rare to deserve their own `code_bit`."""
+    return code_bit(coder, contexts, column, np.int64(flag)) == 1
+
+
+@helper
+def code_raw(coder: Coder, count: int, value: int) -> int:
+    """Code the lowest `count` bits of a value at even odds, the highest first."""
+    coder.state.bits += count
+    if coder.state.action == MEASURE:
+        return value
+    coded = 0
+    for shift in range(count - 1, -1, -1):
+        coded = coded << 1 | _narrow(coder, CERTAIN // 2, value >> shift & 1)
+    return coded
+
+
+@helper
+def code_choice(coder: Coder, contexts: Contexts, count: int, value: int) -> int:
+    """Code a value below `count` in unary: column n says whether it is above n."""
+    coded = 0
+    while coded < count - 1 and code_bit(coder, contexts, coded, np.int64(value > coded)):
+        coded += 1
+    return coded
+
+
+@helper
+def code_number(coder: Coder, contexts: Contexts, value: int) -> int:
+    """Code a value from 0 to 33279. The last column is left for a sign."""
+    group = 0
+    while group < len(CLASS_STARTS) - 1 and value >= CLASS_STARTS[group + 1]:
+        group += 1
+    group = code_choice(coder, contexts, len(CLASS_STARTS), group)
+    return CLASS_STARTS[group] + code_raw(coder, CLASS_BITS[group], value - CLASS_STARTS[group])
+
+
+@helper
+def code_signed(coder: Coder, contexts: Contexts, value: int) -> int:
+    """Code a magnitude, and then a sign unless it is 0."""
+    magnitude = code_number(coder, contexts, abs(value))
+    if magnitude and code_flag(coder, contexts, COLUMNS - 1, value < 0):
+        return -magnitude
+    return magnitude

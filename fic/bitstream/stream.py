@@ -1,0 +1,142 @@
+"""The arithmetic-coded stream: the blocks of every plane, one plane after another."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fic.bitstream.blocks import (
+    brightness_of,
+    code_brightness,
+    code_has_detail,
+    code_map,
+    code_split,
+    stored_level,
+)
+from fic.bitstream.coder import (
+    READ,
+    WINDOW_BYTES,
+    WRITE,
+    Coder,
+    Weights,
+    finish,
+    new_coder,
+)
+from fic.bitstream.contexts import priors
+from fic.bitstream.detail import BLANK_SCAN, Scan, code_detail
+from fic.bitstream.neighbours import Mosaic, claim, new_owners, surroundings
+from fic.errors import FicError
+from fic.jit import inline, kernel
+from fic.model import BLOCK, Levels, PlaneCode
+from fic.options import MODES
+from fic.tree import LEAF, after_leaf, first_child, place, split_towards, tile_root
+from fic.workers import LARGEST_JOB
+
+#: What bits are spent on.
+PARTS = ("partition", "maps", "detail", "brightness")
+PARTITION, MAPS, DETAIL, BRIGHTNESS = range(len(PARTS))
+
+Spending = NDArray[np.float64]  # bits, by part
+
+
+class Written(NamedTuple):
+    data: bytes
+    weights: Weights  # as they stand at the end
+
+
+def plane_kind(mode: str, index: int) -> int:
+    """Number the kinds of plane, which have their own contexts."""
+    return 2 * MODES.index(mode) + (index > 0)
+
+
+def write_planes(mode: str, planes: Sequence[PlaneCode]) -> Written:
+    """Code the planes' blocks."""
+    capacity = sum(plane.layout.pixels for plane in planes) // 2 + 64
+    while True:
+        coder = new_coder(WRITE, priors(), np.empty(capacity, np.uint8))
+        for index, plane in enumerate(planes):
+            code_plane(coder, plane_kind(mode, index), plane, np.zeros(len(PARTS)))
+        finish(coder)
+        size = int(coder.state["position"])
+        if size <= capacity:
+            return Written(coder.data[:size].tobytes(), coder.state["weights"])
+        capacity = size
+
+
+def read_planes(
+    mode: str, data: bytes, blanks: Sequence[PlaneCode]
+) -> tuple[list[PlaneCode], Spending]:
+    """Fill in the blocks of planes of which the header gave the rest."""
+    coder = new_coder(READ, priors(), np.frombuffer(data, np.uint8).copy())
+    spent = np.zeros(len(PARTS))
+    planes = []
+    for index, blank in enumerate(blanks):
+        layout = blank.layout
+        blocks = np.zeros(layout.tiles * layout.blocks_per_tile, BLOCK)
+        plane = replace(blank, blocks=blocks, levels=np.zeros(layout.padded_shape, np.int16))
+        count = code_plane(coder, plane_kind(mode, index), plane, spent)
+        planes.append(replace(plane, blocks=blocks[:count]))
+    if coder.state["position"] != len(data) + WINDOW_BYTES - 1:
+        raise FicError("the file is damaged: data follows its last block")
+    return planes, spent
+
+
+def code_plane(coder: Coder, kind: int, plane: PlaneCode, spent: Spending) -> int:
+    """Read or write one plane, and return its number of blocks."""
+    layout = plane.layout
+    mosaic = Mosaic(layout, kind, plane.steps, plane.blocks, new_owners(layout))
+    scan = BLANK_SCAN.copy()[0]
+    count, run = 0, LARGEST_JOB // layout.tile**2
+    for start in range(0, layout.tiles, run):
+        tiles = start, min(start + run, layout.tiles)
+        count = _code_tiles(coder, scan, mosaic, plane.levels, tiles, count, spent)
+        overrun = coder.state["position"] >= len(coder.data) + WINDOW_BYTES
+        if overrun and coder.state["action"] == READ:
+            raise FicError("the file is damaged: its blocks end too soon")
+    return count
+
+
+@inline
+def _charge(coder: Coder, spent: Spending, part: int) -> None:
+    spent[part] += coder.state.bits
+    coder.state.bits = 0
+
+
+@kernel
+def _code_tiles(
+    coder: Coder,
+    scan: Scan,
+    mosaic: Mosaic,
+    levels: Levels,
+    tiles: tuple[int, int],
+    count: int,
+    spent: Spending,
+) -> int:
+    """Code a run of tiles whose first block is number `count`. Return the number after them."""
+    layout = mosaic.layout
+    for tile in range(tiles[0], tiles[1]):
+        node = tile_root(layout, tile)
+        while node.depth >= 0:
+            block = mosaic.blocks[count]
+            around = surroundings(mosaic, node.x, node.y, node.width, node.height)
+            split = code_split(coder, layout, around, split_towards(node, block))
+            _charge(coder, spent, PARTITION)
+            if split != LEAF:
+                node = first_child(node, split)
+                continue
+            place(block, node)
+            code_map(coder, around, block)
+            _charge(coder, spent, MAPS)
+            mapped = block.contrast != 0
+            if layout.detail and code_has_detail(coder, around, mapped, block.extent > 0):
+                code_detail(coder, scan, around, block, levels)
+            _charge(coder, spent, DETAIL)
+            level = code_brightness(coder, around, block, stored_level(around, block))
+            block.brightness = brightness_of(around, level)
+            _charge(coder, spent, BRIGHTNESS)
+            claim(mosaic, count)
+            count += 1
+            node = after_leaf(layout, node)
+    return count

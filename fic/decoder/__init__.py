@@ -1,0 +1,1 @@
+"""From a fractal code to its picture. Internal."""

@@ -1,0 +1,51 @@
+"""The part of a plane that no iteration changes: each block's brightness and detail."""
+
+from functools import partial
+
+import numpy as np
+
+from fic.dct import BLANK_TRANSFORM, SQUARE, Transform, inverse
+from fic.jit import kernel
+from fic.model import BRIGHTNESS_UNIT, STEP_UNIT, Blocks, Floats, Levels, PlaneCode, step_size
+from fic.workers import Workers
+
+
+def draw_base(code: PlaneCode, workers: Workers) -> Floats:
+    """Return brightness plus detail, in gray levels and in the layout's padded shape."""
+    base = np.zeros(code.layout.padded_shape, np.float32)
+    step = step_size(code.steps.detail) * STEP_UNIT
+    draw = partial(_draw_blocks, code.blocks, code.levels, step, base)
+
+    def job(start: int, stop: int) -> None:
+        draw(BLANK_TRANSFORM.copy()[0], np.zeros(SQUARE[1], np.float32), start, stop)
+
+    workers.share(job, len(code.blocks), base.size, light=True)
+    return base
+
+
+@kernel
+def _draw_blocks(
+    blocks: Blocks,
+    levels: Levels,
+    step: float,
+    base: Floats,
+    transform: Transform,
+    scratch: Floats,
+    start: int,
+    stop: int,
+) -> None:
+    """Draw a run of blocks into `base`. `step` is the detail step in gray levels."""
+    for index in range(start, stop):
+        block = blocks[index]
+        left, top = np.uint64(block.x), np.uint64(block.y)
+        width, height = np.uint64(block.width), np.uint64(block.height)
+        brightness = np.float32(block.brightness * BRIGHTNESS_UNIT)
+        if block.extent:
+            for row in range(height):
+                for column in range(width):
+                    scratch[row, column] = levels[top + row, left + column] * np.float32(step)
+            inverse(transform, scratch, np.int64(width), np.int64(height), scratch)
+        for row in range(height):
+            for column in range(width):
+                detail = scratch[row, column] if block.extent else np.float32(0)
+                base[top + row, left + column] = brightness + detail

@@ -1,0 +1,100 @@
+"""The shrunk plane, and where in it a block finds its domain."""
+
+from functools import partial
+
+import numpy as np
+
+from fic.jit import helper, inline, kernel
+from fic.model import (
+    FLIP_X,
+    FLIP_Y,
+    MARGIN,
+    TRANSPOSE,
+    Block,
+    Floats,
+    Layout,
+    centred_domain,
+    domain_size,
+)
+from fic.simd import LANES, element, lane_numbers, load, splat, total, where_greater
+from fic.workers import Workers
+
+
+def new_shrunk(layout: Layout, zoom: int = 1) -> Floats:
+    """Allocate a shrunk plane with its margin, and a vector's worth of spare columns."""
+    rows = ((layout.height + 1) // 2 + 2 * MARGIN) * zoom
+    columns = ((layout.width + 1) // 2 + 2 * MARGIN) * zoom
+    return np.zeros((rows, columns + LANES), np.float32)
+
+
+def shrink(plane: Floats, shrunk: Floats, workers: Workers, zoom: int = 1) -> float:
+    """Average a plane's 2×2 pixels into `shrunk`. Return the largest change there."""
+    margin = MARGIN * zoom
+    job = partial(_shrink_rows, plane, shrunk, margin)
+    changes = workers.share(job, len(shrunk) - 2 * margin, plane.size // 4, light=True)
+    shrunk[:margin] = shrunk[margin]
+    shrunk[-margin:] = shrunk[-margin - 1]
+    return max(changes)
+
+
+@kernel
+def _shrink_rows(plane: Floats, shrunk: Floats, margin: int, start: int, stop: int) -> float:
+    """Shrink a run of rows and fill their margins. Return the largest change, in gray levels."""
+    width = shrunk.shape[1] - LANES - 2 * margin
+    change = np.int32(0)
+    for row in range(start, stop):
+        line = shrunk[margin + row]
+        for x in range(width):
+            upper = element(plane, 2 * row, 2 * x) + element(plane, 2 * row, 2 * x + 1)
+            lower = element(plane, 2 * row + 1, 2 * x) + element(plane, 2 * row + 1, 2 * x + 1)
+            pixel, at = (upper + lower) * np.float32(0.25), np.uint64(margin + x)
+            # Positive floats sort as their bits do, and a maximum of integers vectorises.
+            change = max(change, np.float32(abs(pixel - line[at])).view(np.int32))
+            line[at] = pixel
+        first, last = line[margin], line[margin + width - 1]
+        for x in range(margin):
+            line[x] = first
+            line[np.uint64(margin + width + x)] = last
+    return np.int32(change).view(np.float32)
+
+
+@inline
+def last_origin(shrunk: Floats, zoom: int) -> tuple[int, int]:
+    """Return the last column and row of `shrunk` at which a domain of any size can start."""
+    return shrunk.shape[1] - LANES - MARGIN * zoom, shrunk.shape[0] - MARGIN * zoom
+
+
+@helper
+def locate_domain(block: Block, shrunk: Floats, zoom: int) -> tuple[np.float32, int, int, int]:
+    """Return a domain's mean, and how to walk over it so that its isometry is applied.
+
+    Pixel (row, column) of the block comes from `shrunk.flat[first + row·down + column·across]`.
+    """
+    width, height = domain_size(block, block.isometry)
+    left, top = centred_domain(block, block.isometry)
+    last_left, last_top = last_origin(shrunk, zoom)
+    # Beyond the margin there is nothing new to see, so a domain out there is fetched from it.
+    left = min(max((left + block.dx + MARGIN) * zoom, 0), last_left)
+    top = min(max((top + block.dy + MARGIN) * zoom, 0), last_top)
+    mean = block_mean(shrunk, left, top, width * zoom, height * zoom)
+
+    stride = shrunk.shape[1]
+    first = top * stride + left
+    down, across = (1, stride) if block.isometry & TRANSPOSE else (stride, 1)
+    if block.isometry & FLIP_X:
+        first, across = first + (block.width * zoom - 1) * across, -across
+    if block.isometry & FLIP_Y:
+        first, down = first + (block.height * zoom - 1) * down, -down
+    return mean, first, down, across
+
+
+@inline
+def block_mean(plane: Floats, left: int, top: int, width: int, height: int) -> np.float32:
+    """Return a rectangle's mean. Up to 15 pixels to its right are read and ignored."""
+    whole = 0.0
+    for column in range(0, width, LANES):
+        sums = splat(0)
+        for row in range(height):
+            sums += load(plane, top + row, left + column)
+        whole += total(where_greater(width - column, lane_numbers(), sums, 0))
+    return np.float32(whole / (width * height))

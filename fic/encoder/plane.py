@@ -1,0 +1,87 @@
+"""Encode one plane, pass by pass, in a closed loop with its attractor."""
+
+from functools import partial
+
+import numpy as np
+
+from fic.bitstream.coder import Weights
+from fic.bitstream.neighbours import Mosaic, new_owners
+from fic.decoder.attractor import Iteration
+from fic.decoder.base import draw_base
+from fic.decoder.domains import new_shrunk, shrink
+from fic.encoder.partition import new_table, partition_tiles
+from fic.encoder.refine import refine_blocks, settle_brightness
+from fic.encoder.workspace import Aim, Scene, new_workspace
+from fic.model import BLOCK, CLASSIC_SIDE, Blocks, Floats, Layout, PlaneCode, Smoothing, Steps
+from fic.simd import LANES
+from fic.workers import Workers
+
+SETTLE_RUN = 1 << 16  # blocks between chances for Ctrl-C
+
+
+class PlaneEncoder:
+    """A plane's code so far, and the passes that improve it."""
+
+    def __init__(self, pixels: Floats, layout: Layout, kind: int, workers: Workers) -> None:
+        rows, columns = layout.padded_shape
+        padding = (0, rows - layout.height), (0, columns + LANES - layout.width)
+        source = np.pad(pixels, padding, mode="edge")
+        self.scene = Scene(source, new_shrunk(layout), np.zeros((rows, columns), np.int16))
+        shrink(source, self.scene.shrunk, workers)
+        self.layout, self._kind, self._workers = layout, kind, workers
+        self._owners = new_owners(layout)
+        self.blocks = _uniform_blocks(layout)
+        self.hints = None
+        self.steps = Steps(0, 0)
+
+    @property
+    def code(self) -> PlaneCode:
+        return PlaneCode(self.layout, self.steps, self.blocks, self.scene.levels, Smoothing())
+
+    @property
+    def _mosaic(self) -> Mosaic:
+        return Mosaic(self.layout, self._kind, self.steps, self.blocks, self._owners)
+
+    def partition(self, aim: Aim, weights: Weights) -> None:
+        """Choose the partition and the maps. `settle` and `refine` must follow."""
+        layout, mosaic = self.layout, self._mosaic
+
+        def job(start: int, stop: int) -> Blocks:
+            out = np.empty((stop - start) * layout.blocks_per_tile, BLOCK)
+            work, table = new_workspace(weights), new_table(layout)
+            return out[: partition_tiles(work, self.scene, mosaic, aim, table, out, start, stop)]
+
+        self.blocks = np.concatenate(self._workers.share(job, layout.tiles, layout.pixels), dtype=BLOCK)
+
+    def settle(self, price: float, weights: Weights) -> None:
+        """Quantise the brightnesses."""
+        run = partial(settle_brightness, new_workspace(weights), self.scene.source, self._mosaic, price)
+        for start in range(0, len(self.blocks), SETTLE_RUN):
+            run(start, min(start + SETTLE_RUN, len(self.blocks)))
+
+    def refine(self, aim: Aim, weights: Weights) -> None:
+        """Choose each block's map and detail again."""
+        mosaic, out = self._mosaic, self.blocks.copy()
+        hints = np.zeros_like(out) if self.hints is None else self.hints
+
+        def job(start: int, stop: int) -> None:
+            refine_blocks(new_workspace(weights), self.scene, mosaic, aim, hints, out, start, stop)
+
+        self._workers.share(job, len(out), self.layout.pixels)
+        self.blocks = out
+
+    def attract(self, rounds: int) -> Floats:
+        """Move the domains towards the code's attractor, and return the plane that they give."""
+        base = draw_base(self.code, self._workers)
+        iteration = Iteration(self.blocks, base, self.scene.shrunk, self._workers)
+        iteration.run(rounds)
+        return iteration.plane
+
+
+def _uniform_blocks(layout: Layout) -> Blocks:
+    """Cover a plane with flat 8×8 blocks, row by row."""
+    y, x = np.mgrid[: layout.height : CLASSIC_SIDE, : layout.width : CLASSIC_SIDE]
+    blocks = np.zeros(x.size, BLOCK)
+    blocks["x"], blocks["y"] = x.ravel(), y.ravel()
+    blocks["width"] = blocks["height"] = CLASSIC_SIDE
+    return blocks

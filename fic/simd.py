@@ -1,0 +1,207 @@
+"""A vector of sixteen float32 lanes, for kernels.
+
+Whether LLVM vectorises a plain loop depends on its version and on the processor. This type says
+it outright. It is one AVX-512 register, two of AVX2 or four of NEON, and takes `+ - * /`, `abs`,
+`min` and `max`, with another vector or a number. Nothing here can be called from plain Python.
+"""
+
+import operator
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+LANES = 16
+Lanes: TypeAlias = Any
+
+_FLOATS = ir.VectorType(ir.FloatType(), LANES)
+_INTEGERS = ir.VectorType(ir.IntType(32), LANES)
+_FUSE = ("contract",)  # a product and a sum may become one multiply-add
+
+
+class _LanesType(types.Type):
+    def __init__(self) -> None:
+        super().__init__(name="Lanes")
+
+
+@register_model(_LanesType)
+class _LanesModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, numba_type: Any) -> None:
+        super().__init__(manager, numba_type, _FLOATS)
+
+
+_lanes = _LanesType()
+
+
+def _widen(context: Any, builder: Any, value: Any, numba_type: Any) -> Any:
+    """Return a vector as it is, and a number in every lane."""
+    if numba_type == _lanes:
+        return value
+    number = context.cast(builder, value, numba_type, types.float32)
+    first = builder.insert_element(_FLOATS(None), number, ir.IntType(32)(0))
+    return builder.shuffle_vector(first, first, _INTEGERS(None))
+
+
+def _lanewise(emit: Callable[..., Any]) -> Callable[..., Any]:
+    """Make a numba code generator of `emit(builder, *vectors)`."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        pairs = zip(values, signature.args, strict=True)
+        return emit(builder, *(_widen(context, builder, *pair) for pair in pairs))
+
+    return generate
+
+
+def _call(builder: Any, name: str, result: Any, *values: Any, flags: tuple[str, ...] = ()) -> Any:
+    signature = ir.FunctionType(result, [value.type for value in values])
+    function = cgutils.get_or_insert_function(builder.module, signature, f"llvm.{name}.v{LANES}f32")
+    return builder.call(function, values, fastmath=flags)
+
+
+def _define(emit: Callable[..., Any], *operations: Any) -> None:
+    """Give vectors a Python operator of two operands."""
+
+    def result_type(a: Any, b: Any) -> Any:
+        return _lanes if _lanes in (a, b) else None
+
+    for operation in operations:
+        type_callable(operation)(lambda _: result_type)
+        for operands in ((_lanes, _lanes), (_lanes, types.Number), (types.Number, _lanes)):
+            lower_builtin(operation, *operands)(_lanewise(emit))
+
+
+_define(lambda code, a, b: code.fadd(a, b, flags=_FUSE), operator.add, operator.iadd)
+_define(lambda code, a, b: code.fsub(a, b, flags=_FUSE), operator.sub, operator.isub)
+_define(lambda code, a, b: code.fmul(a, b, flags=_FUSE), operator.mul, operator.imul)
+_define(lambda code, a, b: code.fdiv(a, b), operator.truediv)
+_define(lambda code, a, b: code.select(code.fcmp_ordered("<", a, b), a, b), min)
+_define(lambda code, a, b: code.select(code.fcmp_ordered(">", a, b), a, b), max)
+type_callable(abs)(lambda _: lambda a: _lanes if a == _lanes else None)
+lower_builtin(abs, _lanes)(_lanewise(lambda code, a: _call(code, "fabs", _FLOATS, a)))
+
+
+def _address(context: Any, builder: Any, signature: Any, values: Any, count: int) -> Any:
+    """Point at `count` elements from [row, column], checking both ends if numba checks bounds."""
+    array_type = signature.args[0]
+    array = context.make_array(array_type)(context, builder, values[0])
+    row, column = (context.cast(builder, values[i], signature.args[i], types.intp) for i in (1, 2))
+    checked = context.enable_boundscheck
+    if checked:
+        last = [row, builder.add(column, column.type(count - 1))]
+        cgutils.get_item_pointer(context, builder, array_type, array, last, boundscheck=True)
+    return cgutils.get_item_pointer(
+        context, builder, array_type, array, [row, column], boundscheck=checked
+    )
+
+
+def _holds(array: Any, *dtypes: Any) -> bool:
+    return array.ndim == 2 and array.layout == "C" and array.dtype in dtypes
+
+
+@intrinsic
+def load(_: Any, array: Any, row: Any, column: Any) -> Any:
+    """Return `array[row, column : column + 16]` of a float32, int32 or int16 array."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        vector = ir.VectorType(context.get_data_type(array.dtype), LANES)
+        address = _address(context, builder, signature, values, LANES)
+        value = builder.load(builder.bitcast(address, vector.as_pointer()), align=1)
+        return value if vector == _FLOATS else builder.sitofp(value, _FLOATS)
+
+    if _holds(array, types.float32, types.int32, types.int16):
+        return _lanes(array, row, column), generate
+
+
+@intrinsic
+def store(_: Any, array: Any, row: Any, column: Any, value: Any) -> Any:
+    """Set `array[row, column : column + 16]` of a float32 array to a vector or a number."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        address = _address(context, builder, signature, values, LANES)
+        vector = _widen(context, builder, values[3], value)
+        builder.store(vector, builder.bitcast(address, _FLOATS.as_pointer()), align=1)
+        return context.get_dummy_value()
+
+    if _holds(array, types.float32):
+        return types.none(array, row, column, value), generate
+
+
+@intrinsic
+def element(_: Any, array: Any, row: Any, column: Any) -> Any:
+    """Return `array[row, column]`, without the cost of allowing for negative indices."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.load(_address(context, builder, signature, values, 1))
+
+    return array.dtype(array, row, column), generate
+
+
+@intrinsic
+def splat(_: Any, number: Any) -> Any:
+    """Return a number in every lane."""
+    return _lanes(number), _lanewise(lambda _, a: a)
+
+
+@intrinsic
+def lane_numbers(_: Any) -> Any:
+    """Return 0, 1, ... 15."""
+    return _lanes(), _lanewise(lambda _: _FLOATS([float(lane) for lane in range(LANES)]))
+
+
+@intrinsic
+def where_greater(_: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
+    """Return `numpy.where(a > b, then, otherwise)`."""
+    emit = _lanewise(lambda code, a, b, yes, no: code.select(code.fcmp_ordered(">", a, b), yes, no))
+    return _lanes(a, b, then, otherwise), emit
+
+
+@intrinsic
+def nearest(_: Any, a: Any) -> Any:
+    """Round each lane to a whole number."""
+    return _lanes(a), _lanewise(lambda code, a: _call(code, "rint", _FLOATS, a))
+
+
+@intrinsic
+def rough_log2(_: Any, a: Any) -> Any:
+    """Return log2 of positive lanes: exact at powers of two, and linear in between."""
+
+    def emit(builder: Any, a: Any) -> Any:
+        bits = builder.sitofp(builder.bitcast(a, _INTEGERS), _FLOATS)
+        exponent = builder.fmul(bits, _FLOATS([2.0**-23] * LANES), flags=_FUSE)
+        return builder.fsub(exponent, _FLOATS([127.0] * LANES), flags=_FUSE)
+
+    return _lanes(a), _lanewise(emit)
+
+
+@intrinsic
+def total(_: Any, a: Any) -> Any:
+    """Return the sum of the lanes."""
+
+    def emit(builder: Any, a: Any) -> Any:
+        zero = ir.FloatType()(0)
+        return _call(builder, "vector.reduce.fadd", zero.type, zero, a, flags=("reassoc",))
+
+    return types.float32(a), _lanewise(emit)
+
+
+@intrinsic
+def largest(_: Any, a: Any) -> Any:
+    """Return the largest lane."""
+
+    def emit(builder: Any, a: Any) -> Any:
+        return _call(builder, "vector.reduce.fmax", ir.FloatType(), a, flags=("nnan",))
+
+    return types.float32(a), _lanewise(emit)
+
+
+def permutation(order: Sequence[int]) -> Callable[[Lanes], Lanes]:
+    """Make a kernel function that returns `vector[order]`."""
+
+    @intrinsic
+    def permute(_: Any, a: Any) -> Any:
+        return _lanes(a), _lanewise(lambda code, a: code.shuffle_vector(a, a, _INTEGERS(order)))
+
+    return permute

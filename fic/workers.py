@@ -1,0 +1,66 @@
+"""Threads that share out a kernel's work."""
+
+import itertools
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Self, TypeVar
+
+Result = TypeVar("Result")
+
+#: Jobs are small enough to even out the threads' loads, and to let Ctrl-C through between them.
+LARGEST_JOB = 1 << 18  # pixels
+JOBS_PER_THREAD = 8
+#: Waking a thread takes as long as light work on this many pixels.
+SMALLEST_LIGHT_JOB = 1 << 16
+
+
+def available_cores() -> int:
+    """Return the number of cores that this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+class Workers:
+    """A pool that lasts for one encode or decode, so that no fork ever inherits one."""
+
+    def __init__(self, threads: int | None = None) -> None:
+        self._threads = min(int(threads), 4 * available_cores()) if threads else available_cores()
+        self._pool = ThreadPoolExecutor(self._threads, thread_name_prefix="fic")
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._pool.shutdown()
+
+    def share(
+        self, job: Callable[[int, int], Result], count: int, pixels: int, light: bool = False
+    ) -> list[Result]:
+        """Call `job(start, stop)` on runs of `count` items, which cover `pixels` in all.
+
+        The calling thread works too. The results are in order, but how the runs are cut depends
+        on the thread count: a job must give the same for an item whichever run it is in.
+        """
+        wanted = self._threads * JOBS_PER_THREAD if self._threads > 1 else 1
+        if light:
+            wanted = min(wanted, pixels // SMALLEST_LIGHT_JOB)
+        jobs = min(count, max(1, wanted, pixels // LARGEST_JOB))
+        results: dict[int, Result] = {}
+        queue = itertools.count()
+        stopped = False
+
+        def work() -> None:
+            while not stopped and (index := next(queue)) < jobs:
+                results[index] = job(count * index // jobs, count * (index + 1) // jobs)
+
+        others = [self._pool.submit(work) for _ in range(min(self._threads, jobs) - 1)]
+        try:
+            work()
+            for other in others:
+                if not other.cancel():
+                    other.result()
+        finally:
+            stopped = True
+        return [results[index] for index in range(jobs)]
