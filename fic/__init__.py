@@ -1,6 +1,31 @@
-"""Fractal image compression."""
+"""Fractal image compression.
+
+    data = fic.encode("photo.png", quality=60)
+    pixels = fic.decode(data)
+
+The names in `__all__`, those of `fic.ifs` and the `fic.pillow` plugin are public and stay.
+Every other module is internal, and may change in any release.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
 
 from fic.errors import FicError
 
 __version__ = "1.0.0"
-__all__ = ["FicError"]
+__all__ = ["FicError", "decode", "encode", "ifs", "info", "iterate"]
+
+if TYPE_CHECKING:
+    from fic import ifs
+    from fic.api import decode, encode, info, iterate
+else:
+    # numba takes half a second to import, which `fic --help` must not pay.
+    def __getattr__(name: str) -> object:
+        if name == "ifs":
+            return importlib.import_module("fic.ifs")
+        if name in __all__:
+            return getattr(importlib.import_module("fic.api"), name)
+        raise AttributeError(f"module 'fic' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Self, TypeVar
 
 Result = TypeVar("Result")
+Progress = Callable[[float], None]  # is told the share of the work that is done, from 0 to 1
 
 #: Jobs are small enough to even out the threads' loads, and to let Ctrl-C through between them.
 LARGEST_JOB = 1 << 18  # pixels

@@ -1,6 +1,7 @@
 """The heart of the decoder: apply the maps to a picture until it stops changing."""
 
 from functools import partial
+from typing import Self
 
 import numpy as np
 
@@ -46,10 +47,11 @@ class Iteration:
         self.converged = shrink(self.plane, self.shrunk, self._workers, self._zoom) < TOLERANCE
         self.rounds += 1
 
-    def run(self, rounds: int = MOST_ROUNDS) -> None:
+    def run(self, rounds: int = MOST_ROUNDS) -> Self:
         """Step until convergence, but at most so many times in all."""
         while self.rounds < rounds and not self.converged:
             self.step()
+        return self
 
 
 @kernel

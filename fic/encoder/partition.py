@@ -56,7 +56,10 @@ def visible_aim(aim: Aim, layout: Layout, block: Block) -> tuple[Aim, float]:
     """Return the aim for a block, of whose error only the share inside the plane counts."""
     inside = min(block.width, layout.width - block.x) * min(block.height, layout.height - block.y)
     share = inside / (block.width * block.height)
-    return Aim(aim.price / share, aim.radius, aim.maps, aim.exact, aim.reach, aim.inertia, aim.tune), share
+    price = aim.price / share
+    if aim.spread:
+        price *= 2 ** (aim.spread * ((block.x * 0.18872 + block.y * 0.14246) % 1 - 0.5))
+    return Aim(price, aim.radius, aim.maps, aim.exact, aim.reach, aim.inertia, aim.spread, aim.tune), share
 
 
 @inline

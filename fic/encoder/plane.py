@@ -9,6 +9,7 @@ from fic.bitstream.neighbours import Mosaic, new_owners
 from fic.decoder.attractor import Iteration
 from fic.decoder.base import draw_base
 from fic.decoder.domains import new_shrunk, shrink
+from fic.encoder.grid import search_grid
 from fic.encoder.partition import new_table, partition_tiles
 from fic.encoder.refine import refine_blocks, settle_brightness
 from fic.encoder.workspace import Aim, Scene, new_workspace
@@ -31,7 +32,7 @@ class PlaneEncoder:
         self.layout, self._kind, self._workers = layout, kind, workers
         self._owners = new_owners(layout)
         self.blocks = _uniform_blocks(layout)
-        self.hints = None
+        self.hints: Blocks | None = None
         self.steps = Steps(0, 0)
 
     @property
@@ -69,6 +70,10 @@ class PlaneEncoder:
 
         self._workers.share(job, len(out), self.layout.pixels)
         self.blocks = out
+
+    def search_grid(self) -> None:
+        """Find each 8×8 block's best domain on the grid, for `refine` to try from now on."""
+        self.hints = search_grid(self.scene.source, self.scene.shrunk, self.layout, self._workers)
 
     def attract(self, rounds: int) -> Floats:
         """Move the domains towards the code's attractor, and return the plane that they give."""

@@ -49,6 +49,7 @@ class Aim(NamedTuple):
     exact: bool  # cost detail with the trellis, rather than estimate it
     reach: int  # try blocks within this many halvings of the last partition's
     inertia: float  # bits that a change must save; 0 lets every block start afresh
+    spread: float  # octaves over which λ varies from block to block
     tune: Any
 
 

@@ -1,0 +1,124 @@
+"""The public functions: `encode`, `decode`, `iterate` and `info`."""
+
+import contextlib
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TypeAlias
+
+from fic.codec import decode_picture, encode_picture, iterate_picture
+from fic.describe import Info, describe
+from fic.errors import FicError
+from fic.files import read_bytes
+from fic.options import DEFAULT_EFFORT, SEEDS, DecodeOptions, EncodeOptions
+from fic.picture import Picture, Pixels
+from fic.picture.read import ImageLike, load
+
+Data: TypeAlias = bytes | bytearray | memoryview | str | os.PathLike[str]
+
+
+def encode(
+    image: ImageLike,
+    *,
+    mode: str | None = None,
+    quality: float | None = None,
+    bpp: float | None = None,
+    ratio: float | None = None,
+    psnr: float | None = None,
+    effort: int = DEFAULT_EFFORT,
+    gray: bool = False,
+    threads: int | None = None,
+) -> bytes:
+    """Compress a picture, and return the bytes of a `.fic` file.
+
+    Args:
+        image: A path, a Pillow image, or an array of shape (H, W) or (H, W, 1 to 4) that holds
+            `uint8`, `uint16`, `bool`, or floats from 0 to 1.
+        mode: "classic", "adaptive" or "hybrid". The default is "hybrid" if there is a target,
+            and "classic" if not.
+        quality: A target from 1 to 100, much as in JPEG. Give at most one of the four targets.
+        bpp: A target in bits per pixel of the whole file, which is never exceeded.
+        ratio: The same, as width × height × channels ÷ bytes.
+        psnr: A target in dB, which is always reached.
+        effort: From 1 (fast) to 9 (small).
+        gray: Drop the colour.
+        threads: The default is every core that the process may use. The bytes do not depend on it.
+
+    Raises:
+        FicError: The picture or an option is bad, or the mode cannot meet the target.
+    """
+    options = EncodeOptions(mode, quality, bpp, ratio, psnr, effort, gray, threads)
+    picture = load(image, gray)
+    with _naming(image):
+        return encode_picture(picture, options).data
+
+
+def decode(
+    data: Data,
+    *,
+    iters: int | None = None,
+    seed: ImageLike = "gray",
+    scale: float = 1,
+    smooth: bool = True,
+    threads: int | None = None,
+) -> Pixels:
+    """Decompress a file to `uint8` pixels: (H, W) for gray, else (H, W, 2, 3 or 4).
+
+    Args:
+        data: The file's bytes, or its path.
+        iters: How often to apply the maps. The default is until the picture has converged.
+        seed: What to start from: "gray", "black", "white", "noise" or any image.
+        scale: The size of the result against the original's. The maps draw the finer pixels.
+        smooth: Hide the block edges.
+        threads: As in `encode`.
+
+    Raises:
+        FicError: The file or an option is bad.
+    """
+    options = DecodeOptions(iters, scale, smooth, threads)
+    content, start = _content(data), _seed(seed)
+    with _naming(data):
+        return decode_picture(content, options, start).picture.to_array()
+
+
+def iterate(data: Data, *, seed: ImageLike = "gray", scale: float = 1) -> Iterator[Pixels]:
+    """Yield the seed and then each iteration, unsmoothed, up to convergence. See `decode`."""
+    content, start = _content(data), _seed(seed)
+    with _naming(data):
+        return (frame.to_array() for frame in iterate_picture(content, scale, start))
+
+
+def info(data: Data) -> Info:
+    """Describe a file, given as bytes or as a path: its size, mode, blocks and bytes."""
+    content = _content(data)
+    with _naming(data):
+        return describe(content)
+
+
+def _content(data: Data) -> bytes:
+    if isinstance(data, str | os.PathLike):
+        return read_bytes(Path(data))
+    try:
+        return memoryview(data).tobytes()
+    except TypeError:
+        raise FicError(f"data must be bytes or a path, not {type(data).__name__}") from None
+
+
+def _seed(seed: ImageLike) -> str | Picture:
+    if isinstance(seed, str) and seed in SEEDS:
+        return seed
+    try:
+        return load(seed)
+    except FicError as error:
+        raise FicError(f"the seed is neither {', '.join(SEEDS)} nor a picture: {error}") from None
+
+
+@contextlib.contextmanager
+def _naming(source: object) -> Iterator[None]:
+    """Put a path before any error about its content."""
+    try:
+        yield
+    except FicError as error:
+        if isinstance(source, str | os.PathLike):
+            raise FicError(f"{os.fspath(source)}: {error}") from None
+        raise

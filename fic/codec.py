@@ -1,0 +1,86 @@
+"""Whole pictures to bytes and back: what the API, the commands and the plugin all call."""
+
+import functools
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from fic.decoder.picture import Decoded, Decoder
+from fic.options import DecodeOptions, EncodeOptions
+from fic.picture import Picture, Pixels
+from fic.workers import Progress, Workers
+
+__all__ = ["Decoded", "Encoded", "Progress", "decode_picture", "encode_picture", "iterate_picture"]
+
+PEAK = 255
+PSNR_ROWS = 64  # rows compared at a time, to keep the differences small in memory
+
+
+class Encoded(NamedTuple):
+    data: bytes
+    mode: str
+    psnr: float  # of the file's real decode, over the colour channels
+
+
+def encode_picture(
+    picture: Picture, options: EncodeOptions, progress: Progress | None = None
+) -> Encoded:
+    """Encode a picture. `options.gray` is for whoever loads it."""
+    # Decoding must not pay for importing the encoder.
+    from fic.encoder.picture import PictureEncoder
+    from fic.encoder.rate import encode_at_quality, encode_to_target
+    from fic.encoder.targets import PsnrTarget, SizeTarget
+
+    progress = progress or _ignore
+    with Workers(options.threads) as workers:
+
+        @functools.lru_cache(maxsize=1)
+        def psnr_of(data: bytes) -> float:
+            decoded = Decoder(data).decode(DecodeOptions(), workers, _ignore)
+            return psnr(picture.pixels, decoded.picture.pixels)
+
+        encoder = PictureEncoder(picture, options, workers)
+        if options.psnr:
+            data = encode_to_target(encoder, options, PsnrTarget(options, psnr_of), progress)
+        elif options.bpp or options.ratio:
+            data = encode_to_target(encoder, options, SizeTarget(picture, options), progress)
+        else:
+            data = encode_at_quality(encoder, options, progress)
+        del encoder
+        encoded = Encoded(data, options.chosen_mode, psnr_of(data))
+    progress(1)
+    return encoded
+
+
+def decode_picture(
+    data: bytes,
+    options: DecodeOptions,
+    seed: str | Picture = "gray",
+    progress: Progress | None = None,
+) -> Decoded:
+    """Decode a file from a seed, which is a picture or one of SEEDS."""
+    progress = progress or _ignore
+    with Workers(options.threads) as workers:
+        decoded = Decoder(data, options.scale, seed).decode(options, workers, progress)
+    progress(1)
+    return decoded
+
+
+def iterate_picture(data: bytes, scale: float = 1, seed: str | Picture = "gray") -> Iterator[Picture]:
+    """Check a file at once, and then yield the seed and each round up to convergence."""
+    return Decoder(data, DecodeOptions(scale=scale).scale, seed).frames()
+
+
+def psnr(original: Pixels, decoded: Pixels) -> float:
+    """Return the PSNR in dB, from one mean squared error over all channels."""
+    squares = 0
+    for top in range(0, len(original), PSNR_ROWS):
+        rows = slice(top, top + PSNR_ROWS)
+        squares += int(np.square(original[rows].astype(np.int32) - decoded[rows]).sum(dtype=np.int64))
+    return 10 * math.log10(PEAK**2 * original.size / squares) if squares else math.inf
+
+
+def _ignore(_: float) -> None:
+    pass

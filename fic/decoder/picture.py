@@ -1,0 +1,122 @@
+"""Decode a file: iterate and smooth each plane, then put the picture together."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from PIL import Image
+
+from fic.bitstream.alpha import unpack_alpha
+from fic.bitstream.body import read_body
+from fic.bitstream.container import split, unpack_profile
+from fic.colour import pixels_of, resample
+from fic.decoder.attractor import MOST_ROUNDS, Iteration
+from fic.decoder.base import draw_base
+from fic.decoder.domains import new_shrunk, shrink
+from fic.decoder.seeds import seed_plane
+from fic.decoder.smoothing import smooth
+from fic.decoder.zoom import choose_zoom, enlarge, without_seams
+from fic.errors import FicError
+from fic.limits import check_size, pixel_limit
+from fic.model import Floats
+from fic.options import DecodeOptions
+from fic.picture import Picture
+from fic.workers import Progress, Workers
+
+
+class Decoded(NamedTuple):
+    picture: Picture
+    iterations: int
+    converged: bool
+
+
+class Decoder:
+    """A file that has been read and checked, to be drawn at one scale from one seed."""
+
+    def __init__(self, data: bytes, scale: float = 1, seed: str | Picture = "gray") -> None:
+        sections = split(data)
+        self._header = header = sections.header
+        self._size = _scaled_size(header.width, header.height, float(scale))
+        self._codes, _ = read_body(header, sections.body)
+        self._zoom = choose_zoom(self._codes[0].layout, float(scale))
+        self._seed = seed
+        self._profile = unpack_profile(sections.profile) if header.has_profile else None
+        self._alpha = None
+        if header.has_alpha:
+            alpha = Image.fromarray(unpack_alpha(sections.alpha, header.width, header.height))
+            self._alpha = np.array(alpha.resize(self._size, Image.Resampling.BICUBIC))
+
+    def decode(self, options: DecodeOptions, workers: Workers, progress: Progress) -> Decoded:
+        """Iterate to convergence, or as often as the options say, and smooth."""
+        if options.iters == 0:
+            return Decoded(self._seed_picture(workers), 0, False)
+        planes, rounds, converged = [], 0, True
+        for index in range(len(self._codes)):
+            progress((index + 1) / (len(self._codes) + 1))
+            plane, plane_rounds, plane_converged = self._decode_plane(index, options, workers)
+            planes.append(self._to_size(index, plane))
+            rounds, converged = max(rounds, plane_rounds), converged and plane_converged
+        return Decoded(self._picture(planes, workers), rounds, converged)
+
+    def frames(self) -> Iterator[Picture]:
+        """Yield the seed, and then each round up to convergence, unsmoothed."""
+        workers = Workers(1)  # a generator may be left unfinished, so it starts no thread
+        yield self._seed_picture(workers)
+        iterations = [self._start(index, self._zoom, workers) for index in range(len(self._codes))]
+        for _ in range(MOST_ROUNDS):
+            moving = [iteration for iteration in iterations if not iteration.converged]
+            if not moving:
+                return
+            for iteration in moving:
+                iteration.step()
+            planes = [self._to_size(index, each.plane) for index, each in enumerate(iterations)]
+            yield self._picture(planes, workers)
+
+    def _decode_plane(
+        self, index: int, options: DecodeOptions, workers: Workers
+    ) -> tuple[Floats, int, bool]:
+        """Return a plane on the zoomed grid, the rounds that it took and whether it converged."""
+        code, limit = self._codes[index], options.iters or MOST_ROUNDS
+        iteration = self._start(index, self._zoom, workers).run(limit)
+        plane, rounds, converged = iteration.plane, iteration.rounds, iteration.converged
+        del iteration  # its base is as large as the plane
+        if options.smooth and self._zoom == 1:
+            plane = smooth(plane, code, workers)
+        elif options.smooth:
+            plain = self._start(index, 1, workers).run(limit).plane
+            plane = without_seams(plane, plain, smooth(plain, code, workers), code, self._zoom)
+        return plane, rounds, converged
+
+    def _start(self, index: int, zoom: int, workers: Workers) -> Iteration:
+        code = self._codes[index]
+        width, height = code.layout.width, code.layout.height
+        seed = seed_plane(self._seed, index, ((width + width % 2) * zoom, (height + height % 2) * zoom))
+        shrunk = new_shrunk(code.layout, zoom)
+        shrink(np.array(seed, order="C"), shrunk, workers, zoom)
+        return Iteration(code.blocks, enlarge_base(draw_base(code, workers), zoom), shrunk, workers, zoom)
+
+    def _to_size(self, index: int, plane: Floats) -> Floats:
+        """Crop a plane on the zoomed grid, and bring it to the size of the output."""
+        layout, header = self._codes[index].layout, self._header
+        density = self._zoom / header.reduction(index)
+        cropped = plane[: layout.height * self._zoom, : layout.width * self._zoom]
+        return resample(cropped, self._size, (header.width * density, header.height * density))
+
+    def _seed_picture(self, workers: Workers) -> Picture:
+        planes = [seed_plane(self._seed, index, self._size) for index in range(len(self._codes))]
+        return self._picture(planes, workers)
+
+    def _picture(self, planes: list[Floats], workers: Workers) -> Picture:
+        return Picture(pixels_of(planes, workers), self._alpha, self._profile)
+
+
+def enlarge_base(base: Floats, zoom: int) -> Floats:
+    return np.require(enlarge(base, zoom), requirements="CW")
+
+
+def _scaled_size(width: int, height: int, scale: float) -> tuple[int, int]:
+    if scale > pixel_limit():
+        raise FicError(f"a scale of {scale:g} is past the limit of {pixel_limit()} pixels")
+    size = max(1, round(width * scale)), max(1, round(height * scale))
+    check_size(*size)
+    return size

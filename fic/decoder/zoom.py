@@ -1,0 +1,45 @@
+"""Decode on a finer grid. The maps do not know the pixel size, and so draw finer edges."""
+
+import math
+
+import numpy as np
+
+from fic.colour import resample
+from fic.model import MARGIN, Floats, Layout, PlaneCode
+
+#: A small plane's padding and margins may grow to this many pixels, and no further.
+SMALL_GRID = 1 << 26
+
+
+def choose_zoom(layout: Layout, scale: float) -> int:
+    """Return how many times finer to make the grid. Resampling does the rest of the scale."""
+    rows, columns = layout.padded_shape
+    per_zoom = rows * columns + (rows // 2 + 2 * MARGIN) * (columns // 2 + 2 * MARGIN)
+    budget = max(SMALL_GRID, 8 * layout.pixels * scale**2)
+    return max(1, min(math.ceil(scale), math.isqrt(int(budget // per_zoom))))
+
+
+def enlarge(plane: Floats, zoom: int) -> Floats:
+    """Interpolate a plane onto the finer grid."""
+    return resample(plane, (plane.shape[1] * zoom, plane.shape[0] * zoom))
+
+
+def without_seams(fine: Floats, attractor: Floats, smoothed: Floats, code: PlaneCode, zoom: int) -> Floats:
+    """Smooth a zoomed attractor, given the plain one before and after smoothing.
+
+    The result is the smoothed picture, enlarged, plus what the maps drew between its pixels. At a
+    block's edge that is mostly the seam itself, so there it fades out.
+    """
+    height, width = smoothed.shape
+    novelty = fine[: height * zoom, : width * zoom] - enlarge(attractor[:height, :width], zoom)
+    novelty *= enlarge(_inside_maps(code)[:height, :width], zoom).clip(0, 1)
+    return enlarge(smoothed, zoom) + novelty
+
+
+def _inside_maps(code: PlaneCode) -> Floats:
+    """Return 1 for each pixel of a mapped block that does not touch its edge, and 0 elsewhere."""
+    inside = np.zeros(code.layout.padded_shape, np.float32)
+    mapped = code.blocks[code.blocks["contrast"] != 0]
+    for x, y, width, height in mapped[["x", "y", "width", "height"]].tolist():
+        inside[y + 1 : y + height - 1, x + 1 : x + width - 1] = 1
+    return inside

@@ -1,0 +1,27 @@
+"""Decide when a picture's chroma may be coded at half resolution."""
+
+import math
+
+import numpy as np
+
+from fic.colour import halve, plane_of, resample
+from fic.encoder.plans import TUNE
+from fic.picture import Pixels
+
+PATCH = 16
+
+
+def finest_for_half_chroma(pixels: Pixels) -> float:
+    """Return the least coarseness at which halving loses only what quantising would lose anyway.
+
+    The worst patch decides, so that one line of red text keeps the whole picture's chroma sharp.
+    """
+    height, width = pixels.shape[:2]
+    worst = 0.0
+    for index in (1, 2):
+        plane = plane_of(pixels, index)
+        plane -= resample(halve(plane), (width, height), (width / 2, height / 2))
+        plane *= plane
+        strips = np.add.reduceat(plane, np.arange(0, height, PATCH))
+        worst = max(worst, np.add.reduceat(strips, np.arange(0, width, PATCH), axis=1).max())
+    return 6 * TUNE["half"] * math.sqrt(worst / min(PATCH, width) / min(PATCH, height))
