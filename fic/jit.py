@@ -15,19 +15,19 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
-from numba.core import caching, compiler_lock, event
-from numba.extending import register_jitable
+from numba.core import caching, codegen, compiler, compiler_lock, event, registry, types
+from numba.core.typing import templates
+from numba.extending import lower_builtin
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-OPTIONS = {"_nrt": False, "error_model": "numpy"}
 _ROOT = Path(__file__).parent.parent
 _IMPORT = re.compile(rb"^from (fic[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and cache it on disk where that is possible."""
-    dispatcher = numba.njit(nogil=True, **OPTIONS)(function)
+    dispatcher = numba.njit(nogil=True, _nrt=False, error_model="numpy", no_cfunc_wrapper=True)(function)
     with contextlib.suppress(RuntimeError):  # no folder is writable: compile in every process
         dispatcher._cache = _Cache(function)
     return dispatcher
@@ -35,12 +35,14 @@ def kernel(function: Function) -> Function:
 
 def helper(function: Function) -> Function:
     """Let kernels call a function. Called from Python, it stays plain Python."""
-    return register_jitable(no_cfunc_wrapper=True, **OPTIONS)(function)
+    _register(function, inlined=False)
+    return function
 
 
 def inline(function: Function) -> Function:
     """Like `helper`, for a small function in a hot loop, whose body goes into its callers."""
-    return register_jitable(no_cfunc_wrapper=True, forceinline=True, **OPTIONS)(function)
+    _register(function, inlined=True)
+    return function
 
 
 @contextlib.contextmanager
@@ -48,6 +50,48 @@ def announce_compiling(announce: Callable[[], None]) -> Iterator[None]:
     """Call `announce` once if a kernel has to be compiled, and not if the cache has them all."""
     with event.install_listener("numba:compile", _FirstCompile(announce)):
         yield
+
+
+class _LinkOnly(codegen.JITCodeLibrary):
+    """A helper's code, which is optimised and assembled only as part of a kernel.
+
+    numba would otherwise do both for each function, along with all that it calls, at every level
+    of the call tree. That doubles the time of the first run.
+    """
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+def _register(function: Callable[..., Any], inlined: bool) -> None:
+    """Teach numba to call a function, compiled once for each set of argument types."""
+
+    @functools.cache
+    def compiled(arguments: tuple[Any, ...]) -> Any:
+        flags = compiler.Flags()
+        flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
+        flags.nrt, flags.error_model, flags.forceinline = False, "numpy", inlined
+        target = registry.cpu_target
+        library = _LinkOnly(target.target_context.codegen(), function.__name__)
+        contexts = target.typing_context, target.target_context
+        return compiler.compile_extra(*contexts, function, arguments, None, flags, {}, library=library)
+
+    class Typing(templates.AbstractTemplate):
+        key = staticmethod(function)
+
+        def generic(self, arguments: tuple[Any, ...], _: Any) -> Any:
+            return compiled(tuple(map(types.unliteral, arguments))).signature
+
+    templates.infer_global(function, types.Function(Typing))
+
+    @lower_builtin(function, types.VarArg(types.Any))
+    def call(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        result = compiled(signature.args)
+        context.add_linking_libs([result.library])
+        return context.call_internal(builder, result.fndesc, signature, values)
 
 
 class _FirstCompile(event.Listener):
