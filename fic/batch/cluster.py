@@ -10,10 +10,11 @@ from concurrent.futures import Future
 from typing import Any
 
 import fic
-from fic.batch.tasks import Product, Progress, Task
+from fic.batch.tasks import Product, Task
 from fic.errors import FicError
 from fic.files import cause
 from fic.picture.pillow_settings import configure_pillow
+from fic.workers import Progress
 
 CONNECT_SECONDS = 10
 FIRST_WORKER_SECONDS = 30

@@ -9,9 +9,10 @@ from pathlib import Path
 from typing import IO, Any, NamedTuple, Protocol
 
 from fic.batch.plan import STANDARD_STREAM, Job, Plan
-from fic.batch.tasks import Product, Progress, Task
+from fic.batch.tasks import Product, Task
 from fic.errors import FicError
 from fic.files import cause, check_output, naming, write_atomic
+from fic.workers import Progress
 
 
 class Pool(Protocol):

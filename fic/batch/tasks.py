@@ -3,20 +3,18 @@
 import dataclasses
 import io
 import time
-import zlib
-from collections.abc import Callable
 from pathlib import Path
 from typing import IO, Any, ClassVar, NamedTuple, Protocol
 
 from PIL import Image
 
-from fic.bitstream.container import HEADER_LIMIT, SIGNATURE, read_header
+from fic.bitstream.container import HEADER_LIMIT, SIGNATURE, read_header, split
+from fic.errors import FicError
 from fic.options import DecodeOptions, EncodeOptions
 from fic.picture import Picture
 from fic.picture.read import load_stream, open_image
 from fic.picture.write import FORMATS, picture_bytes
-
-Progress = Callable[[float], None]
+from fic.workers import Progress
 
 
 class Product(NamedTuple):
@@ -73,8 +71,11 @@ class Encoding:
         return True
 
     def is_finished(self, output: Path) -> bool:
-        data = output.read_bytes()
-        return data.startswith(SIGNATURE) and zlib.crc32(data[:-4]) == int.from_bytes(data[-4:])
+        try:
+            split(output.read_bytes())
+        except FicError:
+            return False
+        return True
 
     def measure(self, stream: IO[bytes]) -> float:
         width, height = open_image(stream).size

@@ -4,7 +4,7 @@ import contextlib
 import ctypes
 import warnings
 
-from PIL import Image, PngImagePlugin
+from PIL import Image, PngImagePlugin, _imaging
 
 from fic.limits import PROFILE_LIMIT, pixel_limit
 
@@ -18,4 +18,4 @@ def configure_pillow() -> None:
     # The complaints of Pillow and libtiff name no file, and come on top of fic's own line.
     warnings.filterwarnings("ignore", module=r"PIL\.")
     with contextlib.suppress(OSError, AttributeError):  # libtiff is absent or linked statically
-        ctypes.CDLL(Image.core.__file__).TIFFSetErrorHandler(None)
+        ctypes.CDLL(_imaging.__file__).TIFFSetErrorHandler(None)
