@@ -1,7 +1,9 @@
 """The `fic` command. Each subcommand is the `command` of the module that has its name."""
 
 import importlib
+import os
 import sys
+from pathlib import Path
 from typing import Any, NoReturn
 
 import click
@@ -44,6 +46,9 @@ class _Program(click.Group):
 
     def __call__(self, *args: Any, **kwargs: Any) -> None:
         """Run as the whole process, and so take charge of its signals."""
+        for name in ("stdin", "stdout", "stderr"):
+            if getattr(sys, name) is None:  # whoever started us had closed it
+                setattr(sys, name, Path(os.devnull).open("r+"))  # noqa: SIM115
         run_interruptibly(lambda: self.main(*args, **kwargs))
 
 

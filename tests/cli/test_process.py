@@ -107,6 +107,12 @@ def test_only_fic_speaks_of_damaged_files():
     ]
 
 
+def test_closed_standard_streams_do_no_harm():
+    assert run("encode", "a.png", preexec_fn=lambda: os.close(2)).stdout.startswith("a.png ->")
+    result = run("decode", "-", preexec_fn=lambda: os.close(0))
+    assert result.stderr == "fic: error: standard input: the file is empty\n"
+
+
 def test_a_closed_pipe_is_one_line():
     reader, writer = os.pipe()
     os.close(reader)
