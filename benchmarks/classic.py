@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from statistics import fmean
 
 from benchmarks.corpus import Corpus
-from benchmarks.table import Row, at_least, at_most, markdown
+from benchmarks.table import Row, at_least, at_most, markdown, untargeted
+from fic.compare.contest import match_peer
+from fic.compare.peers import JPEG
 from fic.compare.trial import try_fic
 from fic.options import EncodeOptions
 
@@ -17,6 +19,8 @@ def _rows(corpus: Corpus) -> Iterator[Row]:
     trials = {sample: try_fic(sample.pixels, EncodeOptions()) for sample in corpus.gray}
     yield Row("Size", f"{fmean(trial.bpp for trial in trials.values()):.3f} bpp")
     yield Row("PSNR", f"{fmean(trial.psnr for trial in trials.values()):.2f} dB")
+    lead = fmean(t.psnr - match_peer(t.original, JPEG, t.size).psnr for t in trials.values())
+    yield untargeted("PSNR against JPEG at the nearest size", f"{lead:+.2f} dB", loses=lead < 0)
     samples, note = corpus.recorded("mars8")
     if not samples:
         yield Row("Bytes and PSNR against Mars's exhaustive 8×8", note)

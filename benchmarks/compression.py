@@ -5,7 +5,7 @@ from statistics import fmean
 
 import fic
 from benchmarks.corpus import Corpus
-from benchmarks.table import Row, at_most, markdown
+from benchmarks.table import Row, at_most, markdown, untargeted
 from fic.compare.bdrate import LEAST_OVERLAP, Point, bd_rate
 from fic.compare.curves import CURVE_BPP
 from fic.compare.peers import AVIF, JPEG, JPEG2000, WEBP
@@ -85,5 +85,5 @@ def bd_row(what: str, curves: Curves, limit: float | None, note: str = "") -> Ro
         notes.append(f"left out with under {LEAST_OVERLAP} dB shared: {', '.join(left_out)}")
     mean, note = fmean(known.values()), "; ".join(filter(None, notes))
     if limit is None:
-        return Row(what, f"{mean:+.1f}% ({note})", verdict="fic loses" if mean > 0 else "")
+        return untargeted(what, f"{mean:+.1f}% ({note})", loses=mean > 0)
     return at_most(what, mean, limit, "{:+.1f}%", note)

@@ -53,7 +53,7 @@ def report(corpus: Corpus) -> str:
 def _rows(seconds: Counter[str]) -> Iterator[Row]:
     for ours, theirs, limit in (*SLOWDOWNS, *SPEEDUPS):
         what = f"{ours} against {theirs}"
-        note = f"{seconds[ours]:.2f} s against {seconds[theirs]:.2f} s"
+        note = f"{seconds[ours]:.3f} s against {seconds[theirs]:.3f} s"
         if theirs not in seconds:
             yield Row(what, NO_MARS)
         elif (ours, theirs, limit) in SLOWDOWNS:

@@ -20,6 +20,11 @@ def at_least(what: str, value: float, limit: float, style: str, note: str = "") 
     return _judged(what, style.format(value), note, f"≥ {style.format(limit)}", value >= limit)
 
 
+def untargeted(what: str, measured: str, loses: bool) -> Row:
+    """A comparison that has no target. A loss is marked all the same."""
+    return Row(what, measured, verdict="fic loses" if loses else "")
+
+
 def markdown(title: str, method: str, rows: Iterable[Row]) -> str:
     lines = [("What", "Measured", "Target", "Result"), ("---",) * len(Row._fields), *rows]
     cells = ((cell.replace("|", r"\|") for cell in line) for line in lines)

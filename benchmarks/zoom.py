@@ -5,11 +5,12 @@ from statistics import fmean
 
 import numpy as np
 from PIL import Image
+from skimage.transform import resize_local_mean
 
 import fic
 from benchmarks.corpus import Corpus
-from benchmarks.table import Row, at_least, markdown
-from fic.compare.metrics import psnr
+from benchmarks.table import Row, at_least, markdown, untargeted
+from fic.codec import psnr
 from fic.options import MODES
 from fic.picture import Pixels
 
@@ -35,18 +36,15 @@ def _rows(corpus: Corpus) -> Iterator[Row]:
         plain = [fic.decode(file) for file in files]
         ours = fmean(map(psnr, originals, (fic.decode(file, scale=2) for file in files)))
         lanczos = _lanczos_psnr(originals, plain)
-        yield Row(
-            f"`{mode}` at 2×",
-            f"{ours:.2f} dB (Lanczos: {lanczos:.2f} dB)",
-            verdict="fic loses" if ours < lanczos else "",
-        )
-        worst = min(
-            psnr(small, _resized(fic.decode(file, scale=scale), small, Image.Resampling.BOX))
+        figures = f"{ours:.2f} dB (Lanczos: {lanczos:.2f} dB)"
+        yield untargeted(f"`{mode}` at 2×", figures, loses=ours < lanczos)
+        worst, scale = min(
+            (psnr(small, _averaged_down(fic.decode(file, scale=scale), small.shape)), scale)
             for file, small in zip(files, plain, strict=True)
             for scale in SCALES
         )
         what = f"`{mode}` at {', '.join(map(str, SCALES))}× against its plain decode: worst case"
-        yield at_least(what, worst, 35, "{:.1f} dB")
+        yield at_least(what, worst, 35, "{:.1f} dB", f"at {scale}×")
 
 
 def _even_sides(pixels: Pixels) -> Pixels:
@@ -55,11 +53,15 @@ def _even_sides(pixels: Pixels) -> Pixels:
 
 
 def _lanczos_psnr(originals: list[Pixels], halves: list[Pixels]) -> float:
-    return fmean(
-        psnr(original, _resized(half, original, Image.Resampling.LANCZOS))
-        for original, half in zip(originals, halves, strict=True)
-    )
+    def doubled(half: Pixels) -> Pixels:
+        image = Image.fromarray(half)
+        return np.asarray(
+            image.resize((2 * image.width, 2 * image.height), Image.Resampling.LANCZOS)
+        )
+
+    return fmean(map(psnr, originals, map(doubled, halves)))
 
 
-def _resized(pixels: Pixels, like: Pixels, method: Image.Resampling) -> Pixels:
-    return np.asarray(Image.fromarray(pixels).resize(like.shape[::-1], method))
+def _averaged_down(pixels: Pixels, shape: tuple[int, ...]) -> Pixels:
+    """Weigh pixels by area, which Pillow's box filter does only for whole scales."""
+    return resize_local_mean(pixels, shape, preserve_range=True).round().astype(np.uint8)

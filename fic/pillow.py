@@ -1,12 +1,12 @@
 """Importing this module lets Pillow open and save `.fic` files.
 
-import fic.pillow
-Image.open("a.png").save("a.fic", quality=60)
+>>> import fic.pillow
+>>> Image.open("a.png").save("a.fic", quality=60)
 """
 
 import contextlib
 from collections.abc import Iterator
-from typing import IO, Any
+from typing import IO, Any, BinaryIO, cast
 
 from PIL import Image, ImageFile
 
@@ -31,7 +31,7 @@ class FicImageFile(ImageFile.ImageFile):
             header = read_header(self.fp.read(HEADER_LIMIT))
             if header.has_profile:
                 self.fp.seek(start)
-                self.info["icc_profile"] = read_profile(self.fp)
+                self.info["icc_profile"] = read_profile(cast(BinaryIO, self.fp))
         self._size = header.width, header.height
         self._mode = _MODES[header.channels]
         self.tile = [ImageFile._Tile(_FORMAT, (0, 0, *self.size), start)]

@@ -124,7 +124,7 @@ def _compare_all(
 
 
 def _read(job: "Job") -> bytes:
-    if job.target is None:  # a folder that is empty or cannot be read
+    if not job.target:  # a folder that is empty or cannot be read
         raise FicError(job.problem)
     with click.open_file(job.source, "rb") as stream:
         return stream.read()

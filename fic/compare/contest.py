@@ -111,17 +111,23 @@ def verdict(contest: Sequence[Score]) -> str:
     best = max(allowed, key=lambda score: (score.psnr, -score.bytes))
     beaten = [
         score
-        for score in sorted(contest, key=lambda score: -score.psnr)
-        if score is not best and score.psnr <= best.psnr and score.size_excess >= -SIZE_TOLERANCE
+        for score in contest
+        if score.codec != best.codec
+        and score.psnr <= best.psnr
+        and score.size_excess >= -SIZE_TOLERANCE
     ]
     if not beaten:
-        return "No winner: the sizes are too far apart."
-    if beaten[0].psnr == best.psnr:
-        sentence = f"{best.label} and {beaten[0].label} draw on PSNR."
-    elif math.isinf(best.psnr):
-        sentence = f"{best.label} wins: its picture is exact."
-    else:
-        leads = ", ".join(f"{best.psnr - score.psnr:.2f} dB over {score.label}" for score in beaten)
-        sentence = f"{best.label} wins on PSNR: {leads}."
-    closest = max(best, *allowed, key=lambda score: score.ssim)
-    return sentence if closest is best else f"{sentence} {closest.label} has the best SSIM."
+        return "No winner: no rival has a file of this size."
+    sentence = _outcome(best, max(beaten, key=lambda score: score.psnr))
+    likest = max(best, *allowed, key=lambda score: score.ssim)
+    return sentence if likest is best else f"{sentence} {likest.label} has the best SSIM."
+
+
+def _outcome(best: Score, rival: Score) -> str:
+    if rival.psnr == best.psnr:
+        return f"{best.label} and {rival.label} draw on PSNR."
+    if math.isinf(best.psnr):
+        return f"{best.label} wins: its picture is exact."
+    excess = best.bytes / rival.bytes - 1
+    caveat = f", with {excess:.0%} more bytes" if excess >= 0.01 else ""
+    return f"{best.label} wins on PSNR: {best.psnr - rival.psnr:.2f} dB over {rival.label}{caveat}."

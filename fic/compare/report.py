@@ -28,8 +28,12 @@ def picture_lines(comparison: Comparison) -> Iterator[str]:
 
 
 def mean_lines(comparisons: Sequence[Comparison]) -> Iterator[str]:
-    yield f"Mean of {len(comparisons)} pictures"
-    yield from _table_lines(mean_scores([comparison.scores for comparison in comparisons]))
+    lossy = [c.scores for c in comparisons if all(math.isfinite(score.psnr) for score in c.scores)]
+    exact = len(comparisons) - len(lossy)
+    note = f", less {exact} with an exact decode and so no PSNR" if exact else ""
+    yield f"Mean of {len(comparisons)} pictures{note}"
+    if lossy:
+        yield from _table_lines(mean_scores(lossy))
     yield from _rate_lines(comparisons)
 
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fic.codec import decode_picture, encode_picture
-from fic.compare import metrics
+from fic.codec import decode_picture, encode_picture, psnr
 from fic.compare.bdrate import Point
 from fic.compare.peers import Peer
+from fic.compare.ssim import ssim
 from fic.options import DecodeOptions, EncodeOptions
 from fic.picture import Picture, Pixels
 
@@ -44,11 +44,11 @@ class Trial:
 
     @functools.cached_property
     def psnr(self) -> float:
-        return metrics.psnr(self.original, self.decoded)
+        return psnr(self.original, self.decoded)
 
     @functools.cached_property
     def ssim(self) -> float:
-        return metrics.ssim(self.original, self.decoded)
+        return ssim(self.original, self.decoded)
 
 
 def pixel_count(pixels: Pixels) -> int:

@@ -12,6 +12,7 @@ from fic.picture import Picture
 
 LEAST_SIDE = 1024  # smaller pictures are magnified, or the lines would hide the smallest blocks
 SAMPLE_GRID = 4  # one map is drawn in each of this many cells, across and down
+LEGIBLE = 8  # pixels: the sample prefers ranges this thick, and arrows this long
 ARROWHEAD = cmath.rect(11, 0.4)  # one barb: its length in pixels and its angle to the shaft
 
 BLOCK_EDGE = (0, 0, 0, 110)
@@ -51,9 +52,14 @@ def sample_maps(ranges: Sequence[Range], width: int, height: int) -> list[tuple[
     maps = [(r.domain, r[:4]) for r in ranges if r.domain and inside(r.domain) and inside(r[:4])]
     if not maps:
         return []
+    maps = [pair for pair in maps if _is_legible(*pair)] or maps
     middles = [(cell + 0.5) / SAMPLE_GRID for cell in range(SAMPLE_GRID)]
     spots = [complex(x * width, y * height) for x, y in itertools.product(middles, repeat=2)]
     return sorted({min(maps, key=lambda pair: abs(_centre(pair[1]) - spot)) for spot in spots})
+
+
+def _is_legible(domain: Box, target: Box) -> bool:
+    return min(*target[2:], abs(_centre(domain) - _centre(target))) >= LEGIBLE
 
 
 def _corners(box: Box, zoom: int) -> tuple[int, int, int, int]:
