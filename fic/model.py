@@ -5,7 +5,7 @@ A plane is cut into rectangular range blocks, and each block is
     brightness + contrast × isometry(shrunk domain − its mean) + detail
 
 The domain is twice the block's size. It is addressed in the *shrunk plane*: the plane with every
-2×2 pixels averaged, and its edges repeated outwards without end.
+2×2 pixels averaged, and mirrored outwards at its edges.
 """
 
 from dataclasses import dataclass
@@ -30,11 +30,12 @@ BRIGHTNESS_UNIT = 1 / 16  # gray levels
 MID_BRIGHTNESS = 128 * 16
 TOP_BRIGHTNESS = 255 * 16
 CONTRAST_UNIT = 1 / 4
-TOP_CONTRAST = 4
+TOP_CONTRAST = 8
 STEP_UNIT = 1 / 64  # gray levels
 #: An isometry is a sum of these.
 FLIP_X, FLIP_Y, TRANSPOSE = 1, 2, 4
-#: Repeated edge pixels stored around the shrunk plane. A whole domain fits in them.
+#: Mirrored pixels around the shrunk plane. A whole domain fits in them. (Repeating the edge
+#: instead would let a map copy one row many times over, and such codes often diverge.)
 MARGIN = LARGEST_SIDE
 
 BLOCK = np.dtype(
@@ -121,9 +122,21 @@ def step_size(code: int) -> int:
 
 
 @inline
+def detail_step(steps: Steps) -> float:
+    """Return the detail step in gray levels."""
+    return step_size(steps.detail) * STEP_UNIT
+
+
+@inline
+def sides(block: Block) -> tuple[int, int]:
+    """Return a block's width and height, as integers wide enough to compute with."""
+    return np.int64(block.width), np.int64(block.height)
+
+
+@inline
 def domain_size(block: Block, isometry: int) -> tuple[int, int]:
     """Return the width and height of a block's domain, in shrunk pixels."""
-    width, height = np.int64(block.width), np.int64(block.height)
+    width, height = sides(block)
     return (height, width) if isometry & TRANSPOSE else (width, height)
 
 

@@ -2,8 +2,10 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from fic.jit import helper, inline
-from fic.model import Block, Layout
+from fic.model import Block, Layout, sides
 
 LARGEST_ASPECT = 4
 #: What becomes of a node. SPLIT_X halves its width and SPLIT_Y its height.
@@ -66,6 +68,13 @@ def split_towards(node: Node, block: Block) -> int:
     if block.width == node.width and block.height == node.height:
         return LEAF
     return SPLIT_Y if block.path >> node.depth & 1 else SPLIT_X
+
+
+@inline
+def node_of(block: Block) -> Node:
+    """Return a block's rectangle, as a root."""
+    width, height = sides(block)
+    return Node(np.int64(block.x), np.int64(block.y), width, height, 0, 0)
 
 
 @inline

@@ -13,9 +13,9 @@ from fic.tree import LEAF, SPLIT_X, SPLIT_Y, can_halve
 GRID, GRID_PHASE = 4, 2
 LARGEST_OFFSET = 32767
 #: The decisions that share a block's contexts.
-HAS_MAP, ON_GRID, HAS_DETAIL = 0, 1, 2
+HAS_MAP, ON_GRID, HAS_DETAIL = 0, 1, 2  # and HAS_DETAIL + 1 after a map
 IS_SPLIT, IS_SPLIT_Y = 0, 1
-IS_NEGATIVE = 4
+IS_NEGATIVE = TOP_CONTRAST - 1
 
 
 @inline
@@ -127,7 +127,7 @@ def code_brightness(coder: Coder, around: Surroundings, block: Block, level: int
     contexts = (
         rows.BRIGHTNESS_KIND + _kind_and_area(around),
         rows.BRIGHTNESS_SPREAD + around.spread,
-        rows.BRIGHTNESS_BLOCK + 6 * abs(np.int64(block.contrast)) + busy,
+        rows.BRIGHTNESS_BLOCK + 6 * min(abs(np.int64(block.contrast)), 4) + busy,
         rows.BRIGHTNESS_SLOPE + around.slope,
     )
     return code_signed(coder, contexts, level)

@@ -80,6 +80,14 @@ def new_coder(action: int, weights: Weights, data: NDArray[np.uint8] | None = No
 
 
 @inline
+def take_bits(coder: Coder) -> float:
+    """Return the information that was coded since the last call."""
+    bits = coder.state.bits
+    coder.state.bits = 0
+    return bits
+
+
+@inline
 def _shift_out(coder: Coder) -> None:
     """Write the top byte of the interval's start, and carry into the bytes before it."""
     state, data = coder

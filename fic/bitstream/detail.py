@@ -13,7 +13,7 @@ from fic.bitstream import contexts as rows
 from fic.bitstream.coder import Coder, Contexts, code_bit, code_flag, code_number, code_raw
 from fic.bitstream.neighbours import Surroundings, bit_length, half_octaves
 from fic.jit import helper, inline
-from fic.model import LARGEST_SIDE, Block, Levels
+from fic.model import LARGEST_SIDE, Block, Levels, sides
 
 STATES = 16
 UNARY_MAGNITUDES = 7  # column 2n + quantiser says whether a magnitude is above n
@@ -129,7 +129,7 @@ def code_detail(
     coder: Coder, scan: Scan, around: Surroundings, block: Block, levels: Levels
 ) -> None:
     """Code the coefficients of a block that has some. `levels` is the whole plane's."""
-    width, height = np.int64(block.width), np.int64(block.height)
+    width, height = sides(block)
     start = scan_start(width, height)
     begin_block(scan, width, height)
     state = nonzero = count = 0

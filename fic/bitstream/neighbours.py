@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from fic.jit import helper, inline
 from fic.model import MID_BRIGHTNESS, Block, Blocks, Layout, Steps, step_size
+from fic.tree import Node
 
 EDGE_SAMPLES = 4
 TOP_SPREAD = 11
@@ -80,12 +81,13 @@ def _compare_sides(neighbour: int, own: int) -> int:
 
 @inline
 def _map_strength(block: Block) -> int:
-    return (abs(block.contrast) + 1) >> 1
+    return min((abs(block.contrast) + 1) >> 1, 2)
 
 
 @helper
-def surroundings(mosaic: Mosaic, x: int, y: int, width: int, height: int) -> Surroundings:
-    """Look around a rectangle. On the plane's top or left edge, one side stands in for both."""
+def surroundings(mosaic: Mosaic, node: Node) -> Surroundings:
+    """Look around a node. On the plane's top or left edge, one side stands in for both."""
+    x, y, width, height = node[:4]
     columns, rows = bit_length(width) - 2, bit_length(height) - 2
     area = columns + rows  # the step falls with the square root of the area
     step = max(step_size(mosaic.steps.brightness) * (181 if area & 1 else 256) >> 11 + area // 2, 1)

@@ -23,12 +23,13 @@ from fic.bitstream.coder import (
     Weights,
     finish,
     new_coder,
+    take_bits,
 )
 from fic.bitstream.contexts import priors
 from fic.bitstream.detail import BLANK_SCAN, Scan, code_detail
 from fic.bitstream.neighbours import Mosaic, claim, new_owners, surroundings
 from fic.errors import FicError
-from fic.jit import inline, kernel
+from fic.jit import kernel
 from fic.model import BLOCK, Levels, PlaneCode
 from fic.options import MODES
 from fic.tree import LEAF, after_leaf, first_child, place, split_towards, tile_root
@@ -98,12 +99,6 @@ def code_plane(coder: Coder, kind: int, plane: PlaneCode, spent: Spending) -> in
     return count
 
 
-@inline
-def _charge(coder: Coder, spent: Spending, part: int) -> None:
-    spent[part] += coder.state.bits
-    coder.state.bits = 0
-
-
 @kernel
 def _code_tiles(
     coder: Coder,
@@ -120,22 +115,22 @@ def _code_tiles(
         node = tile_root(layout, tile)
         while node.depth >= 0:
             block = mosaic.blocks[count]
-            around = surroundings(mosaic, node.x, node.y, node.width, node.height)
+            around = surroundings(mosaic, node)
             split = code_split(coder, layout, around, split_towards(node, block))
-            _charge(coder, spent, PARTITION)
+            spent[PARTITION] += take_bits(coder)
             if split != LEAF:
                 node = first_child(node, split)
                 continue
             place(block, node)
             code_map(coder, around, block)
-            _charge(coder, spent, MAPS)
+            spent[MAPS] += take_bits(coder)
             mapped = block.contrast != 0
             if layout.detail and code_has_detail(coder, around, mapped, block.extent > 0):
                 code_detail(coder, scan, around, block, levels)
-            _charge(coder, spent, DETAIL)
+            spent[DETAIL] += take_bits(coder)
             level = code_brightness(coder, around, block, stored_level(around, block))
             block.brightness = brightness_of(around, level)
-            _charge(coder, spent, BRIGHTNESS)
+            spent[BRIGHTNESS] += take_bits(coder)
             claim(mosaic, count)
             count += 1
             node = after_leaf(layout, node)

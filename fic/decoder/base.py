@@ -6,14 +6,14 @@ import numpy as np
 
 from fic.dct import BLANK_TRANSFORM, SQUARE, Transform, inverse
 from fic.jit import kernel
-from fic.model import BRIGHTNESS_UNIT, STEP_UNIT, Blocks, Floats, Levels, PlaneCode, step_size
+from fic.model import BRIGHTNESS_UNIT, Blocks, Floats, Levels, PlaneCode, detail_step
 from fic.workers import Workers
 
 
 def draw_base(code: PlaneCode, workers: Workers) -> Floats:
     """Return brightness plus detail, in gray levels and in the layout's padded shape."""
     base = np.zeros(code.layout.padded_shape, np.float32)
-    step = step_size(code.steps.detail) * STEP_UNIT
+    step = detail_step(code.steps)
     draw = partial(_draw_blocks, code.blocks, code.levels, step, base)
 
     def job(start: int, stop: int) -> None:

@@ -31,16 +31,13 @@ def shrink(plane: Floats, shrunk: Floats, workers: Workers, zoom: int = 1) -> fl
     """Average a plane's 2×2 pixels into `shrunk`. Return the largest change there."""
     margin = MARGIN * zoom
     job = partial(_shrink_rows, plane, shrunk, margin)
-    changes = workers.share(job, len(shrunk) - 2 * margin, plane.size // 4, light=True)
-    shrunk[:margin] = shrunk[margin]
-    shrunk[-margin:] = shrunk[-margin - 1]
-    return max(changes)
+    return max(workers.share(job, len(shrunk) - 2 * margin, plane.size // 4, light=True))
 
 
 @kernel
 def _shrink_rows(plane: Floats, shrunk: Floats, margin: int, start: int, stop: int) -> float:
     """Shrink a run of rows and fill their margins. Return the largest change, in gray levels."""
-    width = shrunk.shape[1] - LANES - 2 * margin
+    height, width = len(shrunk) - 2 * margin, shrunk.shape[1] - LANES - 2 * margin
     change = np.int32(0)
     for row in range(start, stop):
         line = shrunk[margin + row]
@@ -51,10 +48,13 @@ def _shrink_rows(plane: Floats, shrunk: Floats, margin: int, start: int, stop: i
             # Positive floats sort as their bits do, and a maximum of integers vectorises.
             change = max(change, np.float32(abs(pixel - line[at])).view(np.int32))
             line[at] = pixel
-        first, last = line[margin], line[margin + width - 1]
-        for x in range(margin):
-            line[x] = first
-            line[np.uint64(margin + width + x)] = last
+        for x in range(margin):  # in step, so that a narrow plane is mirrored again and again
+            line[np.uint64(margin - 1 - x)] = line[np.uint64(margin + x)]
+            line[np.uint64(margin + width + x)] = line[np.uint64(margin + width - 1 - x)]
+        for first in (margin + row, margin - 1 - row):  # the row's images repeat every 2 × height
+            for image in range(first % (2 * height), len(shrunk), 2 * height):
+                for x in range(len(line) if image != margin + row else 0):
+                    shrunk[image, x] = line[x]
     return np.int32(change).view(np.float32)
 
 
@@ -73,7 +73,6 @@ def locate_domain(block: Block, shrunk: Floats, zoom: int) -> tuple[np.float32, 
     width, height = domain_size(block, block.isometry)
     left, top = centred_domain(block, block.isometry)
     last_left, last_top = last_origin(shrunk, zoom)
-    # Beyond the margin there is nothing new to see, so a domain out there is fetched from it.
     left = min(max((left + block.dx + MARGIN) * zoom, 0), last_left)
     top = min(max((top + block.dy + MARGIN) * zoom, 0), last_top)
     mean = block_mean(shrunk, left, top, width * zoom, height * zoom)

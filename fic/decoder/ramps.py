@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from fic.jit import helper, kernel
-from fic.model import Blocks, Floats, PlaneCode
+from fic.model import Blocks, Floats, PlaneCode, sides
 from fic.workers import Workers
 
 
@@ -51,7 +51,7 @@ def _ramp_blocks(
     stride = plane.shape[1]
     for index in range(start, stop):
         block = blocks[index]
-        width, height = np.int64(block.width), np.int64(block.height)
+        width, height = sides(block)
         first = block.y * stride + block.x
         rows, columns = min(height, size[1] - block.y), min(width, size[0] - block.x)
         if block.x > 0:

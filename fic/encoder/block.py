@@ -2,86 +2,36 @@
 
 import numpy as np
 
-from fic.bitstream.blocks import brightness_level, brightness_of, code_brightness, code_has_detail, code_map
+from fic.bitstream.blocks import brightness_level, code_brightness, code_has_detail, code_map
+from fic.bitstream.coder import take_bits
 from fic.bitstream.neighbours import Mosaic, Surroundings
-from fic.dct import forward
-from fic.decoder.domains import block_mean, locate_domain
-from fic.encoder.near import LEAST_ENERGY, search_near
-from fic.encoder.trellis import NEVER, estimate_cost, quantise
-from fic.encoder.workspace import Aim, Scene, Workspace
-from fic.jit import helper, inline
-from fic.model import (
-    BRIGHTNESS_UNIT,
-    CONTRAST_UNIT,
-    STEP_UNIT,
-    TOP_CONTRAST,
-    TRANSPOSE,
-    Block,
-    Floats,
-    step_size,
+from fic.encoder.collage import (
+    Moments,
+    collage_error,
+    feed_back,
+    fit_contrast,
+    load_domain,
+    load_range,
+    spectrum_left,
 )
-from fic.simd import LANES, element, lane_numbers, load, splat, store, total, where_greater
-
-
-@helper
-def load_range(source: Floats, block: Block, out: Floats) -> tuple[float, float]:
-    """Copy a block, less its mean, with zeros in the spare lanes. Return the mean and energy."""
-    width, height = np.int64(block.width), np.int64(block.height)
-    mean = block_mean(source, np.int64(block.x), np.int64(block.y), width, height)
-    squares = splat(0)
-    for column in range(0, width, LANES):
-        for row in range(height):
-            pixels = load(source, block.y + row, block.x + column) - mean
-            pixels = where_greater(width, lane_numbers(), pixels, 0)
-            store(out, row, column, pixels)
-            squares += pixels * pixels
-    return np.float64(mean), np.float64(total(squares))
-
-
-@helper
-def load_domain(work: Workspace, shrunk: Floats, block: Block) -> tuple[float, float]:
-    """Fetch a block's domain as the decoder would, into `scratch.domain`.
-
-    Return its inner product with `scratch.range`, and its energy.
-    """
-    mean, first, down, across = locate_domain(block, shrunk, 1)
-    domain = work.scratch.domain
-    for row in range(block.height):
-        for column in range(np.int64(block.width)):
-            domain[row, column] = shrunk.flat[np.uint64(first + row * down + column * across)]
-    products = squares = splat(0)
-    for column in range(0, block.width, LANES):
-        for row in range(block.height):
-            pixels = where_greater(block.width, lane_numbers(), load(domain, row, column) - mean, 0)
-            store(domain, row, column, pixels)
-            products += pixels * load(work.scratch.range, row, column)
-            squares += pixels * pixels
-    return np.float64(total(products)), max(np.float64(total(squares)), LEAST_ENERGY)
-
-
-@helper
-def residual_spectrum(work: Workspace, block: Block, out: Floats) -> None:
-    """Transform what the block's map leaves of the range. This uses up `scratch.domain`."""
-    scratch, contrast = work.scratch, block.contrast * CONTRAST_UNIT
-    for column in range(0, block.width, LANES):
-        for row in range(block.height):
-            left = load(scratch.range, row, column) - contrast * load(scratch.domain, row, column)
-            store(scratch.domain, row, column, left)
-    forward(work.transform, scratch.domain, np.int64(block.width), np.int64(block.height), out)
+from fic.encoder.near import search_near
+from fic.encoder.trellis import estimate_cost, quantise
+from fic.encoder.workspace import NEVER, Aim, Scene, Workspace
+from fic.jit import helper, inline
+from fic.model import BRIGHTNESS_UNIT, TRANSPOSE, Block, Floats, detail_step, sides
+from fic.simd import LANES, load, store
 
 
 @helper
 def map_bits(work: Workspace, around: Surroundings, block: Block) -> float:
-    work.meter.state.bits = 0
     code_map(work.meter, around, block)
-    return work.meter.state.bits
+    return take_bits(work.meter)
 
 
 @helper
 def detail_flag_bits(work: Workspace, around: Surroundings, block: Block, flag: bool) -> float:
-    work.meter.state.bits = 0
     code_has_detail(work.meter, around, block.contrast != 0, flag)
-    return work.meter.state.bits
+    return take_bits(work.meter)
 
 
 @inline
@@ -91,114 +41,132 @@ def copy_map(source: Block, target: Block) -> None:
 
 
 @helper
+def add_detail(
+    work: Workspace, around: Surroundings, spectrum: Floats, step: float, aim: Aim, block: Block, error: float
+) -> float:
+    """Give a block detail if that pays. Return its cost, from the error that it has without."""
+    without = aim.price * detail_flag_bits(work, around, block, False)
+    if error > aim.tune[8] * aim.price:
+        change = quantise(work, around, spectrum, step, aim, block)
+        change += aim.price * detail_flag_bits(work, around, block, True)
+        if change < without:
+            return error + change
+    block.extent = block.activity = 0
+    return error + without
+
+
+@helper
+def _try_map(work: Workspace, scene: Scene, aim: Aim, own: Moments, detail: bool, trial: Block) -> float:
+    """Fit a candidate's contrast and return its error, or NEVER if it is hopeless."""
+    domain = load_domain(work, scene.shrunk, trial)
+    trial.contrast = fit_contrast(domain)
+    error = collage_error(own, domain, trial)
+    if error > own.energy - aim.tune[7] * aim.price:
+        return NEVER
+    # Detail will bring the block near what is there now, the more so the more there is of it.
+    allowance = aim.price * (aim.tune[20] + aim.tune[21] * trial.width * trial.height)
+    share = min(allowance / max(error, 1e-9), 1.0) if detail else 1.0
+    for _ in range(np.int64(aim.tune[19])):
+        domain = feed_back(work, trial, own.mean, domain, share)
+        trial.contrast = fit_contrast(domain)
+    return collage_error(own, domain, trial) if trial.contrast else NEVER
+
+
+@helper
 def _best_map(
-    work: Workspace, scene: Scene, around: Surroundings, aim: Aim, detail: bool, block: Block,
-    energy: float, count: int,
+    work: Workspace,
+    scene: Scene,
+    around: Surroundings,
+    aim: Aim,
+    own: Moments,
+    detail: bool,
+    block: Block,
+    count: int,
 ) -> tuple[float, float]:
-    """Give the block the best of the candidates. Return its estimated cost and its error."""
-    scratch, width, height = work.scratch, np.int64(block.width), np.int64(block.height)
+    """Give a block the best of the candidates. Return its estimated cost, and its error."""
+    scratch, (width, height) = work.scratch, sides(block)
     best_cost = best_error = NEVER
     for index in range(count):
         trial = work.candidates[index]
-        trial.x, trial.y, trial.width, trial.height = block.x, block.y, block.width, block.height
-        product, domain_energy = load_domain(work, scene.shrunk, trial)
-        steps = np.rint(product / (domain_energy * CONTRAST_UNIT))
-        trial.contrast = min(max(steps, -TOP_CONTRAST), TOP_CONTRAST)
-        contrast = trial.contrast * CONTRAST_UNIT
-        error = energy - contrast * (2 * product - contrast * domain_energy)
-        if trial.contrast == 0 or error > energy - aim.tune[7] * aim.price:
+        if _is_repeat(work, index):
             continue
-        cost = aim.price * map_bits(work, around, trial)
+        trial.x, trial.y, trial.width, trial.height = block.x, block.y, width, height
+        cost = error = _try_map(work, scene, aim, own, detail, trial)
+        if error >= own.energy or (error >= best_cost and not detail):
+            continue
         if detail:
-            residual_spectrum(work, trial, scratch.spectrum)
-            cost += estimate_cost(scratch.spectrum, width, height, aim)
-        else:
-            cost += error
+            spectrum_left(work, trial, scratch.trial_spectrum)
+            cost = estimate_cost(scratch.trial_spectrum, width, height, aim)
+        cost += aim.price * (map_bits(work, around, trial) - (aim.tune[18] if index == 0 and aim.reach == 0 else 0))
         if cost < best_cost:
             best_cost, best_error = cost, error
             copy_map(trial, block)
             for column in range(0, width if detail else 0, LANES):
                 for row in range(height):
-                    store(scratch.best_spectrum, row, column, load(scratch.spectrum, row, column))
+                    store(scratch.mapped_spectrum, row, column, load(scratch.trial_spectrum, row, column))
     return best_cost, best_error
 
 
-@helper
-def _add_detail(
-    work: Workspace, around: Surroundings, spectrum: Floats, step: float, aim: Aim, block: Block
-) -> float:
-    """Give a block detail if that pays. Return the change in its cost, the flag included."""
-    without = aim.price * detail_flag_bits(work, around, block, False)
-    change = quantise(work, around, spectrum, step, aim, block)
-    if change < without:
-        change += aim.price * detail_flag_bits(work, around, block, True)
-    if change < without:
-        return change
-    block.extent = block.activity = 0
-    return without
+@inline
+def _is_repeat(work: Workspace, index: int) -> bool:
+    new = work.candidates[index]
+    for earlier in range(index):
+        old = work.candidates[earlier]
+        if old.isometry == new.isometry and old.dx == new.dx and old.dy == new.dy:
+            return True
+    return False
+
+
+@inline
+def _brightness_cost(work: Workspace, around: Surroundings, aim: Aim, mean: float, block: Block) -> float:
+    """Return the brightness's cost. Its error is taken as typical, as the neighbours may move."""
+    level = brightness_level(around, mean / BRIGHTNESS_UNIT)
+    code_brightness(work.meter, around, block, level)
+    square = around.step**2 / 12 if level else (mean / BRIGHTNESS_UNIT - around.brightness) ** 2
+    return aim.price * take_bits(work.meter) + square * BRIGHTNESS_UNIT**2 * block.width * block.height
 
 
 @helper
 def choose_block(
-    work: Workspace, scene: Scene, mosaic: Mosaic, around: Surroundings, aim: Aim, block: Block,
-    count: int,
+    work: Workspace, scene: Scene, mosaic: Mosaic, around: Surroundings, aim: Aim, block: Block, count: int
 ) -> float:
-    """Fill in a block that has its place, and return its error + λ × bits.
+    """Choose the map of a block that has its place, and return its error + λ × bits.
 
     The first `count` of the workspace's candidates are tried along with what the search finds.
-    The levels of any detail are left in `scratch.levels`.
     """
     scratch, detail = work.scratch, mosaic.layout.detail
-    width, height = np.int64(block.width), np.int64(block.height)
-    mean, energy = load_range(scene.source, block, scratch.range)
+    own = load_range(work, scene.source, block)
     block.contrast = block.isometry = block.dx = block.dy = block.extent = block.activity = 0
-    flat_bits = map_bits(work, around, block)
-    flat_cost = aim.price * flat_bits + energy
-    if detail and energy > aim.tune[8] * aim.price:
-        forward(work.transform, scratch.range, width, height, scratch.range_spectrum)
-        flat_cost += estimate_cost(scratch.range_spectrum, width, height, aim) - energy
+    no_map = aim.price * map_bits(work, around, block)
+    flat = no_map + own.energy
+    if detail and own.energy > aim.tune[8] * aim.price:
+        spectrum_left(work, block, scratch.flat_spectrum)
+        flat = no_map + estimate_cost(scratch.flat_spectrum, *sides(block), aim)
 
-    mapped_cost = error = NEVER
-    if aim.maps and flat_cost > aim.tune[9] * aim.price:
-        if aim.radius and flat_cost > aim.tune[10] * aim.price:
-            count = search_near(work, scene.shrunk, aim, block, 0, count)
-            if aim.tune[11]:
-                count = search_near(work, scene.shrunk, aim, block, TRANSPOSE, count)
+    mapped = error = NEVER
+    if aim.maps and flat > aim.tune[9] * aim.price:
         centred = work.candidates[count]
         centred.isometry = centred.dx = centred.dy = 0
-        mapped_cost, error = _best_map(work, scene, around, aim, detail, block, energy, count + 1)
+        count += 1
+        if aim.radius and flat > aim.tune[10] * aim.price:
+            for turn in range(0, 2 * TRANSPOSE if aim.turns else 1, TRANSPOSE):
+                count = search_near(work, scene.shrunk, aim, block, turn, count)
+        mapped, error = _best_map(work, scene, around, aim, own, detail, block, count)
+        mapped += aim.price * aim.tune[14] * detail
 
-    if detail and aim.exact:
-        step = step_size(mosaic.steps.detail) * STEP_UNIT
-        contrast = block.contrast
-        try_map = mapped_cost < flat_cost * aim.tune[12] + aim.tune[13] * aim.price
-        try_flat = not try_map or flat_cost < mapped_cost * aim.tune[12] + aim.tune[13] * aim.price
-        flat_cost = mapped_cost = NEVER
-        if try_flat:
-            block.contrast = 0
-            flat_cost = aim.price * flat_bits + energy
-            if energy > aim.tune[8] * aim.price:
-                flat_cost += _add_detail(work, around, scratch.range_spectrum, step, aim, block)
-            else:
-                flat_cost += aim.price * detail_flag_bits(work, around, block, False)
-        if try_map:
-            block.contrast = contrast
-            mapped_cost = aim.price * map_bits(work, around, block) + error
-            mapped_cost += _add_detail(work, around, scratch.best_spectrum, step, aim, block)
-            if flat_cost < mapped_cost + aim.tune[14] * aim.price:
-                block.contrast = block.extent = block.activity = 0
-                mapped_cost = NEVER
-                if energy > aim.tune[8] * aim.price:
-                    _add_detail(work, around, scratch.range_spectrum, step, aim, block)
-    elif flat_cost < mapped_cost:
+    contrast = block.contrast
+    if detail and aim.exact:  # the trellis is slow, so an estimate that is far behind ends there
+        step, bar = detail_step(mosaic.steps), min(flat, mapped) * aim.tune[12] + aim.tune[13] * aim.price
         block.contrast = 0
-
-    level = brightness_level(around, mean / BRIGHTNESS_UNIT)
-    block.brightness = brightness_of(around, level)
-    work.meter.state.bits = 0
-    code_brightness(work.meter, around, block, level)
-    offset = mean - block.brightness * BRIGHTNESS_UNIT
-    square = aim.tune[15] * offset**2 + (1 - aim.tune[15]) * (around.step * BRIGHTNESS_UNIT)**2 / 12
-    if level == 0:
-        square = offset**2
-    return min(flat_cost, mapped_cost) + aim.price * work.meter.state.bits + square * width * height
+        flat = no_map + add_detail(work, around, scratch.flat_spectrum, step, aim, block, own.energy) if flat < bar else NEVER
+        flat_activity = block.activity
+        if mapped < bar:
+            block.contrast = contrast
+            mapped = add_detail(work, around, scratch.mapped_spectrum, step, aim, block, error)
+            nonzero = block.activity * block.width * block.height / 256
+            mapped += aim.price * (map_bits(work, around, block) + aim.tune[14] + aim.tune[15] * nonzero * contrast**2 / 16)
+        else:
+            mapped = NEVER
+        block.activity = flat_activity if flat <= mapped else block.activity
+    block.contrast = 0 if flat <= mapped else contrast
+    return min(flat, mapped) + _brightness_cost(work, around, aim, own.mean, block)

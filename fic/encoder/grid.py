@@ -12,7 +12,8 @@ import numpy as np
 
 from fic.bitstream.blocks import GRID, GRID_PHASE
 from fic.decoder.domains import locate_domain
-from fic.encoder.near import LEAST_ENERGY, error_saved, fold
+from fic.encoder.collage import LEAST_ENERGY
+from fic.encoder.near import error_saved, fold
 from fic.jit import helper, inline, kernel
 from fic.model import BLOCK, CLASSIC_SIDE, MARGIN, Block, Blocks, Floats, Layout
 from fic.simd import LANES, Lanes, element, load, splat, store, total, where_greater

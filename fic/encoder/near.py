@@ -8,6 +8,7 @@ products of a quarter of the size give the inner products for all four flips.
 import numpy as np
 
 from fic.decoder.domains import last_origin
+from fic.encoder.collage import LEAST_ENERGY
 from fic.encoder.workspace import Aim, Workspace
 from fic.jit import helper, inline
 from fic.model import (
@@ -35,8 +36,6 @@ from fic.simd import (
     where_greater,
 )
 
-#: Keeps a flat domain from dividing by zero.
-LEAST_ENERGY = 1e-3
 #: An offset d along one axis costs about this many bits times log2(1 + |d|).
 OFFSET_BITS = 1.3
 #: A candidate travels in one float: (row × _SPAN + column) × 4 + flips, from the window's corner.

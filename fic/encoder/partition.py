@@ -11,14 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fic.bitstream.blocks import code_split
+from fic.bitstream.coder import take_bits
 from fic.bitstream.neighbours import Mosaic, bit_length, block_at, surroundings
 from fic.encoder.block import choose_block, copy_map
-from fic.encoder.trellis import NEVER
-from fic.encoder.workspace import Aim, Scene, Workspace
+from fic.encoder.workspace import NEVER, Aim, Scene, Workspace, aim_at
 from fic.jit import helper, inline, kernel
-from fic.model import BLOCK, Block, Blocks, Layout
+from fic.model import BLOCK, Blocks, Layout
 from fic.tree import (
-    LARGEST_ASPECT,
     LEAF,
     SPLIT_X,
     SPLIT_Y,
@@ -27,6 +26,7 @@ from fic.tree import (
     can_halve,
     first_child,
     place,
+    split_towards,
     tile_root,
 )
 
@@ -52,66 +52,66 @@ def _interval(number: int, tile: int) -> tuple[int, int]:
 
 
 @inline
-def visible_aim(aim: Aim, layout: Layout, block: Block) -> tuple[Aim, float]:
-    """Return the aim for a block, of whose error only the share inside the plane counts."""
-    inside = min(block.width, layout.width - block.x) * min(block.height, layout.height - block.y)
-    share = inside / (block.width * block.height)
-    price = aim.price / share
-    if aim.spread:
-        price *= 2 ** (aim.spread * ((block.x * 0.18872 + block.y * 0.14246) % 1 - 0.5))
-    return Aim(price, aim.radius, aim.maps, aim.exact, aim.reach, aim.inertia, aim.spread, aim.tune), share
-
-
-@inline
-def _within_reach(mosaic: Mosaic, node: Node, reach: int) -> tuple[bool, bool]:
-    """Say whether a rectangle is near enough in size to the blocks that were there.
-
-    Return whether it is small enough to be a leaf, and whether it is large enough to split.
-    """
+def _options(mosaic: Mosaic, node: Node, reach: int) -> tuple[bool, bool, bool]:
+    """Say whether LEAF, SPLIT_X and SPLIT_Y are worth trying, given the blocks that are there."""
+    layout, size = mosaic.layout, bit_length(node.width * node.height)
+    if reach == 0:
+        split = split_towards(node, block_at(mosaic, node.x, node.y))
+        return split == LEAF, split == SPLIT_X, split == SPLIT_Y
     largest, smallest = 0, 64
     for quarter in range(4):
         x = node.x + (1 + 2 * (quarter & 1)) * node.width // 4
         y = node.y + (1 + (quarter & 2)) * node.height // 4
         old = block_at(mosaic, x, y)
-        size = bit_length(old.width * old.height)
-        largest, smallest = max(largest, size), min(smallest, size)
-    size = bit_length(node.width * node.height)
-    return size <= largest + reach, size > smallest - reach
+        old_size = bit_length(old.width * old.height)
+        largest, smallest = max(largest, old_size), min(smallest, old_size)
+    may_x = size > smallest - reach and can_halve(layout, node.width, node.height)
+    may_y = size > smallest - reach and can_halve(layout, node.height, node.width)
+    return size <= largest + reach or not (may_x or may_y), may_x, may_y
+
+
+@inline
+def _recall_maps(work: Workspace, mosaic: Mosaic, hints: Blocks, node: Node) -> int:
+    """Make candidates of the map that a rectangle has now and of its hint. Return their count."""
+    index, count = mosaic.owners[node.y >> 1, node.x >> 1], 0
+    old = mosaic.blocks[index]
+    if old.contrast and old.width == node.width and old.height == node.height:
+        copy_map(old, work.candidates[0])
+        count = 1
+    if len(hints):
+        copy_map(hints[index], work.candidates[count])
+        count += 1
+    return count
 
 
 @helper
 def _weigh_rectangle(
-    work: Workspace, scene: Scene, mosaic: Mosaic, aim: Aim, table: Table, node: Node,
+    work: Workspace, scene: Scene, mosaic: Mosaic, aim: Aim, hints: Blocks, table: Table, node: Node,
     row: int, column: int,
 ) -> None:
     """Cost a rectangle as a leaf, and its splits without their halves, which it marks as wanted."""
     layout, costs, block = mosaic.layout, table.costs[row, column], table.leaves[row, column]
-    around = surroundings(mosaic, node.x, node.y, node.width, node.height)
-    may_x = can_halve(layout, node.width, node.height)
-    may_y = can_halve(layout, node.height, node.width)
-    may_stay, may_split = _within_reach(mosaic, node, aim.reach)
-    leaf_cost = NEVER
-    if may_stay or not (may_split and (may_x or may_y)):
+    costs[LEAF], costs[SPLIT_X], costs[SPLIT_Y] = 0, NEVER, NEVER
+    if node.x >= layout.width or node.y >= layout.height:
+        return
+    around = surroundings(mosaic, node)
+    options = _options(mosaic, node, aim.reach)
+    leaf = NEVER
+    if options[LEAF]:
         place(block, node)
-        old = block_at(mosaic, node.x, node.y)
-        copy_map(old, work.candidates[0])
-        known = np.int64(old.contrast != 0 and old.width == node.width and old.height == node.height)
-        own_aim, share = visible_aim(aim, layout, block)
-        leaf_cost = share * choose_block(work, scene, mosaic, around, own_aim, block, known)
-        may_split = may_split and leaf_cost > aim.tune[16] * aim.price
+        block.brightness = block_at(mosaic, node.x, node.y).brightness
+        own_aim, share = aim_at(aim, layout, block)
+        count = _recall_maps(work, mosaic, hints, node)
+        leaf = share * choose_block(work, scene, mosaic, around, own_aim, block, count)
 
-    for split, allowed in enumerate((True, may_split and may_x, may_split and may_y)):
-        costs[split] = NEVER
-        if allowed:
-            work.meter.state.bits = 0
+    for split in (LEAF, SPLIT_X, SPLIT_Y):
+        if split == LEAF or (options[split] and leaf > aim.tune[16] * aim.price):
             code_split(work.meter, layout, around, split)
-            costs[split] = aim.price * (work.meter.state.bits + (aim.tune[17] if split else 0))
-    costs[LEAF] += leaf_cost
+            costs[split] = aim.price * (take_bits(work.meter) + (aim.tune[17] if split else 0))
+    costs[LEAF] += leaf
     for half in range(2):
-        if costs[SPLIT_X] < NEVER:
-            table.wanted[row, 2 * column + half] = True
-        if costs[SPLIT_Y] < NEVER:
-            table.wanted[2 * row + half, column] = True
+        table.wanted[row, 2 * column + half if costs[SPLIT_X] < NEVER else column] = True
+        table.wanted[2 * row + half if costs[SPLIT_Y] < NEVER else row, column] = True
 
 
 @inline
@@ -125,7 +125,7 @@ def _cheapest(table: Table, row: int, column: int) -> tuple[int, float]:
 
 @kernel
 def partition_tiles(
-    work: Workspace, scene: Scene, mosaic: Mosaic, aim: Aim, table: Table, out: Blocks,
+    work: Workspace, scene: Scene, mosaic: Mosaic, aim: Aim, hints: Blocks, table: Table, out: Blocks,
     start: int, stop: int,
 ) -> int:
     """Put the best blocks for a run of tiles into `out`, and return their number."""
@@ -138,12 +138,9 @@ def partition_tiles(
                 if table.wanted[row, column]:
                     x, width = _interval(column, layout.tile)
                     y, height = _interval(row, layout.tile)
-                    node = Node(root.x + x, root.y + y, width, height, 0, 0)
-                    if node.x < layout.width and node.y < layout.height:
-                        _weigh_rectangle(work, scene, mosaic, aim, table, node, row, column)
-                    else:
-                        table.costs[row, column, LEAF] = 0
-                        table.costs[row, column, SPLIT_X] = table.costs[row, column, SPLIT_Y] = NEVER
+                    depth = bit_length(row) + bit_length(column) - 2
+                    node = Node(root.x + x, root.y + y, width, height, depth, 0)
+                    _weigh_rectangle(work, scene, mosaic, aim, hints, table, node, row, column)
 
         for row in range(intervals - 1, 0, -1):  # and back up
             for column in range(intervals - 1, 0, -1):

@@ -72,19 +72,19 @@ class PictureEncoder:
             plane.settle(self._price(index), self._weights)
 
     def run(self, passes: Iterable[Pass]) -> None:
-        tune = tuple(float(TUNE[f"t{i}"]) for i in range(22))
+        tune = tuple(float(TUNE[f"t{i}"]) for i in range(26))
         for each in passes:
             for index, plane in enumerate(self.planes):
                 price = self._price(index)
-                aim = Aim(price, each.radius, self._options.maps, each.exact, each.reach, TUNE["inertia"] * (each.kind == "S"), self._spread, tune)
+                aim = Aim(price, self._spread, self._options.maps, each.radius, each.turns, each.exact, each.reach, tune)
                 if each.kind == "G":
                     plane.search_grid()
                     continue
                 if each.kind == "P":
                     plane.partition(aim, self._weights)
                     plane.settle(price, self._weights)
-                    aim = aim._replace(radius=0, exact=True)
-                plane.refine(aim, self._weights)
+                if plane.layout.detail:
+                    plane.fit_detail(aim, self._weights, each.kind == "P")
                 plane.attract(TUNE["rounds"])
             if each.kind == "P" and TUNE["adapt"]:
                 self._weights = write_planes(self._sections.header.mode, [p.code for p in self.planes]).weights

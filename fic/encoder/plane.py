@@ -4,14 +4,15 @@ from functools import partial
 
 import numpy as np
 
-from fic.bitstream.coder import Weights
+from fic.bitstream.coder import MEASURE, Weights, new_coder
 from fic.bitstream.neighbours import Mosaic, new_owners
 from fic.decoder.attractor import Iteration
 from fic.decoder.base import draw_base
 from fic.decoder.domains import new_shrunk, shrink
 from fic.encoder.grid import search_grid
 from fic.encoder.partition import new_table, partition_tiles
-from fic.encoder.refine import refine_blocks, settle_brightness
+from fic.encoder.brightness import settle_brightness
+from fic.encoder.detail import fit_detail
 from fic.encoder.workspace import Aim, Scene, new_workspace
 from fic.model import BLOCK, CLASSIC_SIDE, Blocks, Floats, Layout, PlaneCode, Smoothing, Steps
 from fic.simd import LANES
@@ -32,7 +33,7 @@ class PlaneEncoder:
         self.layout, self._kind, self._workers = layout, kind, workers
         self._owners = new_owners(layout)
         self.blocks = _uniform_blocks(layout)
-        self.hints: Blocks | None = None
+        self._hints = np.zeros(0, BLOCK)
         self.steps = Steps(0, 0)
 
     @property
@@ -50,30 +51,36 @@ class PlaneEncoder:
         def job(start: int, stop: int) -> Blocks:
             out = np.empty((stop - start) * layout.blocks_per_tile, BLOCK)
             work, table = new_workspace(weights), new_table(layout)
-            return out[: partition_tiles(work, self.scene, mosaic, aim, table, out, start, stop)]
+            return out[: partition_tiles(work, self.scene, mosaic, aim, self._hints, table, out, start, stop)]
 
         self.blocks = np.concatenate(self._workers.share(job, layout.tiles, layout.pixels), dtype=BLOCK)
 
     def settle(self, price: float, weights: Weights) -> None:
         """Quantise the brightnesses."""
-        run = partial(settle_brightness, new_workspace(weights), self.scene.source, self._mosaic, price)
+        run = partial(settle_brightness, new_coder(MEASURE, weights), self.scene.source, self._mosaic, price)
         for start in range(0, len(self.blocks), SETTLE_RUN):
             run(start, min(start + SETTLE_RUN, len(self.blocks)))
 
-    def refine(self, aim: Aim, weights: Weights) -> None:
-        """Choose each block's map and detail again."""
+    def fit_detail(self, aim: Aim, weights: Weights, afresh: bool) -> None:
+        """Quantise the detail: `afresh` after a partition, and else only where it pays."""
         mosaic, out = self._mosaic, self.blocks.copy()
-        hints = np.zeros_like(out) if self.hints is None else self.hints
 
         def job(start: int, stop: int) -> None:
-            refine_blocks(new_workspace(weights), self.scene, mosaic, aim, hints, out, start, stop)
+            fit_detail(new_workspace(weights), self.scene, mosaic, aim, afresh, out, start, stop)
 
         self._workers.share(job, len(out), self.layout.pixels)
         self.blocks = out
 
     def search_grid(self) -> None:
-        """Find each 8×8 block's best domain on the grid, for `refine` to try from now on."""
-        self.hints = search_grid(self.scene.source, self.scene.shrunk, self.layout, self._workers)
+        """Find each 8×8 block's best domain on the grid, for `partition` to try from now on.
+
+        The attractor is still rough, and will gain detail. Halfway to the original foretells it best.
+        """
+        halfway = new_shrunk(self.layout)
+        shrink(self.scene.source, halfway, self._workers)
+        halfway += self.scene.shrunk
+        halfway /= 2
+        self._hints = search_grid(self.scene.source, halfway, self.layout, self._workers)
 
     def attract(self, rounds: int) -> Floats:
         """Move the domains towards the code's attractor, and return the plane that they give."""

@@ -23,7 +23,7 @@ def stabilise(blocks: Blocks, layout: Layout, workers: Workers) -> bool:
     changed = False
     while (echo := _echo(blocks, layout, workers)).max() >= SILENCE:
         loudest = _block_maxima(echo, blocks)
-        culprits = loudest >= max(SILENCE, loudest.max() / 8)
+        culprits = loudest >= max(SILENCE, loudest.max() / 3)
         blocks["contrast"][culprits] -= np.sign(blocks["contrast"][culprits])
         changed = True
     return changed

@@ -21,9 +21,9 @@ from fic.bitstream.detail import (
     scan_start,
 )
 from fic.bitstream.neighbours import Surroundings, half_octaves
-from fic.encoder.workspace import Aim, Workspace
+from fic.encoder.workspace import NEVER, Aim, Workspace
 from fic.jit import helper, inline
-from fic.model import Block, Floats
+from fic.model import Block, Floats, sides
 from fic.simd import (
     LANES,
     Lanes,
@@ -39,11 +39,8 @@ from fic.simd import (
     where_greater,
 )
 
-NEVER = 1e30
 #: The rows of `scratch.bits`: what a no and a yes cost in each column.
 NO, YES = 0, 1
-#: The rows of `scratch.ends`: by state, the best way to end a block.
-END_COST, END_COUNT, END_PARITY = 0, 1, 2
 
 #: The state from which a magnitude of each parity leads to each state.
 _BEFORE = tuple(
@@ -78,7 +75,7 @@ def _cost_decisions(odds: Lanes, bits: Floats) -> None:
 
 
 @inline
-def _branches(work: Workspace, count: int, value: float, quantiser: int, price: float):  # type: ignore
+def _branches(work: Workspace, count: int, value: float, quantiser: int, price: float) -> tuple[float, float, float, float]:
     """Weigh the two magnitudes either side of a value, and note them in `scratch.options`.
 
     Return the costs of the even and of the odd one, and then their costs as the block's last.
@@ -121,7 +118,7 @@ def _pair(first: float, second: float) -> Lanes:
 @helper
 def _last_worth_trying(work: Workspace, spectrum: Floats, block: Block, least: float) -> int:
     """Return the place in the scan of the last coefficient above a size, or 0."""
-    start = scan_start(np.int64(block.width), np.int64(block.height))
+    start = scan_start(*sides(block))
     for count in range(block.width * block.height - 1, 0, -1):
         row, column = coefficient_at(work.scan, start + count)
         if abs(element(spectrum, row, column)) > least:
@@ -135,11 +132,11 @@ def quantise(
 ) -> float:
     """Return the least change in error + λ × bits that some detail makes to a block.
 
-    Set its extent and activity to match, and `scratch.levels` along the scan up to the extent.
+    Set its extent and activity to match, and `work.levels` along the scan up to the extent.
     Contexts come from plainly rounded magnitudes, which all paths can share.
     """
     scan, scratch, weights = work.scan, work.scratch, work.meter.state.weights
-    width, height = np.int64(block.width), np.int64(block.height)
+    width, height = sides(block)
     last = _last_worth_trying(work, spectrum, block, np.sqrt(aim.tune[5] * aim.price))
     if last == 0:
         return NEVER
@@ -182,13 +179,13 @@ def _trace_back(
 ) -> None:
     """Follow the best path back from its last coefficient, which has this state and parity."""
     scratch = work.scratch
-    width, height = np.int64(block.width), np.int64(block.height)
+    width, height = sides(block)
     nonzero = 0
     for count in range(extent, 0, -1):
         row, column = coefficient_at(work.scan, scan_start(width, height) + count)
         magnitude = scratch.options[count, state & 1, parity]
         level = max(2 * magnitude - (state & 1), 0)
-        scratch.levels[row, column] = level if element(spectrum, row, column) > 0 else -level
+        work.levels[row, column] = level if element(spectrum, row, column) > 0 else -level
         nonzero += magnitude > 0
         parity = np.int64(element(scratch.parities, count - 1, state))
         state = _BEFORE[parity][state]

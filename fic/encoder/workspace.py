@@ -1,33 +1,33 @@
 """What the encoder's kernels are handed: the plane, the aim of a pass, and scratch memory."""
 
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fic.bitstream.coder import MEASURE, Coder, Weights, new_coder
 from fic.bitstream.detail import BLANK_SCAN, Scan
 from fic.dct import BLANK_TRANSFORM, SQUARE, Transform
-from fic.model import BLOCK, LARGEST_SIDE, Blocks, Floats, Levels
+from fic.jit import inline
+from fic.model import BLOCK, LARGEST_SIDE, Block, Blocks, Floats, Layout, Levels
 from fic.simd import LANES
 
-_AREA = LARGEST_SIDE**2
+NEVER = 1e30  # the cost of what is not allowed
 MOST_CANDIDATES = 8
 CACHE_LINE = 64
+#: Irrational steps along x and y, which scatter the blocks evenly over `Aim.spread`.
+_SCATTER = 0.18872, 0.14246
 
 SCRATCH = np.dtype(
     [
         ("range", *SQUARE),  # the block, less its mean
-        ("range_spectrum", *SQUARE),
         ("domain", *SQUARE),  # a domain after its isometry, less its mean
-        ("spectrum", *SQUARE),  # what the map under trial leaves for detail
-        ("best_spectrum", *SQUARE),
-        ("folded", np.float32, (_AREA // 4, 4)),  # see `fic.encoder.near`
-        ("parities", np.float32, (_AREA, LANES)),  # this and the next three: see `trellis`
-        ("bits", np.float32, (3, LANES)),
-        ("ends", np.float32, (3, LANES)),
-        ("options", np.int16, (_AREA, 2, 2)),
-        ("levels", np.int16, SQUARE[1]),
-        ("saved", np.int16, SQUARE[1]),
+        ("flat_spectrum", *SQUARE),  # what is left for detail: without a map,
+        ("mapped_spectrum", *SQUARE),  # with the best map so far,
+        ("trial_spectrum", *SQUARE),  # and with the map under trial
+        ("folded", np.float32, (LARGEST_SIDE**2 // 4, 4)),  # see `fic.encoder.near`
+        ("parities", np.float32, (LARGEST_SIDE**2, LANES)),  # see `fic.encoder.trellis`
+        ("bits", np.float32, (2, LANES)),
+        ("options", np.int16, (LARGEST_SIDE**2, 2, 2)),
     ]
 )
 
@@ -35,7 +35,7 @@ SCRATCH = np.dtype(
 class Scene(NamedTuple):
     """The arrays of the plane that is being encoded."""
 
-    source: Floats  # in the layout's padded shape
+    source: Floats  # in the layout's padded shape, and a vector wider
     shrunk: Floats  # where domains come from
     levels: Levels
 
@@ -44,12 +44,12 @@ class Aim(NamedTuple):
     """What one pass over a plane minimises, and how hard it tries."""
 
     price: float  # λ: the squared error that one bit is worth
-    radius: int  # of the search about the centred domain, in shrunk pixels; 0 for no search
-    maps: bool  # whether blocks may have maps at all
-    exact: bool  # cost detail with the trellis, rather than estimate it
-    reach: int  # try blocks within this many halvings of the last partition's
-    inertia: float  # bits that a change must save; 0 lets every block start afresh
     spread: float  # octaves over which λ varies from block to block
+    maps: bool  # whether blocks may have maps at all
+    radius: int  # of the search about the centred domain, in shrunk pixels; 0 for no search
+    turns: bool  # whether that search tries the four isometries that transpose
+    exact: bool  # cost detail with the trellis, rather than estimate it
+    reach: int  # try blocks within this many halvings of the present ones; 0 keeps the partition
     tune: Any
 
 
@@ -58,12 +58,10 @@ class Workspace(NamedTuple):
 
     scratch: Any  # one record of SCRATCH
     candidates: Blocks  # maps to try for the block in hand
+    levels: Levels  # the trellis's result, as a SQUARE
     transform: Transform
     scan: Scan
     meter: Coder
-
-
-Choice: TypeAlias = tuple[float, int, int]
 
 
 def new_workspace(weights: Weights) -> Workspace:
@@ -73,7 +71,22 @@ def new_workspace(weights: Weights) -> Workspace:
     return Workspace(
         memory[start : start + SCRATCH.itemsize].view(SCRATCH)[0],
         np.zeros(MOST_CANDIDATES, BLOCK),
+        np.zeros(SQUARE[1], np.int16),
         BLANK_TRANSFORM.copy()[0],
         BLANK_SCAN.copy()[0],
         new_coder(MEASURE, weights),
     )
+
+
+@inline
+def aim_at(aim: Aim, layout: Layout, block: Block) -> tuple[Aim, float]:
+    """Return a block's own aim, and the share of it that is inside the plane.
+
+    Only that share of its error counts, which comes to the same as dearer bits.
+    """
+    inside = min(block.width, layout.width - block.x) * min(block.height, layout.height - block.y)
+    share = inside / (block.width * block.height)
+    price = aim.price / share
+    if aim.spread:
+        price *= 2 ** (aim.spread * ((block.x * _SCATTER[0] + block.y * _SCATTER[1]) % 1 - 0.5))
+    return Aim(price, aim.spread, aim.maps, aim.radius, aim.turns, aim.exact, aim.reach, aim.tune), share

@@ -1,0 +1,37 @@
+"""Quantise the blocks' brightnesses."""
+
+import numpy as np
+
+from fic.bitstream.blocks import brightness_level, brightness_of, code_brightness
+from fic.bitstream.coder import Coder, take_bits
+from fic.bitstream.neighbours import Mosaic, claim, surroundings
+from fic.decoder.domains import block_mean
+from fic.jit import kernel
+from fic.model import BRIGHTNESS_UNIT, Floats
+from fic.tree import node_of
+
+
+@kernel
+def settle_brightness(
+    meter: Coder, source: Floats, mosaic: Mosaic, price: float, start: int, stop: int
+) -> None:
+    """Give a run of blocks brightnesses that the stream can hold, and fill in their `owners`.
+
+    Each is a whole number of steps from what the blocks before it predict, so order matters.
+    It is the nearest such, or the next towards the prediction if its bits are worth the error.
+    """
+    for index in range(start, stop):
+        block = mosaic.blocks[index]
+        node = node_of(block)
+        around = surroundings(mosaic, node)
+        mean = block_mean(source, node.x, node.y, node.width, node.height)
+        nearest = brightness_level(around, mean / BRIGHTNESS_UNIT)
+        least = np.inf
+        for level in (nearest, nearest - np.sign(nearest)):
+            brightness = brightness_of(around, level)
+            code_brightness(meter, around, block, level)
+            error = node.width * node.height * (mean - brightness * BRIGHTNESS_UNIT) ** 2
+            cost = error + price * take_bits(meter)
+            if cost < least:
+                least, block.brightness = cost, brightness
+        claim(mosaic, index)
