@@ -6,7 +6,7 @@ import numpy as np
 
 from fic.jit import helper
 from fic.model import LARGEST_SIDE, Floats
-from fic.simd import LANES, element, load, splat, store
+from fic.simd import LANES, aligned_zeros, element, load, splat, store
 
 #: A block's pixels or coefficients, in the top left corner of a scratch array.
 SQUARE = (np.float32, (LARGEST_SIDE, LARGEST_SIDE))
@@ -27,8 +27,14 @@ def _make_transform() -> Any:
     return transform
 
 
-#: Every job works in its own copy.
-BLANK_TRANSFORM = _make_transform()
+_BLANK_TRANSFORM = _make_transform()
+
+
+def new_transform() -> Transform:
+    """Return the matrices and scratch memory for one job."""
+    transform = aligned_zeros((1,), TRANSFORM)
+    transform[:] = _BLANK_TRANSFORM
+    return transform[0]
 
 
 @helper

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
+from llvmlite.binding import Linkage
 from numba.core import caching, codegen, compiler, compiler_lock, event, registry, types
 from numba.core.typing import templates
 from numba.extending import lower_builtin
@@ -27,7 +28,7 @@ _IMPORT = re.compile(rb"^from (fic[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and cache it on disk where that is possible."""
-    dispatcher = numba.njit(nogil=True, _nrt=False, error_model="numpy", no_cfunc_wrapper=True)(function)
+    dispatcher = numba.njit(nogil=True, _nrt=False, error_model="numpy", no_cfunc_wrapper=True, pipeline_class=_KernelCompiler)(function)
     with contextlib.suppress(RuntimeError):  # no folder is writable: compile in every process
         dispatcher._cache = _Cache(function)
     return dispatcher
@@ -50,6 +51,26 @@ def announce_compiling(announce: Callable[[], None]) -> Iterator[None]:
     """Call `announce` once if a kernel has to be compiled, and not if the cache has them all."""
     with event.install_listener("numba:compile", _FirstCompile(announce)):
         yield
+
+
+class _Library(codegen.JITCodeLibrary):
+    """A kernel's code, in which its helpers are private, like C's static functions.
+
+    LLVM may then drop the arguments that they do not use, which of a named tuple is most.
+    """
+
+    def _optimize_final_module(self) -> None:
+        for function in self._final_module.functions:
+            if function.linkage == Linkage.linkonce_odr:
+                function.linkage = Linkage.internal
+        super()._optimize_final_module()
+
+
+class _KernelCompiler(compiler.Compiler):
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self.state.library = _Library(self.state.targetctx.codegen(), "fic")
+        self.state.library.enable_object_caching()
 
 
 class _LinkOnly(codegen.JITCodeLibrary):

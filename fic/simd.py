@@ -5,14 +5,17 @@ it outright. It is one AVX-512 register, two of AVX2 or four of NEON, and takes 
 `min` and `max`, with another vector or a number. Nothing here can be called from plain Python.
 """
 
+import math
 import operator
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+from numpy.typing import DTypeLike, NDArray
 
 LANES = 16
 Lanes: TypeAlias = Any
@@ -20,6 +23,14 @@ Lanes: TypeAlias = Any
 _FLOATS = ir.VectorType(ir.FloatType(), LANES)
 _INTEGERS = ir.VectorType(ir.IntType(32), LANES)
 _FUSE = ("contract",)  # a product and a sum may become one multiply-add
+
+
+def aligned_zeros(shape: tuple[int, ...], dtype: DTypeLike = np.float32) -> NDArray[Any]:
+    """Allocate an array that starts on a vector's boundary, where loads are twice as fast."""
+    size = math.prod(shape) * np.dtype(dtype).itemsize
+    memory = np.zeros(size + 4 * LANES, np.uint8)
+    start = -memory.ctypes.data % (4 * LANES)
+    return memory[start : start + size].view(dtype).reshape(shape)
 
 
 class _LanesType(types.Type):
@@ -40,8 +51,11 @@ def _widen(context: Any, builder: Any, value: Any, numba_type: Any) -> Any:
     """Return a vector as it is, and a number in every lane."""
     if numba_type == _lanes:
         return value
-    number = context.cast(builder, value, numba_type, types.float32)
-    first = builder.insert_element(_FLOATS(None), number, ir.IntType(32)(0))
+    return _repeat(builder, context.cast(builder, value, numba_type, types.float32))
+
+
+def _repeat(builder: Any, number: Any) -> Any:
+    first = builder.insert_element(ir.VectorType(number.type, LANES)(None), number, ir.IntType(32)(0))
     return builder.shuffle_vector(first, first, _INTEGERS(None))
 
 
@@ -127,6 +141,78 @@ def store(_: Any, array: Any, row: Any, column: Any, value: Any) -> Any:
 
     if _holds(array, types.float32):
         return types.none(array, row, column, value), generate
+
+
+def _first_lanes(builder: Any, count: Any) -> Any:
+    """Return a mask of the lanes below a count."""
+    numbers = ir.VectorType(count.type, LANES)
+    return builder.icmp_signed("<", numbers(list(range(LANES))), _repeat(builder, count))
+
+
+def _masked(builder: Any, name: str, address: Any, mask: Any, value: Any = None) -> Any:
+    """Call one of LLVM's masked loads, or with a value its masked store."""
+    alignment = ir.IntType(32)(4)
+    values = (address, alignment, mask, _FLOATS(None)) if value is None else (value, address, alignment, mask)
+    signature = ir.FunctionType(_FLOATS if value is None else ir.VoidType(), [each.type for each in values])
+    return builder.call(cgutils.get_or_insert_function(builder.module, signature, f"llvm.masked.{name}"), values)
+
+
+@intrinsic
+def load_run(_: Any, array: Any, first: Any, step: Any, count: Any) -> Any:
+    """Return up to 16 of `array.flat[first::step][:count]`, and zeros in the other lanes."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        data = context.make_array(array)(context, builder, values[0])
+        first, step, count = values[1:]
+        if context.enable_boundscheck:
+            count = builder.select(builder.icmp_signed("<", count, count.type(LANES)), count, count.type(LANES))
+            last = builder.add(first, builder.mul(step, builder.sub(count, count.type(1))))
+            for index in (first, last):
+                cgutils.do_boundscheck(context, builder, index, data.nitems)
+        mask, address = _first_lanes(builder, count), builder.gep(data.data, [first])
+        result = cgutils.alloca_once(builder, _FLOATS)
+        backwards = _INTEGERS(list(range(LANES))[::-1])
+        forward, backward, other, done = (builder.append_basic_block() for _ in range(4))
+        switch = builder.switch(step, other)
+        switch.add_case(1, forward)
+        switch.add_case(-1, backward)
+
+        builder.position_at_end(forward)
+        builder.store(_masked(builder, "load.v16f32.p0", address, mask), result)
+        builder.branch(done)
+
+        builder.position_at_end(backward)
+        start = builder.gep(address, [step.type(1 - LANES)])
+        run = _masked(builder, "load.v16f32.p0", start, builder.shuffle_vector(mask, mask, backwards))
+        builder.store(builder.shuffle_vector(run, run, backwards), result)
+        builder.branch(done)
+
+        builder.position_at_end(other)
+        numbers = ir.VectorType(step.type, LANES)
+        offsets = builder.mul(_repeat(builder, step), numbers([4 * lane for lane in range(LANES)]))
+        addresses = builder.add(_repeat(builder, builder.ptrtoint(address, step.type)), offsets)
+        addresses = builder.inttoptr(addresses, ir.VectorType(address.type, LANES))
+        builder.store(_masked(builder, "gather.v16f32.v16p0", addresses, mask), result)
+        builder.branch(done)
+
+        builder.position_at_end(done)
+        return builder.load(result)
+
+    if _holds(array, types.float32):
+        return _lanes(array, types.intp, types.intp, types.intp), generate
+
+
+@intrinsic
+def store_first(_: Any, array: Any, row: Any, column: Any, value: Any, count: Any) -> Any:
+    """Like `store`, for the first `count` lanes only. Other threads may own what follows."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        address = _address(context, builder, signature, values, 1)
+        _masked(builder, "store.v16f32.p0", address, _first_lanes(builder, values[4]), values[3])
+        return context.get_dummy_value()
+
+    if _holds(array, types.float32):
+        return types.none(array, row, column, _lanes, types.intp), generate
 
 
 @intrinsic

@@ -4,7 +4,7 @@ import itertools
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from typing import Self, TypeVar
+from typing import Any, Self, TypeVar
 
 Result = TypeVar("Result")
 Progress = Callable[[float], None]  # is told the share of the work that is done, from 0 to 1
@@ -13,7 +13,7 @@ Progress = Callable[[float], None]  # is told the share of the work that is done
 LARGEST_JOB = 1 << 18  # pixels
 JOBS_PER_THREAD = 8
 #: Waking a thread takes as long as light work on this many pixels.
-SMALLEST_LIGHT_JOB = 1 << 16
+SMALLEST_LIGHT_JOB = 1 << 17
 
 
 def available_cores() -> int:
@@ -35,6 +35,11 @@ class Workers:
 
     def __exit__(self, *_: object) -> None:
         self._pool.shutdown()
+
+    def each(self, *tasks: Callable[[], Any]) -> list[Any]:
+        """Call a few functions side by side, and return their results."""
+        runs = self.share(lambda start, stop: [task() for task in tasks[start:stop]], len(tasks), 0)
+        return list(itertools.chain.from_iterable(runs))
 
     def share(
         self, job: Callable[[int, int], Result], count: int, pixels: int, light: bool = False

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from fic.bitstream.contexts import COLUMNS, ROWS, WEIGHT_BITS
 from fic.jit import helper, inline, kernel
+from fic.simd import aligned_zeros
 
 READ, WRITE, MEASURE = 0, 1, 2
 
@@ -70,7 +71,7 @@ _COST = -np.log2(_PROBABILITY / CERTAIN)
 def new_coder(action: int, weights: Weights, data: NDArray[np.uint8] | None = None) -> Coder:
     """Start a coder that reads `data`, writes into it, or only counts bits."""
     data = np.zeros(0, np.uint8) if data is None else data
-    state = np.zeros(1, STATE)[0]
+    state = aligned_zeros((1,), STATE)[0]
     state["weights"], state["probability"], state["cost"] = weights, _PROBABILITY, _COST
     state["action"], state["rate"], state["span"] = action, LEARNING_RATE, FULL_SPAN
     if action == READ:
@@ -106,14 +107,13 @@ def _narrow(coder: Coder, probability: int, bit: int) -> int:
     """Read or write one decision. A 1 takes the lower part of the interval."""
     state, data = coder
     bound = (state.span >> PROBABILITY_BITS) * probability
-    if state.action == READ:
-        bit = np.int64(state.low < bound)
-        state.low -= 0 if bit else bound
-    else:
-        state.low += 0 if bit else bound
-    state.span = bound if bit else state.span - bound
+    reading = state.action == READ
+    bit = np.int64(state.low < bound) if reading else bit
+    skipped = bound & (bit - 1)  # without a branch, which could not be foreseen
+    state.low += -skipped if reading else skipped
+    state.span = (bound & -bit) + (state.span - bound & bit - 1)
     while state.span < LEAST_SPAN:
-        if state.action == READ:
+        if reading:
             state.low = state.low << 8 | (data[state.position] if state.position < len(data) else 0)
         else:
             _shift_out(coder)
@@ -140,13 +140,13 @@ def code_bit(coder: Coder, contexts: Contexts, column: int, bit: int) -> int:
         odds += state.weights[np.uint64(row), at]
     odds = min(max(odds >> (WEIGHT_BITS - ODDS_BITS), -ODDS_LIMIT), ODDS_LIMIT)
     if state.action != MEASURE:
-        probability = np.int64(state.probability[ODDS_LIMIT + odds])
+        probability = np.int64(state.probability[np.uint64(ODDS_LIMIT + odds)])
         bit = _narrow(coder, probability, bit)
         error = (bit << PROBABILITY_BITS) - probability
         change = (error * state.rate + (1 << RATE_BITS - 1)) >> RATE_BITS
         for row in contexts:
             state.weights[np.uint64(row), at] += change
-    state.bits += state.cost[ODDS_LIMIT + (odds if bit else -odds)]
+    state.bits += state.cost[np.uint64(ODDS_LIMIT + odds * (2 * bit - 1))]
     return bit
 
 

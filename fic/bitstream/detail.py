@@ -14,6 +14,7 @@ from fic.bitstream.coder import Coder, Contexts, code_bit, code_flag, code_numbe
 from fic.bitstream.neighbours import Surroundings, bit_length, half_octaves
 from fic.jit import helper, inline
 from fic.model import LARGEST_SIDE, Block, Levels, sides
+from fic.simd import element
 
 STATES = 16
 UNARY_MAGNITUDES = 7  # column 2n + quantiser says whether a magnitude is above n
@@ -99,8 +100,9 @@ def level_contexts(
 ) -> Contexts:
     """Return a coefficient's contexts. The first depends on its nearest neighbours alone."""
     known, y, x = scan.magnitudes, BORDER + row, BORDER + column
-    near = 2 * (known[y, x - 1] + known[y - 1, x]) + known[y - 1, x - 1] + known[y - 1, x + 1]
-    near += known[y, x - 2] + known[y - 2, x]
+    near = 2 * (element(known, y, x - 1) + element(known, y - 1, x))
+    near += element(known, y - 1, x - 1) + element(known, y - 1, x + 1)
+    near += element(known, y, x - 2) + element(known, y - 2, x)
     near = near if near < 8 else min(half_octaves(near) + 2, 19)
     diagonal = min(half_octaves(row + column), 8) - 1
     on_axis = row == 0 or column == 0
@@ -136,7 +138,7 @@ def code_detail(
     while count < width * height - 1:
         count += 1
         row, column = coefficient_at(scan, start + count)
-        level = np.int64(levels[block.y + row, block.x + column])
+        level = np.int64(element(levels, block.y + row, block.x + column))
         contexts = level_contexts(scan, around, block.contrast != 0, row, column)
         wanted, magnitude, quantiser = (abs(level) + 1) >> 1, 0, state & 1
         while magnitude < UNARY_MAGNITUDES and code_bit(

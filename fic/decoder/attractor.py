@@ -5,14 +5,13 @@ from typing import Self
 
 import numpy as np
 
-from fic.decoder.domains import locate_domain, shrink
+from fic.decoder.domains import domain_rectangle, locate_domain, shrink
+from fic.decoder.motion import Motion, has_moved, new_motion, watch
 from fic.jit import kernel
 from fic.model import CONTRAST_UNIT, Blocks, Floats
-from fic.simd import element
+from fic.simd import LANES, load_run, store_first
 from fic.workers import Workers
 
-#: A picture has converged once a round moves no shrunk pixel by this many gray levels.
-TOLERANCE = 1 / 32
 MOST_ROUNDS = 100
 #: Pixels stay within this, whatever a file says. No real picture comes near it.
 PIXEL_LIMIT = np.float32(4096)
@@ -39,12 +38,14 @@ class Iteration:
         self.converged = False
         self._base, self._zoom, self._workers = base, zoom, workers
         self._mapped = blocks[blocks["contrast"] != 0]
+        self._motion = new_motion(shrunk)
 
     def step(self) -> None:
         """Apply every map once."""
-        job = partial(_apply_maps, self._mapped, self.shrunk, self._base, self.plane, self._zoom)
+        job = partial(_apply_maps, self._mapped, self.shrunk, self._motion, self._base, self.plane, self._zoom)
         self._workers.share(job, len(self._mapped), self.plane.size, light=True)
-        self.converged = shrink(self.plane, self.shrunk, self._workers, self._zoom) < TOLERANCE
+        shrink(self.plane, self.shrunk, self._workers, self._zoom)
+        self.converged = not watch(self.shrunk, self._motion)
         self.rounds += 1
 
     def run(self, rounds: int = MOST_ROUNDS) -> Self:
@@ -56,17 +57,21 @@ class Iteration:
 
 @kernel
 def _apply_maps(
-    blocks: Blocks, shrunk: Floats, base: Floats, plane: Floats, zoom: int, start: int, stop: int
+    blocks: Blocks, shrunk: Floats, motion: Motion, base: Floats, plane: Floats, zoom: int, start: int, stop: int
 ) -> None:
     """Set a run of blocks to base + contrast × isometry(shrunk domain − its mean)."""
     for index in range(start, stop):
         block = blocks[index]
+        if not has_moved(motion, *domain_rectangle(block, shrunk, zoom)):
+            continue
         contrast = np.float32(block.contrast * CONTRAST_UNIT)
         mean, first, down, across = locate_domain(block, shrunk, zoom)
         left, top = block.x * zoom, block.y * zoom
-        for row in range(block.height * zoom):
-            for column in range(block.width * zoom):
-                domain = shrunk.flat[np.uint64(first + row * down + column * across)]
-                pixel = element(base, top + row, left + column) + contrast * (domain - mean)
-                pixel = min(max(pixel, -PIXEL_LIMIT), PIXEL_LIMIT)
-                plane[np.uint64(top + row), np.uint64(left + column)] = pixel
+        width, height = block.width * zoom, block.height * zoom
+        for column in range(0, width, LANES):
+            count = width - column
+            for row in range(height):
+                domain = load_run(shrunk, first + row * down + column * across, across, count)
+                pixels = load_run(base, (top + row) * base.shape[1] + left + column, 1, count)
+                pixels = min(max(pixels + contrast * (domain - mean), -PIXEL_LIMIT), PIXEL_LIMIT)
+                store_first(plane, top + row, left + column, pixels, count)

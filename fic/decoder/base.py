@@ -4,9 +4,10 @@ from functools import partial
 
 import numpy as np
 
-from fic.dct import BLANK_TRANSFORM, SQUARE, Transform, inverse
+from fic.dct import SQUARE, Transform, inverse, new_transform
 from fic.jit import kernel
 from fic.model import BRIGHTNESS_UNIT, Blocks, Floats, Levels, PlaneCode, detail_step
+from fic.simd import aligned_zeros
 from fic.workers import Workers
 
 
@@ -17,7 +18,7 @@ def draw_base(code: PlaneCode, workers: Workers) -> Floats:
     draw = partial(_draw_blocks, code.blocks, code.levels, step, base)
 
     def job(start: int, stop: int) -> None:
-        draw(BLANK_TRANSFORM.copy()[0], np.zeros(SQUARE[1], np.float32), start, stop)
+        draw(new_transform(), aligned_zeros(SQUARE[1]), start, stop)
 
     workers.share(job, len(code.blocks), base.size, light=True)
     return base

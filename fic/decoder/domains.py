@@ -27,27 +27,23 @@ def new_shrunk(layout: Layout, zoom: int = 1) -> Floats:
     return np.zeros((rows, columns + LANES), np.float32)
 
 
-def shrink(plane: Floats, shrunk: Floats, workers: Workers, zoom: int = 1) -> float:
-    """Average a plane's 2×2 pixels into `shrunk`. Return the largest change there."""
+def shrink(plane: Floats, shrunk: Floats, workers: Workers, zoom: int = 1) -> None:
+    """Average a plane's 2×2 pixels into `shrunk`, and mirror them into its margins."""
     margin = MARGIN * zoom
     job = partial(_shrink_rows, plane, shrunk, margin)
-    return max(workers.share(job, len(shrunk) - 2 * margin, plane.size // 4, light=True))
+    workers.share(job, len(shrunk) - 2 * margin, plane.size // 4, light=True)
 
 
 @kernel
-def _shrink_rows(plane: Floats, shrunk: Floats, margin: int, start: int, stop: int) -> float:
-    """Shrink a run of rows and fill their margins. Return the largest change, in gray levels."""
+def _shrink_rows(plane: Floats, shrunk: Floats, margin: int, start: int, stop: int) -> None:
+    """Shrink into a run of rows, counted from the margin, and into their mirror images."""
     height, width = len(shrunk) - 2 * margin, shrunk.shape[1] - LANES - 2 * margin
-    change = np.int32(0)
     for row in range(start, stop):
         line = shrunk[margin + row]
         for x in range(width):
             upper = element(plane, 2 * row, 2 * x) + element(plane, 2 * row, 2 * x + 1)
             lower = element(plane, 2 * row + 1, 2 * x) + element(plane, 2 * row + 1, 2 * x + 1)
-            pixel, at = (upper + lower) * np.float32(0.25), np.uint64(margin + x)
-            # Positive floats sort as their bits do, and a maximum of integers vectorises.
-            change = max(change, np.float32(abs(pixel - line[at])).view(np.int32))
-            line[at] = pixel
+            line[np.uint64(margin + x)] = (upper + lower) * np.float32(0.25)
         for x in range(margin):  # in step, so that a narrow plane is mirrored again and again
             line[np.uint64(margin - 1 - x)] = line[np.uint64(margin + x)]
             line[np.uint64(margin + width + x)] = line[np.uint64(margin + width - 1 - x)]
@@ -55,7 +51,6 @@ def _shrink_rows(plane: Floats, shrunk: Floats, margin: int, start: int, stop: i
             for image in range(first % (2 * height), len(shrunk), 2 * height):
                 for x in range(len(line) if image != margin + row else 0):
                     shrunk[image, x] = line[x]
-    return np.int32(change).view(np.float32)
 
 
 @inline
@@ -64,18 +59,25 @@ def last_origin(shrunk: Floats, zoom: int) -> tuple[int, int]:
     return shrunk.shape[1] - LANES - MARGIN * zoom, shrunk.shape[0] - MARGIN * zoom
 
 
+@inline
+def domain_rectangle(block: Block, shrunk: Floats, zoom: int) -> tuple[int, int, int, int]:
+    """Return a domain's left, top, width and height in `shrunk`. It never leaves the margin."""
+    width, height = domain_size(block, block.isometry)
+    left, top = centred_domain(block, block.isometry)
+    last_left, last_top = last_origin(shrunk, zoom)
+    left = min(max((left + block.dx + MARGIN) * zoom, 0), last_left)
+    top = min(max((top + block.dy + MARGIN) * zoom, 0), last_top)
+    return left, top, width * zoom, height * zoom
+
+
 @helper
 def locate_domain(block: Block, shrunk: Floats, zoom: int) -> tuple[np.float32, int, int, int]:
     """Return a domain's mean, and how to walk over it so that its isometry is applied.
 
     Pixel (row, column) of the block comes from `shrunk.flat[first + row·down + column·across]`.
     """
-    width, height = domain_size(block, block.isometry)
-    left, top = centred_domain(block, block.isometry)
-    last_left, last_top = last_origin(shrunk, zoom)
-    left = min(max((left + block.dx + MARGIN) * zoom, 0), last_left)
-    top = min(max((top + block.dy + MARGIN) * zoom, 0), last_top)
-    mean = block_mean(shrunk, left, top, width * zoom, height * zoom)
+    left, top, width, height = domain_rectangle(block, shrunk, zoom)
+    mean = block_mean(shrunk, left, top, width, height)
 
     stride = shrunk.shape[1]
     first = top * stride + left

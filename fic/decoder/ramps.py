@@ -3,62 +3,79 @@
 Its reach grows with the block, so it clears the banding that large flat blocks leave in a sky.
 """
 
-from functools import partial
-
 import numpy as np
 
-from fic.jit import helper, kernel
-from fic.model import Blocks, Floats, PlaneCode, sides
+from fic.jit import helper, inline, kernel
+from fic.model import LARGEST_SIDE, Blocks, Floats, Layout, PlaneCode, sides
+from fic.simd import LANES, Lanes, element, lane_numbers, load, load_run, splat, store, store_first
 from fic.workers import Workers
+
+LEFT, RIGHT, TOP, BOTTOM = range(4)
+#: The limit on a step is for blocks of this side. It falls with the square root of the side.
+USUAL_SIDE = 8
 
 
 def ramp_edges(plane: Floats, code: PlaneCode, limit: float, workers: Workers) -> Floats:
     """Return a smoothed copy. Steps well above `limit` gray levels are taken for real edges."""
-    out = plane.copy()
-    size = code.layout.width, code.layout.height
-    job = partial(_ramp_blocks, code.blocks, plane, size, limit, out)
+    out = np.empty_like(plane)
+
+    def job(start: int, stop: int) -> None:
+        lifts = np.empty((4, LARGEST_SIDE), np.float32)
+        _ramp_blocks(code.blocks, code.layout, plane, limit, lifts, out, start, stop)
+
     workers.share(job, len(code.blocks), plane.size, light=True)
     return out
 
 
 @helper
-def _ramp_edge(
-    plane: Floats, out: Floats, first: int, along: int, inward: int, sides: tuple[int, int], limit: float
-) -> None:
-    """Move a block's half nearest one edge, halfway to the block beyond that edge.
+def _lift(plane: Floats, first: int, along: int, inward: int, count: int, sharpness: float) -> Lanes:
+    """Return how far pixels on a block's edge must move to meet the next block halfway.
 
-    The edge starts at `plane.flat[first]`, and `along` and `inward` are steps in that array.
-    `sides` are the block's sizes in those directions.
+    They start at `plane.flat[first]`, and `along` and `inward` are steps in that array.
     """
-    length, depth = sides
-    sharpness = depth / (8 * limit * limit)
-    for index in range(length):
-        at = first + index * along
-        own, beyond = plane.flat[np.uint64(at)], plane.flat[np.uint64(at - inward)]
-        slope = plane.flat[np.uint64(at + inward)] - plane.flat[np.uint64(at - 2 * inward)]
-        step = 1.25 * (beyond - own) + 0.25 * slope
-        lift = np.float32(0.5 * step / (1 + step * step * sharpness) / (depth * depth))
-        for distance in range(depth // 2):
-            left = depth - 2 * distance - 1
-            out.flat[np.uint64(at + distance * inward)] += lift * np.float32(left * left)
+    own, beyond = load_run(plane, first, along, count), load_run(plane, first - inward, along, count)
+    inner = load_run(plane, first + inward, along, count)
+    outer = load_run(plane, first - 2 * inward, along, count)
+    step = 1.25 * (beyond - own) + 0.25 * (inner - outer)  # less half the slope on either side
+    return 0.5 * step / (1 + step * step * sharpness)
+
+
+@inline
+def _profiles(position: Lanes, side: int) -> tuple[Lanes, Lanes]:
+    """Return the shares of the two edges' lifts that a pixel gets. Each is 0 from the middle on."""
+    offset = (2 * position + (1 - side)) * (1 / side)  # from −1 to 1
+    before, after = min(offset, 0), max(offset, 0)
+    return before * before, after * after
 
 
 @kernel
 def _ramp_blocks(
-    blocks: Blocks, plane: Floats, size: tuple[int, int], limit: float, out: Floats, start: int, stop: int
+    blocks: Blocks, layout: Layout, plane: Floats, limit: float, lifts: Floats, out: Floats, start: int, stop: int
 ) -> None:
-    """Ramp each edge that a run of blocks shares with another block. `size` is (width, height)."""
-    stride = plane.shape[1]
+    """Ramp the edges that a run of blocks share with others. `lifts`, (4, 64), is scratch."""
+    stride, sharpness = plane.shape[1], 1 / (USUAL_SIDE * limit * limit)
     for index in range(start, stop):
         block = blocks[index]
         width, height = sides(block)
         first = block.y * stride + block.x
-        rows, columns = min(height, size[1] - block.y), min(width, size[0] - block.x)
-        if block.x > 0:
-            _ramp_edge(plane, out, first, stride, 1, (rows, width), limit)
-        if block.x + width < size[0]:
-            _ramp_edge(plane, out, first + width - 1, stride, -1, (rows, width), limit)
-        if block.y > 0:
-            _ramp_edge(plane, out, first, 1, stride, (columns, height), limit)
-        if block.y + height < size[1]:
-            _ramp_edge(plane, out, first + (height - 1) * stride, 1, -stride, (columns, height), limit)
+        edges = (
+            (block.x > 0, first, stride, 1, height, width),
+            (block.x + width < layout.width, first + width - 1, stride, -1, height, width),
+            (block.y > 0, first, 1, stride, width, height),
+            (block.y + height < layout.height, first + (height - 1) * stride, 1, -stride, width, height),
+        )
+        for edge, (shared, corner, along, inward, length, depth) in enumerate(edges):
+            for at in range(0, length, LANES):
+                lift = splat(0)
+                if shared:
+                    lift = _lift(plane, corner + at * along, along, inward, length - at, depth * sharpness)
+                store(lifts, edge, at, lift)
+
+        for column in range(0, width, LANES):
+            left, right = _profiles(lane_numbers() + column, width)
+            for row in range(height):
+                top, bottom = _profiles(splat(row), height)
+                pixels = load_run(plane, first + row * stride + column, 1, width - column)
+                pixels += left * element(lifts, LEFT, row) + right * element(lifts, RIGHT, row)
+                pixels += top * load(lifts, TOP, column) + bottom * load(lifts, BOTTOM, column)
+                store_first(out, block.y + row, block.x + column, pixels, width - column)

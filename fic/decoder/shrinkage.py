@@ -1,4 +1,4 @@
-"""The second smoothing filter: shrink the weak DCT coefficients of every 8×8 window, and average.
+"""The second smoothing filter: shrink the weak DCT coefficients of overlapping 8×8 windows, and average.
 
 Block edges and ringing are weak in most windows, while real edges are strong in all. The gain is
 a continuous function of a coefficient, so a rounding difference never flips a decision.
@@ -10,12 +10,13 @@ import numpy as np
 
 from fic.jit import helper, inline, kernel
 from fic.model import Floats
-from fic.simd import LANES, Lanes, element, load, store
+from fic.simd import LANES, Lanes, aligned_zeros, element, load, store
 from fic.workers import Workers
 
 SIDE = 8
 HALO = SIDE - 1  # pixels that a window reaches beyond a given one
-STRIP = 128  # rows filtered together, which stay in the cache
+ROW_STEP = 2  # windows start at every column, but only on odd rows: the rest add little
+STRIP = 64  # rows filtered together, which stay in the cache
 Eight: TypeAlias = Any  # a tuple of eight vectors
 
 _C1, _C2, _C3, _C4, _C5, _C6, _C7 = (float(np.cos(n * np.pi / 16) / 2) for n in range(1, 8))
@@ -34,7 +35,7 @@ def shrink_spectra(plane: Floats, threshold: float, workers: Workers) -> Floats:
     def job(start: int, stop: int) -> None:
         top, bottom = start * STRIP, min(stop * STRIP, height)
         strip, sums = np.empty((2, STRIP + 2 * HALO, stride), np.float32)
-        bands = np.empty((2, STRIP + 2 * HALO, SIDE * LANES), np.float32)
+        bands = aligned_zeros((2, STRIP + 2 * HALO, SIDE * LANES))
         for first in range(top, bottom, STRIP):
             rows = np.arange(first - HALO, min(first + STRIP, height) + HALO).clip(0, height - 1)
             padded = strip[: len(rows)]
@@ -104,7 +105,7 @@ def _filter_band(bands: Floats, rows: int, band: int, sharpness: Floats, sums: F
     column = band * LANES
     for row in range(rows):
         store(sums, row, column, 0)
-    for row in range(rows - HALO):
+    for row in range(0, rows - HALO, ROW_STEP):
         y = _forward(_load_eight(bands, row, column, 1, 0))
         x = _inverse(
             (
@@ -152,4 +153,4 @@ def _filter_strip(
                 store(sums, row, left + index, before + load(bands, row, index * LANES))
     for row in range(height):
         for column in range(width):
-            out[row, column] = element(sums, row, HALO + column) * np.float32(1 / SIDE**2)
+            out[row, column] = element(sums, row, HALO + column) * np.float32(ROW_STEP / SIDE**2)

@@ -56,20 +56,17 @@ def add_detail(
 
 
 @helper
-def _try_map(work: Workspace, scene: Scene, aim: Aim, own: Moments, detail: bool, trial: Block) -> float:
+def _try_map(work: Workspace, scene: Scene, aim: Aim, own: Moments, trial: Block) -> float:
     """Fit a candidate's contrast and return its error, or NEVER if it is hopeless."""
     domain = load_domain(work, scene.shrunk, trial)
-    trial.contrast = fit_contrast(domain)
+    trial.contrast = fit_contrast(domain, aim.tune[25] * aim.price)
     error = collage_error(own, domain, trial)
     if error > own.energy - aim.tune[7] * aim.price:
         return NEVER
-    # Detail will bring the block near what is there now, the more so the more there is of it.
-    allowance = aim.price * (aim.tune[20] + aim.tune[21] * trial.width * trial.height)
-    share = min(allowance / max(error, 1e-9), 1.0) if detail else 1.0
     for _ in range(np.int64(aim.tune[19])):
-        domain = feed_back(work, trial, own.mean, domain, share)
-        trial.contrast = fit_contrast(domain)
-    return collage_error(own, domain, trial) if trial.contrast else NEVER
+        domain = feed_back(work, trial, own.mean, domain)
+        trial.contrast = fit_contrast(domain, aim.tune[25] * aim.price)
+    return collage_error(own, domain, trial) + aim.tune[25] * aim.price * (trial.contrast / 4) ** 2 if trial.contrast else NEVER
 
 
 @helper
@@ -91,7 +88,7 @@ def _best_map(
         if _is_repeat(work, index):
             continue
         trial.x, trial.y, trial.width, trial.height = block.x, block.y, width, height
-        cost = error = _try_map(work, scene, aim, own, detail, trial)
+        cost = error = _try_map(work, scene, aim, own, trial)
         if error >= own.energy or (error >= best_cost and not detail):
             continue
         if detail:

@@ -20,7 +20,7 @@ from fic.model import (
     domain_size,
     sides,
 )
-from fic.simd import LANES, element, lane_numbers, load, splat, store, total, where_greater
+from fic.simd import LANES, element, lane_numbers, load, load_run, splat, store, total, where_greater
 
 #: Keeps a flat domain from dividing by zero.
 LEAST_ENERGY = 1e-3
@@ -65,23 +65,19 @@ def load_domain(work: Workspace, shrunk: Floats, block: Block) -> Moments:
     width, height = sides(block)
     mean, first, down, across = locate_domain(block, shrunk, 1)
     domain = work.scratch.domain
-    for row in range(height):
-        if across == 1:
-            for column in range(0, width, LANES):
-                store(domain, row, column, load(shrunk, *divmod(first + row * down + column, shrunk.shape[1])))
-        else:
-            for column in range(width):
-                domain[row, column] = shrunk.flat[np.uint64(first + row * down + column * across)]
+    for column in range(0, width, LANES):
+        for row in range(height):
+            at = first + row * down + column * across
+            store(domain, row, column, load_run(shrunk, at, across, width - column))
     return _centre(work, block, domain, np.float64(mean), np.float64(mean))
 
 
 @helper
-def feed_back(work: Workspace, block: Block, brightness: float, old: Moments, share: float) -> Moments:
+def feed_back(work: Workspace, block: Block, brightness: float, old: Moments) -> Moments:
     """Where a block lies inside its own domain, redraw `scratch.domain` by the block's map.
 
     Most do: an edge is its own best domain. What the attractor holds there is the block's last
     code, and a map that leaned on it would look better than it will be once it has replaced it.
-    The pixels move `share` of the way.
     """
     width, height = sides(block)
     domain, contrast = work.scratch.domain, block.contrast * CONTRAST_UNIT
@@ -97,8 +93,8 @@ def feed_back(work: Workspace, block: Block, brightness: float, old: Moments, sh
             row = height - 1 - row if block.isometry & FLIP_Y else row
             column = width - 1 - column if block.isometry & FLIP_X else column
             step = brightness - old.mean + contrast / 4 * four - element(domain, row, column)
-            domain[np.uint64(row), np.uint64(column)] += share * step
-            change += share * step
+            domain[np.uint64(row), np.uint64(column)] += step
+            change += step
     if change == 0:
         return old
     shift = change / (width * height)
@@ -106,9 +102,9 @@ def feed_back(work: Workspace, block: Block, brightness: float, old: Moments, sh
 
 
 @inline
-def fit_contrast(domain: Moments) -> int:
+def fit_contrast(domain: Moments, caution: float) -> int:
     """Return the quantised least-squares contrast, in CONTRAST_UNIT."""
-    steps = np.rint(domain.product / (domain.energy * CONTRAST_UNIT))
+    steps = np.rint(domain.product / ((domain.energy + caution) * CONTRAST_UNIT))
     return np.int64(min(max(steps, -TOP_CONTRAST), TOP_CONTRAST))
 
 

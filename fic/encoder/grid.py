@@ -7,6 +7,7 @@ terms in all, then give all eight isometries' as signed sums; plain products wou
 """
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -16,17 +17,37 @@ from fic.encoder.collage import LEAST_ENERGY
 from fic.encoder.near import error_saved, fold
 from fic.jit import helper, inline, kernel
 from fic.model import BLOCK, CLASSIC_SIDE, MARGIN, Block, Blocks, Floats, Layout
-from fic.simd import LANES, Lanes, element, load, splat, store, total, where_greater
+from fic.simd import LANES, Lanes, aligned_zeros, element, load, load_run, splat, store, total, where_greater
 from fic.workers import Workers
 
 SIDE = CLASSIC_SIDE
 AREA = SIDE * SIDE
-MULTIPLY_ADDS = 96
-#: Domains along each side of the window, which is 768 pixels. Without one, time is quadratic.
-WINDOW = 95
+#: Domains along each side of the window, about 768 pixels. Without one, time is quadratic.
+WINDOW = 96
+BATCH = 8  # domains whose sums are in registers at once
 #: Where each part starts among a block's features.
 EVEN_KEPT, EVEN_NEGATED, ODD_KEPT, ODD_NEGATED, ODD_X, ODD_Y = 0, 10, 16, 26, 32, 48
 ENERGY, INVERSE_ENERGY, FEATURES = AREA, AREA + 1, AREA + 2
+#: The eight inner products: the range's first feature, the domain's, and the length.
+PRODUCTS = (
+    (EVEN_KEPT, EVEN_KEPT, 10),
+    (EVEN_NEGATED, EVEN_NEGATED, 6),
+    (ODD_KEPT, ODD_KEPT, 10),
+    (ODD_NEGATED, ODD_NEGATED, 6),
+    (ODD_X, ODD_X, 16),
+    (ODD_Y, ODD_Y, 16),
+    (ODD_X, ODD_Y, 16),
+    (ODD_Y, ODD_X, 16),
+)
+MULTIPLY_ADDS = sum(length for _, _, length in PRODUCTS)
+
+SCRATCH = np.dtype(
+    [
+        ("ranges", np.float32, (AREA, LANES)),  # features, with a lane for each range
+        ("products", np.float32, (len(PRODUCTS), BATCH * LANES)),
+        ("line", np.float32, (1, FEATURES)),
+    ]
+)
 
 
 def _feature_matrix() -> Floats:
@@ -49,57 +70,60 @@ _MATRIX = _feature_matrix()
 def search_grid(source: Floats, shrunk: Floats, layout: Layout, workers: Workers) -> Blocks:
     """Return the plane's 8×8 blocks, row by row, each with its best domain and isometry.
 
-    The best is the one that leaves the least squared error at its quantised contrast. Contrasts
-    come back as 1, only to mark that there is a map.
+    The best is the one that leaves the least squared error at its quantised contrast.
     """
     down, across = (max((side - 2 * SIDE) // SIDE, 0) + 1 for side in (layout.height, layout.width))
-    pool = np.empty((down * across, FEATURES), np.float32)
-    describe = partial(_describe_domains, shrunk, _MATRIX, pool, across)
-    workers.share(describe, len(pool), layout.pixels, light=True)
-
+    pool = np.zeros((down, (across + BATCH) * FEATURES), np.float32)  # flat domains end each row
+    workers.share(partial(_describe_domains, shrunk, _MATRIX, pool), down, layout.pixels)
     blocks = np.zeros((-(-layout.height // SIDE), -(-layout.width // SIDE)), BLOCK)
 
     def job(start: int, stop: int) -> None:
-        ranges = np.zeros((AREA, LANES), np.float32)
-        one = np.zeros((1, FEATURES), np.float32)
-        _search_groups(source, shrunk, _MATRIX, pool, across, blocks, ranges, one, start, stop)
+        scratch = aligned_zeros((1,), SCRATCH)[0]
+        _search_groups(source, shrunk, _MATRIX, pool, blocks, scratch, start, stop)
 
     workers.share(job, len(blocks) * -(-blocks.shape[1] // LANES), layout.pixels)
     return blocks.ravel()
 
 
 @helper
-def _describe(plane: Floats, left: int, top: int, matrix: Floats, out: Floats, row: int) -> None:
-    """Set a row of `out` to the FEATURES of an 8×8 block."""
-    squares = splat(0)
-    for first in range(0, AREA, LANES):
-        features = splat(0)
-        for index in range(AREA):
-            pixel = element(plane, top + index // SIDE, left + index % SIDE)
-            features += (pixel - element(plane, top, left)) * load(matrix, index, first)
-        store(out, row, first, features)
-        squares += features * features
-    out[row, ENERGY] = max(total(squares), LEAST_ENERGY)
-    out[row, INVERSE_ENERGY] = 1 / out[row, ENERGY]
+def _describe(plane: Floats, left: int, top: int, matrix: Floats, out: Floats, row: int, at: int) -> None:
+    """Write the FEATURES of an 8×8 block into a row of `out`, from a column on."""
+    a = b = c = d = splat(0)
+    for index in range(AREA):
+        pixel = element(plane, top + index // SIDE, left + index % SIDE) - element(plane, top, left)
+        a, b = a + pixel * load(matrix, index, 0), b + pixel * load(matrix, index, LANES)
+        c, d = c + pixel * load(matrix, index, 2 * LANES), d + pixel * load(matrix, index, 3 * LANES)
+    for index, features in enumerate((a, b, c, d)):
+        store(out, row, at + index * LANES, features)
+    out[row, at + ENERGY] = max(total(a * a + b * b + c * c + d * d), LEAST_ENERGY)
+    out[row, at + INVERSE_ENERGY] = 1 / out[row, at + ENERGY]
 
 
 @kernel
-def _describe_domains(
-    shrunk: Floats, matrix: Floats, pool: Floats, across: int, start: int, stop: int
-) -> None:
-    """Fill a run of the (domain, FEATURES) pool, whose domains go row by row."""
-    for index in range(start, stop):
-        left, top = MARGIN + index % across * GRID, MARGIN + index // across * GRID
-        _describe(shrunk, left, top, matrix, pool, index)
+def _describe_domains(shrunk: Floats, matrix: Floats, pool: Floats, start: int, stop: int) -> None:
+    """Fill a run of the pool's rows, each with the features of one row of domains in turn."""
+    for y in range(start, stop):
+        for x in range(pool.shape[1] // FEATURES - BATCH):
+            _describe(shrunk, MARGIN + x * GRID, MARGIN + y * GRID, matrix, pool, y, x * FEATURES)
 
 
 @inline
-def _product(ranges: Floats, first: int, pool: Floats, domain: int, other: int, count: int) -> Lanes:
-    """Multiply `count` features of sixteen ranges, from `first`, by a domain's, from `other`."""
-    sums = load(ranges, first, 0) * element(pool, domain, other)
-    for index in range(1, count):
-        sums += load(ranges, first + index, 0) * element(pool, domain, other + index)
-    return sums
+def _multiply(scratch: Any, pool: Floats, y: int, x: int, product: int) -> None:
+    """Work out one of PRODUCTS for sixteen ranges and a batch of domains."""
+    first, other, length = PRODUCTS[product]
+    a = b = c = d = e = f = g = h = splat(0)
+    for index in range(length):
+        ranges, at = load(scratch.ranges, first + index, 0), x * FEATURES + other + index
+        a += ranges * element(pool, y, at)
+        b += ranges * element(pool, y, at + FEATURES)
+        c += ranges * element(pool, y, at + 2 * FEATURES)
+        d += ranges * element(pool, y, at + 3 * FEATURES)
+        e += ranges * element(pool, y, at + 4 * FEATURES)
+        f += ranges * element(pool, y, at + 5 * FEATURES)
+        g += ranges * element(pool, y, at + 6 * FEATURES)
+        h += ranges * element(pool, y, at + 7 * FEATURES)
+    for index, sums in enumerate((a, b, c, d, e, f, g, h)):
+        store(scratch.products, product, index * LANES, sums)
 
 
 @inline
@@ -109,24 +133,14 @@ def _best_flip(even: Lanes, odd: Lanes, odd_x: Lanes, odd_y: Lanes) -> Lanes:
 
 
 @inline
-def _best_product(ranges: Floats, pool: Floats, domain: int) -> Lanes:
+def _best_product(products: Floats, at: int) -> Lanes:
     """Return the largest size of an inner product over all eight isometries."""
-    even_kept = _product(ranges, EVEN_KEPT, pool, domain, EVEN_KEPT, 10)
-    even_negated = _product(ranges, EVEN_NEGATED, pool, domain, EVEN_NEGATED, 6)
-    odd_kept = _product(ranges, ODD_KEPT, pool, domain, ODD_KEPT, 10)
-    odd_negated = _product(ranges, ODD_NEGATED, pool, domain, ODD_NEGATED, 6)
-    plain = _best_flip(
-        even_kept + even_negated,
-        odd_kept + odd_negated,
-        _product(ranges, ODD_X, pool, domain, ODD_X, 16),
-        _product(ranges, ODD_Y, pool, domain, ODD_Y, 16),
-    )
-    transposed = _best_flip(
-        even_kept - even_negated,
-        odd_kept - odd_negated,
-        _product(ranges, ODD_X, pool, domain, ODD_Y, 16),
-        _product(ranges, ODD_Y, pool, domain, ODD_X, 16),
-    )
+    even_kept, even_negated = load(products, 0, at), load(products, 1, at)
+    odd_kept, odd_negated = load(products, 2, at), load(products, 3, at)
+    xx, yy = load(products, 4, at), load(products, 5, at)
+    xy, yx = load(products, 6, at), load(products, 7, at)
+    plain = _best_flip(even_kept + even_negated, odd_kept + odd_negated, xx, yy)
+    transposed = _best_flip(even_kept - even_negated, odd_kept - odd_negated, xy, yx)
     return max(plain, transposed)
 
 
@@ -144,14 +158,32 @@ def _choose_isometry(source: Floats, shrunk: Floats, block: Block) -> None:
     for isometry in range(8):
         block.isometry = isometry
         mean, first, down, across = locate_domain(block, shrunk, 1)
-        product = 0.0
+        products = splat(0)
         for row in range(SIDE):
-            for column in range(SIDE):
-                domain = shrunk.flat[np.uint64(first + row * down + column * across)] - mean
-                product += np.float64(domain) * element(source, block.y + row, block.x + column)
+            pixels = load_run(source, (block.y + row) * source.shape[1] + block.x, 1, SIDE)
+            products += pixels * (load_run(shrunk, first + row * down, across, SIDE) - mean)
+        product = total(products)
         if abs(product) > largest:
             largest, winner = abs(product), isometry
     block.isometry = winner
+
+
+@helper
+def _search_window(scratch: Any, pool: Floats, columns: tuple[int, int], rows: tuple[int, int]) -> Lanes:
+    """Return each range's best domain, numbered row by row from the window's corner."""
+    best, winners = splat(-1), splat(0)
+    for y in range(rows[0], rows[1]):
+        for x in range(columns[0], columns[1], BATCH):
+            for product in range(len(PRODUCTS)):
+                _multiply(scratch, pool, y, x, product)
+            numbers = splat((y - rows[0]) * WINDOW + x - columns[0])
+            for index in range(BATCH):
+                energy = splat(element(pool, y, (x + index) * FEATURES + ENERGY))
+                inverse = splat(element(pool, y, (x + index) * FEATURES + INVERSE_ENERGY))
+                saved = error_saved(_best_product(scratch.products, index * LANES), energy, inverse)
+                winners = where_greater(saved, best, numbers + index, winners)
+                best = max(saved, best)
+    return winners
 
 
 @kernel
@@ -160,42 +192,28 @@ def _search_groups(
     shrunk: Floats,
     matrix: Floats,
     pool: Floats,
-    across: int,
     blocks: Blocks,
-    ranges: Floats,
-    one: Floats,
+    scratch: Any,
     start: int,
     stop: int,
 ) -> None:
-    """Search for a run of groups, each of sixteen blocks side by side with a lane apiece.
-
-    `blocks` is (rows, columns). `ranges`, (AREA, LANES), and `one`, (1, FEATURES), are scratch.
-    """
+    """Search for a run of groups, each of sixteen of the (rows, columns) blocks side by side."""
     groups_across = (blocks.shape[1] + LANES - 1) // LANES
     for group in range(start, stop):
         row, first = group // groups_across, group % groups_across * LANES
         count = min(LANES, blocks.shape[1] - first)
         for lane in range(count):
-            _describe(source, (first + lane) * SIDE, row * SIDE, matrix, one, 0)
+            _describe(source, (first + lane) * SIDE, row * SIDE, matrix, scratch.line, 0, 0)
             for feature in range(AREA):
-                ranges[feature, lane] = one[0, feature]
+                scratch.ranges[feature, lane] = scratch.line[0, feature]
 
-        left, right = _window(first + LANES // 2, across)
-        top, bottom = _window(row, len(pool) // across)
-        best, winners = splat(-1), splat(0)
-        for y in range(top, bottom):
-            for x in range(left, right):
-                domain = y * across + x
-                energy, inverse = element(pool, domain, ENERGY), element(pool, domain, INVERSE_ENERGY)
-                saved = error_saved(_best_product(ranges, pool, domain), splat(energy), splat(inverse))
-                winners = where_greater(saved, best, (y - top) * WINDOW + x - left, winners)
-                best = max(saved, best)
-
-        store(one, 0, 0, winners)
+        columns = _window(first + LANES // 2, pool.shape[1] // FEATURES - BATCH)
+        rows = _window(row, len(pool))
+        store(scratch.line, 0, 0, _search_window(scratch, pool, columns, rows))
         for lane in range(count):
-            block, winner = blocks[row, first + lane], np.int64(one[0, lane])
+            block, winner = blocks[row, first + lane], np.int64(scratch.line[0, lane])
             block.x, block.y = (first + lane) * SIDE, row * SIDE
-            block.width, block.height, block.contrast = SIDE, SIDE, 1
-            block.dx = (left + winner % WINDOW - first - lane) * GRID + GRID_PHASE
-            block.dy = (top + winner // WINDOW - row) * GRID + GRID_PHASE
+            block.width, block.height = SIDE, SIDE
+            block.dx = (columns[0] + winner % WINDOW - first - lane) * GRID + GRID_PHASE
+            block.dy = (rows[0] + winner // WINDOW - row) * GRID + GRID_PHASE
             _choose_isometry(source, shrunk, block)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -12,14 +13,12 @@ from fic.bitstream.container import VERSION, Header, Sections, join, pack_profil
 from fic.bitstream.contexts import priors
 from fic.bitstream.stream import plane_kind, write_planes
 from fic.colour import halve, plane_of
-from fic.decoder.attractor import MOST_ROUNDS
 from fic.encoder.chroma import finest_for_half_chroma
 from fic.encoder.plane import PlaneEncoder
 from fic.encoder.plans import TUNE, Pass
-from fic.encoder.stability import stabilise
-from fic.encoder.strengths import choose_smoothing
+from fic.encoder.stability import stabilised
 from fic.encoder.workspace import Aim
-from fic.model import STEP_UNIT, Smoothing, Steps, step_size
+from fic.model import STEP_UNIT, Steps, step_size
 from fic.options import EncodeOptions
 from fic.picture import Picture
 from fic.workers import Workers
@@ -76,7 +75,7 @@ class PictureEncoder:
         for each in passes:
             for index, plane in enumerate(self.planes):
                 price = self._price(index)
-                aim = Aim(price, self._spread, self._options.maps, each.radius, each.turns, each.exact, each.reach, tune)
+                aim = Aim(price, self._spread, self._options.maps and each.maps, each.radius, each.turns, each.exact, each.reach, tune)
                 if each.kind == "G":
                     plane.search_grid()
                     continue
@@ -86,7 +85,7 @@ class PictureEncoder:
                 if plane.layout.detail:
                     plane.fit_detail(aim, self._weights, each.kind == "P")
                 plane.attract(TUNE["rounds"])
-            if each.kind == "P" and TUNE["adapt"]:
+            if each.learn:
                 self._weights = write_planes(self._sections.header.mode, [p.code for p in self.planes]).weights
 
     def draft(self) -> bytes:
@@ -98,10 +97,10 @@ class PictureEncoder:
         """Make sure that the code converges, choose its smoothing, and return the file."""
         codes = []
         for plane in self.planes:
-            if stabilise(plane.blocks, plane.layout, self._workers):
-                TUNE["unstable"] = TUNE.get("unstable", 0) + 1
-            attractor, source = plane.attract(MOST_ROUNDS), plane.scene.source
-            smoothing = choose_smoothing(attractor, source, plane.code, Smoothing(6, 6), self._workers)
+            # Neither keeps many threads busy, and the few contrasts that change do not matter to the other.
+            plane.blocks, smoothing = self._workers.each(
+                partial(stabilised, plane.blocks, plane.layout, self._workers), plane.best_smoothing
+            )
             codes.append(replace(plane.code, smoothing=smoothing))
         return join(self._sections._replace(body=write_body(self._sections.header, codes)))
 

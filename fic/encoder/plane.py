@@ -13,11 +13,13 @@ from fic.encoder.grid import search_grid
 from fic.encoder.partition import new_table, partition_tiles
 from fic.encoder.brightness import settle_brightness
 from fic.encoder.detail import fit_detail
+from fic.encoder.strengths import choose_smoothing
 from fic.encoder.workspace import Aim, Scene, new_workspace
 from fic.model import BLOCK, CLASSIC_SIDE, Blocks, Floats, Layout, PlaneCode, Smoothing, Steps
 from fic.simd import LANES
 from fic.workers import Workers
 
+ROUNDS = 4
 SETTLE_RUN = 1 << 16  # blocks between chances for Ctrl-C
 
 
@@ -88,6 +90,10 @@ class PlaneEncoder:
         iteration = Iteration(self.blocks, base, self.scene.shrunk, self._workers)
         iteration.run(rounds)
         return iteration.plane
+
+    def best_smoothing(self) -> Smoothing:
+        """Choose the strengths with which the decoder is to smooth the code as it stands."""
+        return choose_smoothing(self.attract(ROUNDS), self.scene.source, self.code, self._workers)
 
 
 def _uniform_blocks(layout: Layout) -> Blocks:

@@ -18,15 +18,14 @@ ROUNDS = 48  # to get from one to the other, each round must leave less than abo
 COARSE = 8  # the side of the noise's larger grains, in shrunk pixels
 
 
-def stabilise(blocks: Blocks, layout: Layout, workers: Workers) -> bool:
-    """Lower contrasts in place until the maps contract briskly. Say whether any changed."""
-    changed = False
+def stabilised(blocks: Blocks, layout: Layout, workers: Workers) -> Blocks:
+    """Return the blocks, with contrasts lowered as far as it takes to contract briskly."""
+    blocks = blocks.copy()
     while (echo := _echo(blocks, layout, workers)).max() >= SILENCE:
         loudest = _block_maxima(echo, blocks)
         culprits = loudest >= max(SILENCE, loudest.max() / 3)
         blocks["contrast"][culprits] -= np.sign(blocks["contrast"][culprits])
-        changed = True
-    return changed
+    return blocks
 
 
 def _echo(blocks: Blocks, layout: Layout, workers: Workers) -> Floats:

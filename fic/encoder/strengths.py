@@ -6,28 +6,33 @@ from collections.abc import Callable
 import numpy as np
 
 from fic.decoder.smoothing import STRONGEST, first_filter, second_filter
-from fic.encoder.plans import TUNE
 from fic.model import Floats, PlaneCode, Smoothing
 from fic.workers import Workers
 
+#: Filters are judged on bands of this many rows, with about ENOUGH pixels in all.
+BAND, ENOUGH, SPARSEST = 32, 1 << 17, 7
+#: The first filter is set this much below its own best, as the second does part of its work.
+OVERLAP = 2
+USUAL = 5  # where the search for it starts
+
 
 def choose_smoothing(
-    attractor: Floats, source: Floats, code: PlaneCode, guess: Smoothing, workers: Workers
+    attractor: Floats, source: Floats, code: PlaneCode, workers: Workers
 ) -> Smoothing:
-    """Return the strengths, near a guess, that bring the attractor closest to the source."""
+    """Return the strengths that bring the attractor closest to the source."""
+    original = source[: code.layout.height, : code.layout.width]
+    rows = np.arange(len(original))
+    sample = rows[rows // BAND % (1 + min(original.size // ENOUGH, SPARSEST)) == 0]
+    wanted = original[sample]
 
     def error(plane: Floats) -> float:
-        def job(start: int, stop: int) -> Floats:
-            difference = plane[start:stop] - source[start:stop, : plane.shape[1]]
-            return np.einsum("ij,ij->i", difference, difference)
+        difference = plane - wanted
+        return float(np.einsum("ij,ij->i", difference, difference).sum(dtype=np.float64))
 
-        by_row = np.concatenate(workers.share(job, len(plane), plane.size, light=True))
-        return float(by_row.sum(dtype=np.float64))
-
-    ramp = _descend(lambda each: error(first_filter(attractor, code, each, workers)), guess.ramp)
-    ramp = max(ramp - TUNE["ramp"], 0)  # the second filter does part of the same work
-    ramped = first_filter(attractor, code, ramp, workers)
-    shrinkage = _descend(lambda each: error(second_filter(ramped, code, each, workers)), guess.shrinkage)
+    ramp = _descend(lambda each: error(first_filter(attractor, code, each, workers)[sample]), USUAL + OVERLAP)
+    ramp = max(ramp - OVERLAP, 0)
+    ramped = first_filter(attractor, code, ramp, workers)[sample]
+    shrinkage = _descend(lambda each: error(second_filter(ramped, code, each, workers)), ramp + 1)
     return Smoothing(ramp, shrinkage)
 
 

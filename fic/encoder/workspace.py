@@ -6,14 +6,13 @@ import numpy as np
 
 from fic.bitstream.coder import MEASURE, Coder, Weights, new_coder
 from fic.bitstream.detail import BLANK_SCAN, Scan
-from fic.dct import BLANK_TRANSFORM, SQUARE, Transform
+from fic.dct import SQUARE, Transform, new_transform
 from fic.jit import inline
 from fic.model import BLOCK, LARGEST_SIDE, Block, Blocks, Floats, Layout, Levels
-from fic.simd import LANES
+from fic.simd import LANES, aligned_zeros
 
 NEVER = 1e30  # the cost of what is not allowed
 MOST_CANDIDATES = 8
-CACHE_LINE = 64
 #: Irrational steps along x and y, which scatter the blocks evenly over `Aim.spread`.
 _SCATTER = 0.18872, 0.14246
 
@@ -66,13 +65,11 @@ class Workspace(NamedTuple):
 
 def new_workspace(weights: Weights) -> Workspace:
     """Allocate a workspace that counts bits by these weights."""
-    memory = np.zeros(SCRATCH.itemsize + CACHE_LINE, np.uint8)
-    start = -memory.ctypes.data % CACHE_LINE
     return Workspace(
-        memory[start : start + SCRATCH.itemsize].view(SCRATCH)[0],
+        aligned_zeros((1,), SCRATCH)[0],
         np.zeros(MOST_CANDIDATES, BLOCK),
         np.zeros(SQUARE[1], np.int16),
-        BLANK_TRANSFORM.copy()[0],
+        new_transform(),
         BLANK_SCAN.copy()[0],
         new_coder(MEASURE, weights),
     )
