@@ -3,13 +3,12 @@
 import contextlib
 import os
 from collections.abc import Iterator
-from pathlib import Path
 from typing import TypeAlias
 
-from fic.codec import decode_picture, encode_picture, iterate_picture
+from fic.codec import compress, decode_picture, iterate_picture
 from fic.describe import Info, describe
 from fic.errors import FicError
-from fic.files import read_bytes
+from fic.files import naming, read_bytes
 from fic.options import DEFAULT_EFFORT, SEEDS, DecodeOptions, EncodeOptions
 from fic.picture import Picture, Pixels
 from fic.picture.read import ImageLike, load
@@ -50,7 +49,7 @@ def encode(
     options = EncodeOptions(mode, quality, bpp, ratio, psnr, effort, gray, threads)
     picture = load(image, gray)
     with _naming(image):
-        return encode_picture(picture, options).data
+        return compress(picture, options)
 
 
 def decode(
@@ -97,7 +96,7 @@ def info(data: Data) -> Info:
 
 def _content(data: Data) -> bytes:
     if isinstance(data, str | os.PathLike):
-        return read_bytes(Path(data))
+        return read_bytes(data)
     try:
         return memoryview(data).tobytes()
     except TypeError:
@@ -113,12 +112,6 @@ def _seed(seed: ImageLike) -> str | Picture:
         raise FicError(f"the seed is neither {', '.join(SEEDS)} nor a picture: {error}") from None
 
 
-@contextlib.contextmanager
-def _naming(source: object) -> Iterator[None]:
-    """Put a path before any error about its content."""
-    try:
-        yield
-    except FicError as error:
-        if isinstance(source, str | os.PathLike):
-            raise FicError(f"{os.fspath(source)}: {error}") from None
-        raise
+def _naming(source: object) -> contextlib.AbstractContextManager[None]:
+    """Put a path, if that is what was given, before any error about its content."""
+    return naming(source) if isinstance(source, str | os.PathLike) else contextlib.nullcontext()

@@ -1,8 +1,8 @@
 """Whole pictures to bytes and back: what the API, the commands and the plugin all call."""
 
-import functools
 import math
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +11,6 @@ from fic.decoder.picture import Decoded, Decoder
 from fic.options import DecodeOptions, EncodeOptions
 from fic.picture import Picture, Pixels
 from fic.workers import Progress, Workers
-
-__all__ = ["Decoded", "Encoded", "Progress", "decode_picture", "encode_picture", "iterate_picture"]
 
 PEAK = 255
 PSNR_ROWS = 64  # rows compared at a time, to keep the differences small in memory
@@ -24,10 +22,8 @@ class Encoded(NamedTuple):
     psnr: float  # of the file's real decode, over the colour channels
 
 
-def encode_picture(
-    picture: Picture, options: EncodeOptions, progress: Progress | None = None
-) -> Encoded:
-    """Encode a picture. `options.gray` is for whoever loads it."""
+def compress(picture: Picture, options: EncodeOptions, progress: Progress | None = None) -> bytes:
+    """Return a picture's file. `options.gray` is for whoever loads the picture."""
     # Decoding must not pay for importing the encoder.
     from fic.encoder.picture import PictureEncoder
     from fic.encoder.rate import encode_at_quality, encode_to_target
@@ -35,22 +31,22 @@ def encode_picture(
 
     progress = progress or _ignore
     with Workers(options.threads) as workers:
-
-        @functools.lru_cache(maxsize=1)
-        def psnr_of(data: bytes) -> float:
-            decoded = Decoder(data).decode(DecodeOptions(), workers, _ignore)
-            return psnr(picture.pixels, decoded.picture.pixels)
-
         encoder = PictureEncoder(picture, options, workers)
         if options.psnr:
-            data = encode_to_target(encoder, options, PsnrTarget(options, psnr_of), progress)
-        elif options.bpp or options.ratio:
-            data = encode_to_target(encoder, options, SizeTarget(picture, options), progress)
-        else:
-            data = encode_at_quality(encoder, options, progress)
-        del encoder
-        encoded = Encoded(data, options.chosen_mode, psnr_of(data))
-    progress(1)
+            target = PsnrTarget(options, partial(_decoded_psnr, picture, options))
+            return encode_to_target(encoder, options, target, progress)
+        if options.bpp or options.ratio:
+            return encode_to_target(encoder, options, SizeTarget(picture, options), progress)
+        return encode_at_quality(encoder, options, progress)
+
+
+def encode_picture(
+    picture: Picture, options: EncodeOptions, progress: Progress | None = None
+) -> Encoded:
+    """Compress a picture, and decode the file to see how good it is."""
+    data = compress(picture, options, progress)
+    encoded = Encoded(data, options.chosen_mode, _decoded_psnr(picture, options, data))
+    (progress or _ignore)(1)
     return encoded
 
 
@@ -68,7 +64,9 @@ def decode_picture(
     return decoded
 
 
-def iterate_picture(data: bytes, scale: float = 1, seed: str | Picture = "gray") -> Iterator[Picture]:
+def iterate_picture(
+    data: bytes, scale: float = 1, seed: str | Picture = "gray"
+) -> Iterator[Picture]:
     """Check a file at once, and then yield the seed and each round up to convergence."""
     return Decoder(data, DecodeOptions(scale=scale).scale, seed).frames()
 
@@ -78,8 +76,15 @@ def psnr(original: Pixels, decoded: Pixels) -> float:
     squares = 0
     for top in range(0, len(original), PSNR_ROWS):
         rows = slice(top, top + PSNR_ROWS)
-        squares += int(np.square(original[rows].astype(np.int32) - decoded[rows]).sum(dtype=np.int64))
+        squares += int(
+            np.square(original[rows].astype(np.int32) - decoded[rows]).sum(dtype=np.int64)
+        )
     return 10 * math.log10(PEAK**2 * original.size / squares) if squares else math.inf
+
+
+def _decoded_psnr(picture: Picture, options: EncodeOptions, data: bytes) -> float:
+    decoded = decode_picture(data, DecodeOptions(threads=options.threads))
+    return psnr(picture.pixels, decoded.picture.pixels)
 
 
 def _ignore(_: float) -> None:

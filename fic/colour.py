@@ -14,7 +14,10 @@ from fic.picture import Pixels
 from fic.workers import Workers
 
 #: Row n is what one unit of plane n adds to R, G and B.
-AXES = np.array([[1, 1, 1], np.sqrt(1.5) * np.array([1, 0, -1]), np.sqrt(0.5) * np.array([1, -2, 1])], np.float32)
+AXES = np.array(
+    [[1, 1, 1], np.sqrt(1.5) * np.array([1, 0, -1]), np.sqrt(0.5) * np.array([1, -2, 1])],
+    np.float32,
+)
 #: Each plane's value in a black picture.
 BLACK = (0, 128, 128)
 
@@ -45,12 +48,14 @@ def pixels_of(planes: Sequence[Floats], workers: Workers) -> Pixels:
     return pixels if len(planes) > 1 else pixels[..., 0]
 
 
-def resample(plane: Floats, size: tuple[int, int], extent: tuple[float, float] | None = None) -> Floats:
+def resample(
+    plane: Floats, size: tuple[int, int], extent: tuple[float, float] | None = None
+) -> Floats:
     """Resize a plane to (width, height), or only its top left corner of a given extent."""
     if size == (extent or plane.shape[::-1]):
         return plane[: size[1], : size[0]]
     box = extent and (0, 0, *extent)
-    return np.asarray(Image.fromarray(plane).resize(size, Image.Resampling.LANCZOS, box))
+    return np.array(Image.fromarray(plane).resize(size, Image.Resampling.LANCZOS, box))
 
 
 def halve(plane: Floats) -> Floats:

@@ -46,7 +46,9 @@ def describe(data: bytes) -> Info:
     planes, bits = read_body(header, body)
     luma = planes[0].blocks
     widths, heights = luma["width"].astype(np.int64), luma["height"].astype(np.int64)
-    visible = np.minimum(widths, header.width - luma["x"]) * np.minimum(heights, header.height - luma["y"])
+    visible = np.minimum(widths, header.width - luma["x"]) * np.minimum(
+        heights, header.height - luma["y"]
+    )
     shapes, counts = np.unique(np.c_[widths * heights, widths, heights], axis=0, return_counts=True)
 
     coded = dict(zip(PARTS, (int(each) // 8 for each in bits), strict=True))
@@ -61,7 +63,9 @@ def describe(data: bytes) -> Info:
         bytes=len(data),
         blocks=sum(len(plane.blocks) for plane in planes),
         map_share=float(visible[luma["contrast"] != 0].sum() / visible.sum()),
-        block_sizes={f"{w}x{h}": int(n) for (_, w, h), n in zip(shapes[::-1], counts[::-1], strict=True)},
+        block_sizes={
+            f"{w}x{h}": int(n) for (_, w, h), n in zip(shapes[::-1], counts[::-1], strict=True)
+        },
         byte_shares={"header": len(data) - sum(shares.values()), **shares},
     )
 

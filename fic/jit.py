@@ -15,12 +15,17 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
+import numpy as np
 from llvmlite.binding import Linkage
-from numba.core import caching, codegen, compiler, compiler_lock, event, registry, types
+from numba import types
+from numba.core import caching, codegen, compiler, compiler_lock, event, registry
 from numba.core.typing import templates
 from numba.extending import lower_builtin
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+#: `int` for kernels, where the built-in one would leave a byte a byte.
+integer: Callable[[Any], int] = np.int64  # type: ignore[assignment]
 
 _ROOT = Path(__file__).parent.parent
 _IMPORT = re.compile(rb"^from (fic[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
@@ -28,7 +33,13 @@ _IMPORT = re.compile(rb"^from (fic[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and cache it on disk where that is possible."""
-    dispatcher = numba.njit(nogil=True, _nrt=False, error_model="numpy", no_cfunc_wrapper=True, pipeline_class=_KernelCompiler)(function)
+    dispatcher = numba.njit(
+        nogil=True,
+        _nrt=False,
+        error_model="numpy",
+        no_cfunc_wrapper=True,
+        pipeline_class=_KernelCompiler,
+    )(function)
     with contextlib.suppress(RuntimeError):  # no folder is writable: compile in every process
         dispatcher._cache = _Cache(function)
     return dispatcher
@@ -98,7 +109,9 @@ def _register(function: Callable[..., Any], inlined: bool) -> None:
         target = registry.cpu_target
         library = _LinkOnly(target.target_context.codegen(), function.__name__)
         contexts = target.typing_context, target.target_context
-        return compiler.compile_extra(*contexts, function, arguments, None, flags, {}, library=library)
+        return compiler.compile_extra(
+            *contexts, function, arguments, None, flags, {}, library=library
+        )
 
     class Typing(templates.AbstractTemplate):
         key = staticmethod(function)

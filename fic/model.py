@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from fic.jit import inline
+from fic.jit import inline, integer
 
 Floats: TypeAlias = NDArray[np.float32]
 Levels: TypeAlias = NDArray[np.int16]
@@ -130,7 +130,7 @@ def detail_step(steps: Steps) -> float:
 @inline
 def sides(block: Block) -> tuple[int, int]:
     """Return a block's width and height, as integers wide enough to compute with."""
-    return np.int64(block.width), np.int64(block.height)
+    return integer(block.width), integer(block.height)
 
 
 @inline

@@ -55,7 +55,9 @@ def _widen(context: Any, builder: Any, value: Any, numba_type: Any) -> Any:
 
 
 def _repeat(builder: Any, number: Any) -> Any:
-    first = builder.insert_element(ir.VectorType(number.type, LANES)(None), number, ir.IntType(32)(0))
+    first = builder.insert_element(
+        ir.VectorType(number.type, LANES)(None), number, ir.IntType(32)(0)
+    )
     return builder.shuffle_vector(first, first, _INTEGERS(None))
 
 
@@ -152,9 +154,17 @@ def _first_lanes(builder: Any, count: Any) -> Any:
 def _masked(builder: Any, name: str, address: Any, mask: Any, value: Any = None) -> Any:
     """Call one of LLVM's masked loads, or with a value its masked store."""
     alignment = ir.IntType(32)(4)
-    values = (address, alignment, mask, _FLOATS(None)) if value is None else (value, address, alignment, mask)
-    signature = ir.FunctionType(_FLOATS if value is None else ir.VoidType(), [each.type for each in values])
-    return builder.call(cgutils.get_or_insert_function(builder.module, signature, f"llvm.masked.{name}"), values)
+    values = (
+        (address, alignment, mask, _FLOATS(None))
+        if value is None
+        else (value, address, alignment, mask)
+    )
+    signature = ir.FunctionType(
+        _FLOATS if value is None else ir.VoidType(), [each.type for each in values]
+    )
+    return builder.call(
+        cgutils.get_or_insert_function(builder.module, signature, f"llvm.masked.{name}"), values
+    )
 
 
 @intrinsic
@@ -165,7 +175,9 @@ def load_run(_: Any, array: Any, first: Any, step: Any, count: Any) -> Any:
         data = context.make_array(array)(context, builder, values[0])
         first, step, count = values[1:]
         if context.enable_boundscheck:
-            count = builder.select(builder.icmp_signed("<", count, count.type(LANES)), count, count.type(LANES))
+            count = builder.select(
+                builder.icmp_signed("<", count, count.type(LANES)), count, count.type(LANES)
+            )
             last = builder.add(first, builder.mul(step, builder.sub(count, count.type(1))))
             for index in (first, last):
                 cgutils.do_boundscheck(context, builder, index, data.nitems)
@@ -183,7 +195,9 @@ def load_run(_: Any, array: Any, first: Any, step: Any, count: Any) -> Any:
 
         builder.position_at_end(backward)
         start = builder.gep(address, [step.type(1 - LANES)])
-        run = _masked(builder, "load.v16f32.p0", start, builder.shuffle_vector(mask, mask, backwards))
+        run = _masked(
+            builder, "load.v16f32.p0", start, builder.shuffle_vector(mask, mask, backwards)
+        )
         builder.store(builder.shuffle_vector(run, run, backwards), result)
         builder.branch(done)
 

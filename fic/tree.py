@@ -2,9 +2,7 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
-from fic.jit import helper, inline
+from fic.jit import helper, inline, integer
 from fic.model import Block, Layout, sides
 
 LARGEST_ASPECT = 4
@@ -74,7 +72,7 @@ def split_towards(node: Node, block: Block) -> int:
 def node_of(block: Block) -> Node:
     """Return a block's rectangle, as a root."""
     width, height = sides(block)
-    return Node(np.int64(block.x), np.int64(block.y), width, height, 0, 0)
+    return Node(integer(block.x), integer(block.y), width, height, 0, 0)
 
 
 @inline

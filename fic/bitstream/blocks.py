@@ -3,9 +3,9 @@
 import numpy as np
 
 from fic.bitstream import contexts as rows
-from fic.bitstream.coder import Coder, Contexts, code_choice, code_flag, code_signed
+from fic.bitstream.coder import Coder, Contexts, code_choice, code_flag, code_signed, take_bits
 from fic.bitstream.neighbours import Surroundings, bit_length, half_octaves
-from fic.jit import helper, inline
+from fic.jit import helper, inline, integer
 from fic.model import TOP_BRIGHTNESS, TOP_CONTRAST, TRANSPOSE, Block, Layout
 from fic.tree import LEAF, SPLIT_X, SPLIT_Y, can_halve
 
@@ -61,7 +61,7 @@ def _code_offset(
     coder: Coder, around: Surroundings, family: int, turn: int, other: int, offset: int
 ) -> int:
     """Code dx, for which `other` is −1, or dy, for which it is the size of dx."""
-    is_dy = np.int64(other >= 0)
+    is_dy = integer(other >= 0)
     contexts = (
         rows.OFFSET_SIDE + 2 * (around.rows if is_dy else around.columns) + min(turn, 1),
         rows.OFFSET_KIND + (3 * family + turn) * 2 + is_dy,
@@ -76,16 +76,16 @@ def code_map(coder: Coder, around: Surroundings, block: Block) -> None:
     contexts = _block_contexts(around)
     if not code_flag(coder, contexts, HAS_MAP, block.contrast != 0):
         return
-    mode, dx, dy = around.kind // 2, np.int64(block.dx), np.int64(block.dy)
+    mode, dx, dy = around.kind // 2, integer(block.dx), integer(block.dy)
     on_grid = mode == 0 and code_flag(
         coder, contexts, ON_GRID, dx % GRID == GRID_PHASE and dy % GRID == GRID_PHASE
     )
     shape = rows.ISOMETRY_SHAPE + 6 * around.rows + around.columns
     kind = rows.ISOMETRY_KIND + 2 * around.kind + on_grid
-    block.isometry = code_choice(coder, (shape, kind), 8, np.int64(block.isometry))
+    block.isometry = code_choice(coder, (shape, kind), 8, integer(block.isometry))
 
     family = 3 if on_grid else mode
-    turn = 2 if block.isometry & TRANSPOSE else np.int64(block.isometry > 0)
+    turn = 2 if block.isometry & TRANSPOSE else integer(block.isometry > 0)
     scale, phase = (GRID, GRID_PHASE) if on_grid else (1, 0)
     dx = _code_offset(coder, around, family, turn, -1, (dx - phase) // scale)
     dy = _code_offset(coder, around, family, turn, abs(dx), (dy - phase) // scale)
@@ -97,7 +97,7 @@ def code_map(coder: Coder, around: Surroundings, block: Block) -> None:
         rows.CONTRAST_MAP + 6 * turn + min(bit_length(abs(dx) + abs(dy)), 5),
         rows.CONTRAST_SPREAD + around.spread,
     )
-    size = 1 + code_choice(coder, of_contrast, TOP_CONTRAST, abs(np.int64(block.contrast)) - 1)
+    size = 1 + code_choice(coder, of_contrast, TOP_CONTRAST, abs(integer(block.contrast)) - 1)
     negative = code_flag(coder, of_contrast, IS_NEGATIVE, block.contrast < 0)
     block.contrast = -size if negative else size
 
@@ -108,10 +108,24 @@ def code_has_detail(coder: Coder, around: Surroundings, mapped: bool, has_detail
     return code_flag(coder, _block_contexts(around), HAS_DETAIL + mapped, has_detail)
 
 
+@helper
+def map_bits(meter: Coder, around: Surroundings, block: Block) -> float:
+    """Measure `code_map`."""
+    code_map(meter, around, block)
+    return take_bits(meter)
+
+
+@helper
+def has_detail_bits(meter: Coder, around: Surroundings, block: Block, has_detail: bool) -> float:
+    """Measure `code_has_detail`."""
+    code_has_detail(meter, around, block.contrast != 0, has_detail)
+    return take_bits(meter)
+
+
 @inline
 def brightness_level(around: Surroundings, brightness: float) -> int:
     """Return the number of steps from the predicted brightness to the one nearest this."""
-    return np.int64(np.floor((brightness - around.brightness) / around.step + 0.5))
+    return integer(np.floor((brightness - around.brightness) / around.step + 0.5))
 
 
 @inline
@@ -127,7 +141,7 @@ def code_brightness(coder: Coder, around: Surroundings, block: Block, level: int
     contexts = (
         rows.BRIGHTNESS_KIND + _kind_and_area(around),
         rows.BRIGHTNESS_SPREAD + around.spread,
-        rows.BRIGHTNESS_BLOCK + 6 * min(abs(np.int64(block.contrast)), 4) + busy,
+        rows.BRIGHTNESS_BLOCK + 6 * min(abs(integer(block.contrast)), 4) + busy,
         rows.BRIGHTNESS_SLOPE + around.slope,
     )
     return code_signed(coder, contexts, level)

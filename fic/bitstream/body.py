@@ -18,7 +18,7 @@ def plane_layout(header: Header, plane: int) -> Layout:
 
 def write_body(header: Header, planes: Sequence[PlaneCode]) -> bytes:
     """Pack the planes. The second chroma plane must have the first one's steps."""
-    settings = []
+    settings: list[int] = []
     for index, plane in enumerate(planes):
         if index < 2:
             settings += plane.steps[: 1 + plane.layout.detail]
@@ -35,5 +35,7 @@ def read_body(header: Header, body: bytes) -> tuple[list[PlaneCode], Spending]:
         if index < 2:
             steps = Steps(take(stream, 1)[0], take(stream, 1)[0] if layout.detail else 0)
         smoothing = Smoothing(*divmod(take(stream, 1)[0], 16))
-        blanks.append(PlaneCode(layout, steps, np.zeros(0, BLOCK), np.zeros((0, 0), np.int16), smoothing))
+        blanks.append(
+            PlaneCode(layout, steps, np.zeros(0, BLOCK), np.zeros((0, 0), np.int16), smoothing)
+        )
     return read_planes(header.mode, stream.read(), blanks)

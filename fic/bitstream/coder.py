@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fic.bitstream.contexts import COLUMNS, ROWS, WEIGHT_BITS
-from fic.jit import helper, inline, kernel
+from fic.jit import helper, inline, integer, kernel
 from fic.simd import aligned_zeros
 
 READ, WRITE, MEASURE = 0, 1, 2
@@ -40,7 +40,6 @@ STATE = np.dtype(
         ("probability", np.int32, 2 * ODDS_LIMIT + 1),  # of a 1, by log odds
         ("cost", np.float32, 2 * ODDS_LIMIT + 1),  # of a 1, in bits
         ("action", np.int64),
-        ("rate", np.int64),
         ("low", np.int64),  # writing: the interval's start; reading: the distance from there
         ("span", np.int64),
         ("position", np.int64),  # of the next byte
@@ -73,7 +72,7 @@ def new_coder(action: int, weights: Weights, data: NDArray[np.uint8] | None = No
     data = np.zeros(0, np.uint8) if data is None else data
     state = aligned_zeros((1,), STATE)[0]
     state["weights"], state["probability"], state["cost"] = weights, _PROBABILITY, _COST
-    state["action"], state["rate"], state["span"] = action, LEARNING_RATE, FULL_SPAN
+    state["action"], state["span"] = action, FULL_SPAN
     if action == READ:
         state["low"] = int.from_bytes(data[:WINDOW_BYTES].tobytes().ljust(WINDOW_BYTES, b"\0"))
         state["position"] = WINDOW_BYTES
@@ -108,7 +107,7 @@ def _narrow(coder: Coder, probability: int, bit: int) -> int:
     state, data = coder
     bound = (state.span >> PROBABILITY_BITS) * probability
     reading = state.action == READ
-    bit = np.int64(state.low < bound) if reading else bit
+    bit = integer(state.low < bound) if reading else bit
     skipped = bound & (bit - 1)  # without a branch, which could not be foreseen
     state.low += -skipped if reading else skipped
     state.span = (bound & -bit) + (state.span - bound & bit - 1)
@@ -140,10 +139,10 @@ def code_bit(coder: Coder, contexts: Contexts, column: int, bit: int) -> int:
         odds += state.weights[np.uint64(row), at]
     odds = min(max(odds >> (WEIGHT_BITS - ODDS_BITS), -ODDS_LIMIT), ODDS_LIMIT)
     if state.action != MEASURE:
-        probability = np.int64(state.probability[np.uint64(ODDS_LIMIT + odds)])
+        probability = integer(state.probability[np.uint64(ODDS_LIMIT + odds)])
         bit = _narrow(coder, probability, bit)
         error = (bit << PROBABILITY_BITS) - probability
-        change = (error * state.rate + (1 << RATE_BITS - 1)) >> RATE_BITS
+        change = (error * LEARNING_RATE + (1 << RATE_BITS - 1)) >> RATE_BITS
         for row in contexts:
             state.weights[np.uint64(row), at] += change
     state.bits += state.cost[np.uint64(ODDS_LIMIT + odds * (2 * bit - 1))]
@@ -153,7 +152,7 @@ def code_bit(coder: Coder, contexts: Contexts, column: int, bit: int) -> int:
 @helper
 def code_flag(coder: Coder, contexts: Contexts, column: int, flag: bool) -> bool:
     """Code a yes or no, as a call: for decisions too rare to deserve their own `code_bit`."""
-    return code_bit(coder, contexts, column, np.int64(flag)) == 1
+    return code_bit(coder, contexts, column, integer(flag)) == 1
 
 
 @helper
@@ -172,7 +171,7 @@ def code_raw(coder: Coder, count: int, value: int) -> int:
 def code_choice(coder: Coder, contexts: Contexts, count: int, value: int) -> int:
     """Code a value below `count` in unary: column n says whether it is above n."""
     coded = 0
-    while coded < count - 1 and code_bit(coder, contexts, coded, np.int64(value > coded)):
+    while coded < count - 1 and code_bit(coder, contexts, coded, integer(value > coded)):
         coded += 1
     return coded
 

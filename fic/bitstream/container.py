@@ -54,7 +54,9 @@ def join(sections: Sections) -> bytes:
     header = sections.header
     flags = MODES.index(header.mode) | COLOUR * header.colour | HALF_CHROMA * header.half_chroma
     flags |= ALPHA * header.has_alpha | PROFILE * header.has_profile
-    data = SIGNATURE + bytes([header.version, flags]) + _number(header.width) + _number(header.height)
+    data = (
+        SIGNATURE + bytes([header.version, flags]) + _number(header.width) + _number(header.height)
+    )
     if header.has_profile:
         data += _number(len(sections.profile)) + sections.profile
     if header.has_alpha:

@@ -72,6 +72,5 @@ def priors() -> NDArray[np.int32]:
             label, numbers = line.split(":")
             name, index = label.rsplit(" ", 1)
             values = numbers.split()
-            if name in GROUPS and int(index) < len(GROUPS[name]):  # DEV
-                weights[GROUPS[name][int(index)], : len(values)] = values
+            weights[GROUPS[name][int(index)], : len(values)] = values
     return weights << (WEIGHT_BITS - PRIOR_BITS)

@@ -12,7 +12,7 @@ import numpy as np
 from fic.bitstream import contexts as rows
 from fic.bitstream.coder import Coder, Contexts, code_bit, code_flag, code_number, code_raw
 from fic.bitstream.neighbours import Surroundings, bit_length, half_octaves
-from fic.jit import helper, inline
+from fic.jit import helper, inline, integer
 from fic.model import LARGEST_SIDE, Block, Levels, sides
 from fic.simd import element
 
@@ -22,6 +22,7 @@ IS_LAST = 2 * UNARY_MAGNITUDES  # the column after a magnitude of 1; the next, a
 TOP_MAGNITUDE = 16383
 BORDER = 2  # zeros around the magnitudes, so that every coefficient has all its neighbours
 ONE = 256  # a magnitude of 1, in the running averages
+ACTIVITY_AREA = 256  # pixels
 
 SCAN = np.dtype(
     [
@@ -69,7 +70,7 @@ def next_state(state: int, magnitude: int) -> int:
 @inline
 def coefficient_at(scan: Scan, index: int) -> tuple[int, int]:
     """Return the row and column of an entry of `Scan.order`."""
-    return np.int64(scan.order[np.uint64(index), 0]), np.int64(scan.order[np.uint64(index), 1])
+    return integer(scan.order[np.uint64(index), 0]), integer(scan.order[np.uint64(index), 1])
 
 
 @helper
@@ -122,8 +123,8 @@ def level_contexts(
 
 @inline
 def activity_of(nonzero: int, width: int, height: int) -> int:
-    """Return a block's activity: its coefficients other than 0, per 256 pixels, rounded up."""
-    return (256 * nonzero + width * height - 1) // (width * height)
+    """Return a block's activity: its coefficients other than 0, per ACTIVITY_AREA, rounded up."""
+    return (ACTIVITY_AREA * nonzero + width * height - 1) // (width * height)
 
 
 @helper
@@ -138,11 +139,11 @@ def code_detail(
     while count < width * height - 1:
         count += 1
         row, column = coefficient_at(scan, start + count)
-        level = np.int64(element(levels, block.y + row, block.x + column))
+        level = integer(element(levels, block.y + row, block.x + column))
         contexts = level_contexts(scan, around, block.contrast != 0, row, column)
         wanted, magnitude, quantiser = (abs(level) + 1) >> 1, 0, state & 1
         while magnitude < UNARY_MAGNITUDES and code_bit(
-            coder, contexts, 2 * magnitude + quantiser, np.int64(wanted > magnitude)
+            coder, contexts, 2 * magnitude + quantiser, integer(wanted > magnitude)
         ):
             magnitude += 1
         if magnitude == UNARY_MAGNITUDES:
@@ -153,7 +154,7 @@ def code_detail(
         state = next_state(state, magnitude)
         if magnitude:
             nonzero += 1
-            sign = 1 - 2 * code_raw(coder, 1, np.int64(level < 0))
+            sign = 1 - 2 * code_raw(coder, 1, integer(level < 0))
             levels[block.y + row, block.x + column] = sign * (2 * magnitude - quantiser)
             if code_flag(coder, contexts, IS_LAST + (magnitude > 1), count == block.extent):
                 break

@@ -6,7 +6,7 @@ import numpy as np
 from numba.cpython.unsafe.numbers import leading_zeros
 from numpy.typing import NDArray
 
-from fic.jit import helper, inline
+from fic.jit import helper, inline, integer
 from fic.model import MID_BRIGHTNESS, Block, Blocks, Layout, Steps, step_size
 from fic.tree import Node
 
@@ -47,7 +47,7 @@ def new_owners(layout: Layout) -> NDArray[np.int32]:
 
 @inline
 def bit_length(value: int) -> int:
-    return 64 - leading_zeros(np.int64(value))
+    return 64 - leading_zeros(integer(value))
 
 
 @inline

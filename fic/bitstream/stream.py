@@ -52,13 +52,13 @@ def plane_kind(mode: str, index: int) -> int:
     return 2 * MODES.index(mode) + (index > 0)
 
 
-def write_planes(mode: str, planes: Sequence[PlaneCode]) -> Written:
-    """Code the planes' blocks."""
+def write_planes(mode: str, planes: Sequence[PlaneCode], start: Weights | None = None) -> Written:
+    """Code the planes' blocks. Only training starts from other weights than the priors."""
     capacity = sum(plane.layout.pixels for plane in planes) // 2 + 64
     while True:
-        coder = new_coder(WRITE, priors(), np.empty(capacity, np.uint8))
+        coder = new_coder(WRITE, priors() if start is None else start, np.empty(capacity, np.uint8))
         for index, plane in enumerate(planes):
-            code_plane(coder, plane_kind(mode, index), plane, np.zeros(len(PARTS)))
+            _code_plane(coder, plane_kind(mode, index), plane, np.zeros(len(PARTS)))
         finish(coder)
         size = int(coder.state["position"])
         if size <= capacity:
@@ -77,14 +77,14 @@ def read_planes(
         layout = blank.layout
         blocks = np.zeros(layout.tiles * layout.blocks_per_tile, BLOCK)
         plane = replace(blank, blocks=blocks, levels=np.zeros(layout.padded_shape, np.int16))
-        count = code_plane(coder, plane_kind(mode, index), plane, spent)
+        count = _code_plane(coder, plane_kind(mode, index), plane, spent)
         planes.append(replace(plane, blocks=blocks[:count]))
     if coder.state["position"] != len(data) + WINDOW_BYTES - 1:
         raise FicError("the file is damaged: data follows its last block")
     return planes, spent
 
 
-def code_plane(coder: Coder, kind: int, plane: PlaneCode, spent: Spending) -> int:
+def _code_plane(coder: Coder, kind: int, plane: PlaneCode, spent: Spending) -> int:
     """Read or write one plane, and return its number of blocks."""
     layout = plane.layout
     mosaic = Mosaic(layout, kind, plane.steps, plane.blocks, new_owners(layout))

@@ -42,7 +42,9 @@ class Iteration:
 
     def step(self) -> None:
         """Apply every map once."""
-        job = partial(_apply_maps, self._mapped, self.shrunk, self._motion, self._base, self.plane, self._zoom)
+        job = partial(
+            _apply_maps, self._mapped, self.shrunk, self._motion, self._base, self.plane, self._zoom
+        )
         self._workers.share(job, len(self._mapped), self.plane.size, light=True)
         shrink(self.plane, self.shrunk, self._workers, self._zoom)
         self.converged = not watch(self.shrunk, self._motion)
@@ -57,7 +59,14 @@ class Iteration:
 
 @kernel
 def _apply_maps(
-    blocks: Blocks, shrunk: Floats, motion: Motion, base: Floats, plane: Floats, zoom: int, start: int, stop: int
+    blocks: Blocks,
+    shrunk: Floats,
+    motion: Motion,
+    base: Floats,
+    plane: Floats,
+    zoom: int,
+    start: int,
+    stop: int,
 ) -> None:
     """Set a run of blocks to base + contrast × isometry(shrunk domain − its mean)."""
     for index in range(start, stop):

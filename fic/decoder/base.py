@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from fic.dct import SQUARE, Transform, inverse, new_transform
-from fic.jit import kernel
+from fic.jit import integer, kernel
 from fic.model import BRIGHTNESS_UNIT, Blocks, Floats, Levels, PlaneCode, detail_step
 from fic.simd import aligned_zeros
 from fic.workers import Workers
@@ -45,7 +45,7 @@ def _draw_blocks(
             for row in range(height):
                 for column in range(width):
                     scratch[row, column] = levels[top + row, left + column] * np.float32(step)
-            inverse(transform, scratch, np.int64(width), np.int64(height), scratch)
+            inverse(transform, scratch, integer(width), integer(height), scratch)
         for row in range(height):
             for column in range(width):
                 detail = scratch[row, column] if block.extent else np.float32(0)

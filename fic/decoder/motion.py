@@ -26,7 +26,9 @@ class Motion(NamedTuple):
 def new_motion(shrunk: Floats) -> Motion:
     """Start with every cell on the move."""
     rows, columns = shrunk.shape
-    return Motion(shrunk.copy(), np.ones((-(-rows // CELL_HEIGHT), columns // CELL_WIDTH), np.bool_))
+    return Motion(
+        shrunk.copy(), np.ones((-(-rows // CELL_HEIGHT), columns // CELL_WIDTH), np.bool_)
+    )
 
 
 @kernel
@@ -38,7 +40,9 @@ def watch(shrunk: Floats, motion: Motion) -> bool:
         for x in range(motion.moved.shape[1]):
             distance, left = splat(0), x * CELL_WIDTH
             for row in rows:
-                distance = max(distance, abs(load(shrunk, row, left) - load(motion.seen, row, left)))
+                distance = max(
+                    distance, abs(load(shrunk, row, left) - load(motion.seen, row, left))
+                )
             motion.moved[y, x] = largest(distance) >= TOLERANCE
             if motion.moved[y, x]:
                 anywhere = True

@@ -90,10 +90,14 @@ class Decoder:
     def _start(self, index: int, zoom: int, workers: Workers) -> Iteration:
         code = self._codes[index]
         width, height = code.layout.width, code.layout.height
-        seed = seed_plane(self._seed, index, ((width + width % 2) * zoom, (height + height % 2) * zoom))
+        seed = seed_plane(
+            self._seed, index, ((width + width % 2) * zoom, (height + height % 2) * zoom)
+        )
         shrunk = new_shrunk(code.layout, zoom)
         shrink(np.array(seed, order="C"), shrunk, workers, zoom)
-        return Iteration(code.blocks, enlarge_base(draw_base(code, workers), zoom), shrunk, workers, zoom)
+        return Iteration(
+            code.blocks, enlarge(draw_base(code, workers), zoom), shrunk, workers, zoom
+        )
 
     def _to_size(self, index: int, plane: Floats) -> Floats:
         """Crop a plane on the zoomed grid, and bring it to the size of the output."""
@@ -108,10 +112,6 @@ class Decoder:
 
     def _picture(self, planes: list[Floats], workers: Workers) -> Picture:
         return Picture(pixels_of(planes, workers), self._alpha, self._profile)
-
-
-def enlarge_base(base: Floats, zoom: int) -> Floats:
-    return np.require(enlarge(base, zoom), requirements="CW")
 
 
 def _scaled_size(width: int, height: int, scale: float) -> tuple[int, int]:

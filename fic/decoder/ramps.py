@@ -28,12 +28,17 @@ def ramp_edges(plane: Floats, code: PlaneCode, limit: float, workers: Workers) -
 
 
 @helper
-def _lift(plane: Floats, first: int, along: int, inward: int, count: int, sharpness: float) -> Lanes:
+def _lift(
+    plane: Floats, first: int, along: int, inward: int, count: int, sharpness: float
+) -> Lanes:
     """Return how far pixels on a block's edge must move to meet the next block halfway.
 
     They start at `plane.flat[first]`, and `along` and `inward` are steps in that array.
     """
-    own, beyond = load_run(plane, first, along, count), load_run(plane, first - inward, along, count)
+    own, beyond = (
+        load_run(plane, first, along, count),
+        load_run(plane, first - inward, along, count),
+    )
     inner = load_run(plane, first + inward, along, count)
     outer = load_run(plane, first - 2 * inward, along, count)
     step = 1.25 * (beyond - own) + 0.25 * (inner - outer)  # less half the slope on either side
@@ -50,7 +55,14 @@ def _profiles(position: Lanes, side: int) -> tuple[Lanes, Lanes]:
 
 @kernel
 def _ramp_blocks(
-    blocks: Blocks, layout: Layout, plane: Floats, limit: float, lifts: Floats, out: Floats, start: int, stop: int
+    blocks: Blocks,
+    layout: Layout,
+    plane: Floats,
+    limit: float,
+    lifts: Floats,
+    out: Floats,
+    start: int,
+    stop: int,
 ) -> None:
     """Ramp the edges that a run of blocks share with others. `lifts`, (4, 64), is scratch."""
     stride, sharpness = plane.shape[1], 1 / (USUAL_SIDE * limit * limit)
@@ -62,13 +74,22 @@ def _ramp_blocks(
             (block.x > 0, first, stride, 1, height, width),
             (block.x + width < layout.width, first + width - 1, stride, -1, height, width),
             (block.y > 0, first, 1, stride, width, height),
-            (block.y + height < layout.height, first + (height - 1) * stride, 1, -stride, width, height),
+            (
+                block.y + height < layout.height,
+                first + (height - 1) * stride,
+                1,
+                -stride,
+                width,
+                height,
+            ),
         )
         for edge, (shared, corner, along, inward, length, depth) in enumerate(edges):
             for at in range(0, length, LANES):
                 lift = splat(0)
                 if shared:
-                    lift = _lift(plane, corner + at * along, along, inward, length - at, depth * sharpness)
+                    lift = _lift(
+                        plane, corner + at * along, along, inward, length - at, depth * sharpness
+                    )
                 store(lifts, edge, at, lift)
 
         for column in range(0, width, LANES):

@@ -1,4 +1,4 @@
-"""The second smoothing filter: shrink the weak DCT coefficients of overlapping 8×8 windows, and average.
+"""The second smoothing filter: shrink weak DCT coefficients in overlapping 8×8 windows.
 
 Block edges and ringing are weak in most windows, while real edges are strong in all. The gain is
 a continuous function of a coefficient, so a rounding difference never flips a decision.

@@ -24,16 +24,23 @@ def enlarge(plane: Floats, zoom: int) -> Floats:
     return resample(plane, (plane.shape[1] * zoom, plane.shape[0] * zoom))
 
 
-def without_seams(fine: Floats, attractor: Floats, smoothed: Floats, code: PlaneCode, zoom: int) -> Floats:
-    """Smooth a zoomed attractor, given the plain one before and after smoothing.
+def without_seams(
+    fine: Floats, attractor: Floats, smoothed: Floats, code: PlaneCode, zoom: int
+) -> Floats:
+    """Smooth a zoomed attractor, given the plain one before and after smoothing. It is overwritten.
 
     The result is the smoothed picture, enlarged, plus what the maps drew between its pixels. At a
     block's edge that is mostly the seam itself, so there it fades out.
     """
     height, width = smoothed.shape
-    novelty = fine[: height * zoom, : width * zoom] - enlarge(attractor[:height, :width], zoom)
+    novelty = fine[: height * zoom, : width * zoom]
+    novelty -= enlarge(attractor[:height, :width], zoom)
     novelty *= enlarge(_inside_maps(code)[:height, :width], zoom).clip(0, 1)
-    return enlarge(smoothed, zoom) + novelty
+    novelty += enlarge(smoothed, zoom)
+    # Make each pixel of the plain decode the mean of those that it has become, or nearly.
+    means = novelty.reshape(height, zoom, -1).mean(1).reshape(height, width, zoom).mean(2)
+    novelty += enlarge(smoothed - means, zoom)
+    return novelty
 
 
 def _inside_maps(code: PlaneCode) -> Floats:

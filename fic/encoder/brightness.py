@@ -6,6 +6,7 @@ from fic.bitstream.blocks import brightness_level, brightness_of, code_brightnes
 from fic.bitstream.coder import Coder, take_bits
 from fic.bitstream.neighbours import Mosaic, claim, surroundings
 from fic.decoder.domains import block_mean
+from fic.encoder.workspace import NEVER
 from fic.jit import kernel
 from fic.model import BRIGHTNESS_UNIT, Floats
 from fic.tree import node_of
@@ -24,9 +25,9 @@ def settle_brightness(
         block = mosaic.blocks[index]
         node = node_of(block)
         around = surroundings(mosaic, node)
-        mean = block_mean(source, node.x, node.y, node.width, node.height)
+        mean = np.float64(block_mean(source, node.x, node.y, node.width, node.height))
         nearest = brightness_level(around, mean / BRIGHTNESS_UNIT)
-        least = np.inf
+        least = NEVER
         for level in (nearest, nearest - np.sign(nearest)):
             brightness = brightness_of(around, level)
             code_brightness(meter, around, block, level)

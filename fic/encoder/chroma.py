@@ -5,10 +5,11 @@ import math
 import numpy as np
 
 from fic.colour import halve, plane_of, resample
-from fic.encoder.plans import TUNE
 from fic.picture import Pixels
 
 PATCH = 16
+#: Halving pays, on photographs, from a coarseness of this many times the worst RMS error.
+COARSENESS_PER_ERROR = 6
 
 
 def finest_for_half_chroma(pixels: Pixels) -> float:
@@ -24,4 +25,4 @@ def finest_for_half_chroma(pixels: Pixels) -> float:
         plane *= plane
         strips = np.add.reduceat(plane, np.arange(0, height, PATCH))
         worst = max(worst, np.add.reduceat(strips, np.arange(0, width, PATCH), axis=1).max())
-    return 6 * TUNE["half"] * math.sqrt(worst / min(PATCH, width) / min(PATCH, height))
+    return COARSENESS_PER_ERROR * math.sqrt(worst / min(PATCH, width) / min(PATCH, height))

@@ -7,7 +7,7 @@ import numpy as np
 from fic.dct import forward
 from fic.decoder.domains import block_mean, locate_domain
 from fic.encoder.workspace import Workspace
-from fic.jit import helper, inline
+from fic.jit import helper, inline, integer
 from fic.model import (
     CONTRAST_UNIT,
     FLIP_X,
@@ -20,7 +20,17 @@ from fic.model import (
     domain_size,
     sides,
 )
-from fic.simd import LANES, element, lane_numbers, load, load_run, splat, store, total, where_greater
+from fic.simd import (
+    LANES,
+    element,
+    lane_numbers,
+    load,
+    load_run,
+    splat,
+    store,
+    total,
+    where_greater,
+)
 
 #: Keeps a flat domain from dividing by zero.
 LEAST_ENERGY = 1e-3
@@ -103,9 +113,9 @@ def feed_back(work: Workspace, block: Block, brightness: float, old: Moments) ->
 
 @inline
 def fit_contrast(domain: Moments, caution: float) -> int:
-    """Return the quantised least-squares contrast, in CONTRAST_UNIT."""
+    """Return the quantised least-squares contrast, when each costs `caution` times its square."""
     steps = np.rint(domain.product / ((domain.energy + caution) * CONTRAST_UNIT))
-    return np.int64(min(max(steps, -TOP_CONTRAST), TOP_CONTRAST))
+    return integer(min(max(steps, -TOP_CONTRAST), TOP_CONTRAST))
 
 
 @inline

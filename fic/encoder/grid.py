@@ -15,9 +15,20 @@ from fic.bitstream.blocks import GRID, GRID_PHASE
 from fic.decoder.domains import locate_domain
 from fic.encoder.collage import LEAST_ENERGY
 from fic.encoder.near import error_saved, fold
-from fic.jit import helper, inline, kernel
+from fic.jit import helper, inline, integer, kernel
 from fic.model import BLOCK, CLASSIC_SIDE, MARGIN, Block, Blocks, Floats, Layout
-from fic.simd import LANES, Lanes, aligned_zeros, element, load, load_run, splat, store, total, where_greater
+from fic.simd import (
+    LANES,
+    Lanes,
+    aligned_zeros,
+    element,
+    load,
+    load_run,
+    splat,
+    store,
+    total,
+    where_greater,
+)
 from fic.workers import Workers
 
 SIDE = CLASSIC_SIDE
@@ -86,13 +97,18 @@ def search_grid(source: Floats, shrunk: Floats, layout: Layout, workers: Workers
 
 
 @helper
-def _describe(plane: Floats, left: int, top: int, matrix: Floats, out: Floats, row: int, at: int) -> None:
+def _describe(
+    plane: Floats, left: int, top: int, matrix: Floats, out: Floats, row: int, at: int
+) -> None:
     """Write the FEATURES of an 8×8 block into a row of `out`, from a column on."""
     a = b = c = d = splat(0)
     for index in range(AREA):
         pixel = element(plane, top + index // SIDE, left + index % SIDE) - element(plane, top, left)
         a, b = a + pixel * load(matrix, index, 0), b + pixel * load(matrix, index, LANES)
-        c, d = c + pixel * load(matrix, index, 2 * LANES), d + pixel * load(matrix, index, 3 * LANES)
+        c, d = (
+            c + pixel * load(matrix, index, 2 * LANES),
+            d + pixel * load(matrix, index, 3 * LANES),
+        )
     for index, features in enumerate((a, b, c, d)):
         store(out, row, at + index * LANES, features)
     out[row, at + ENERGY] = max(total(a * a + b * b + c * c + d * d), LEAST_ENERGY)
@@ -169,7 +185,9 @@ def _choose_isometry(source: Floats, shrunk: Floats, block: Block) -> None:
 
 
 @helper
-def _search_window(scratch: Any, pool: Floats, columns: tuple[int, int], rows: tuple[int, int]) -> Lanes:
+def _search_window(
+    scratch: Any, pool: Floats, columns: tuple[int, int], rows: tuple[int, int]
+) -> Lanes:
     """Return each range's best domain, numbered row by row from the window's corner."""
     best, winners = splat(-1), splat(0)
     for y in range(rows[0], rows[1]):
@@ -211,7 +229,7 @@ def _search_groups(
         rows = _window(row, len(pool))
         store(scratch.line, 0, 0, _search_window(scratch, pool, columns, rows))
         for lane in range(count):
-            block, winner = blocks[row, first + lane], np.int64(scratch.line[0, lane])
+            block, winner = blocks[row, first + lane], integer(scratch.line[0, lane])
             block.x, block.y = (first + lane) * SIDE, row * SIDE
             block.width, block.height = SIDE, SIDE
             block.dx = (columns[0] + winner % WINDOW - first - lane) * GRID + GRID_PHASE

@@ -10,7 +10,7 @@ import numpy as np
 from fic.decoder.domains import last_origin
 from fic.encoder.collage import LEAST_ENERGY
 from fic.encoder.workspace import Aim, Workspace
-from fic.jit import helper, inline
+from fic.jit import helper, inline, integer
 from fic.model import (
     CONTRAST_UNIT,
     FLIP_X,
@@ -38,6 +38,8 @@ from fic.simd import (
 
 #: An offset d along one axis costs about this many bits times log2(1 + |d|).
 OFFSET_BITS = 1.3
+#: What the rest of a map costs at the least, with the identity and with another isometry.
+IDENTITY_BITS, ISOMETRY_BITS = 4, 8
 #: A candidate travels in one float: (row × _SPAN + column) × 4 + flips, from the window's corner.
 _SPAN = 256
 
@@ -122,7 +124,7 @@ def _propose(
 ) -> float:
     """Make the best lane's map a candidate, and return its score."""
     score = largest(scores)
-    place = np.int64(largest(where_greater(score, scores, 0, places)))
+    place = integer(largest(where_greater(score, scores, 0, places)))
     flips = place & 3
     if turn:  # the domain's columns are then the block's rows
         flips = flips >> 1 | (flips & 1) << 1
@@ -150,7 +152,7 @@ def search_near(
     radius = aim.radius
     reach_x = max(radius, LANES // 2)
     first_dx, first_dy = max(-reach_x, -MARGIN - left), max(-radius, -MARGIN - top)
-    price = aim.price * aim.tune[0]
+    price = aim.price * OFFSET_BITS
     plain = flipped = splat(-np.inf)
     plain_place = flipped_place = splat(0)
     for dx in range(first_dx, min(reach_x, last_left - MARGIN - left + 1), LANES):
@@ -175,11 +177,12 @@ def search_near(
             flipped_place = where_greater(score, flipped, place + flips, flipped_place)
             flipped = max(score, flipped)
 
+    corner = first_dx, first_dy
     if turn:
         flipped_place = where_greater(plain, flipped, plain_place, flipped_place)
         flipped = max(plain, flipped)
-    elif _propose(work.candidates[count], plain, plain_place, turn, (first_dx, first_dy)) > aim.tune[1] * aim.price:
-        count += 1
-    if _propose(work.candidates[count], flipped, flipped_place, turn, (first_dx, first_dy)) > aim.tune[2] * aim.price:
-        count += 1
-    return count
+    else:
+        saved = _propose(work.candidates[count], plain, plain_place, turn, corner)
+        count += saved > IDENTITY_BITS * aim.price
+    saved = _propose(work.candidates[count], flipped, flipped_place, turn, corner)
+    return count + (saved > ISOMETRY_BITS * aim.price)

@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 from fic.bitstream.blocks import code_split
 from fic.bitstream.coder import take_bits
 from fic.bitstream.neighbours import Mosaic, bit_length, block_at, surroundings
-from fic.encoder.block import choose_block, copy_map
+from fic.encoder.block import choose_block
+from fic.encoder.maps import copy_map
 from fic.encoder.workspace import NEVER, Aim, Scene, Workspace, aim_at
 from fic.jit import helper, inline, kernel
 from fic.model import BLOCK, Blocks, Layout
@@ -29,6 +30,11 @@ from fic.tree import (
     split_towards,
     tile_root,
 )
+
+#: A block that costs less than this many bits is not split.
+WORTH_A_SPLIT = 14
+#: The best of many ways to split looks better than it turns out, by about this many bits.
+SPLIT_HANDICAP = 0.3
 
 
 class Table(NamedTuple):
@@ -86,8 +92,15 @@ def _recall_maps(work: Workspace, mosaic: Mosaic, hints: Blocks, node: Node) -> 
 
 @helper
 def _weigh_rectangle(
-    work: Workspace, scene: Scene, mosaic: Mosaic, aim: Aim, hints: Blocks, table: Table, node: Node,
-    row: int, column: int,
+    work: Workspace,
+    scene: Scene,
+    mosaic: Mosaic,
+    aim: Aim,
+    hints: Blocks,
+    table: Table,
+    node: Node,
+    row: int,
+    column: int,
 ) -> None:
     """Cost a rectangle as a leaf, and its splits without their halves, which it marks as wanted."""
     layout, costs, block = mosaic.layout, table.costs[row, column], table.leaves[row, column]
@@ -99,19 +112,19 @@ def _weigh_rectangle(
     leaf = NEVER
     if options[LEAF]:
         place(block, node)
-        block.brightness = block_at(mosaic, node.x, node.y).brightness
         own_aim, share = aim_at(aim, layout, block)
         count = _recall_maps(work, mosaic, hints, node)
         leaf = share * choose_block(work, scene, mosaic, around, own_aim, block, count)
 
     for split in (LEAF, SPLIT_X, SPLIT_Y):
-        if split == LEAF or (options[split] and leaf > aim.tune[16] * aim.price):
+        if split == LEAF or (options[split] and leaf > WORTH_A_SPLIT * aim.price):
             code_split(work.meter, layout, around, split)
-            costs[split] = aim.price * (take_bits(work.meter) + (aim.tune[17] if split else 0))
+            costs[split] = aim.price * (take_bits(work.meter) + (SPLIT_HANDICAP if split else 0))
     costs[LEAF] += leaf
-    for half in range(2):
-        table.wanted[row, 2 * column + half if costs[SPLIT_X] < NEVER else column] = True
-        table.wanted[2 * row + half if costs[SPLIT_Y] < NEVER else row, column] = True
+    if costs[SPLIT_X] < NEVER:
+        table.wanted[row, 2 * column] = table.wanted[row, 2 * column + 1] = True
+    if costs[SPLIT_Y] < NEVER:
+        table.wanted[2 * row, column] = table.wanted[2 * row + 1, column] = True
 
 
 @inline
@@ -123,46 +136,67 @@ def _cheapest(table: Table, row: int, column: int) -> tuple[int, float]:
     return split, costs[split]
 
 
+@inline
+def _add_up(table: Table) -> None:
+    """From the smallest rectangles up, add to each split the cost of its halves at their best."""
+    for row in range(len(table.wanted) - 1, 0, -1):
+        for column in range(len(table.wanted) - 1, 0, -1):
+            if table.wanted[row, column]:
+                table.wanted[row, column] = False
+                costs = table.costs[row, column]
+                for half in range(2):
+                    if costs[SPLIT_X] < NEVER:
+                        costs[SPLIT_X] += _cheapest(table, row, 2 * column + half)[1]
+                    if costs[SPLIT_Y] < NEVER:
+                        costs[SPLIT_Y] += _cheapest(table, 2 * row + half, column)[1]
+
+
+@inline
+def _collect(table: Table, layout: Layout, root: Node, out: Blocks, count: int) -> int:
+    """Append the best tree's blocks to the `count` in `out`, and return their new number."""
+    node = root
+    while node.depth >= 0:
+        row = (layout.tile + node.y - root.y) // node.height
+        column = (layout.tile + node.x - root.x) // node.width
+        split = _cheapest(table, row, column)[0]
+        if split == LEAF:
+            out[count] = table.leaves[row, column]
+            place(out[count], node)
+            count += 1
+            node = after_leaf(layout, node)
+        else:
+            node = first_child(node, split)
+    return count
+
+
 @kernel
 def partition_tiles(
-    work: Workspace, scene: Scene, mosaic: Mosaic, aim: Aim, hints: Blocks, table: Table, out: Blocks,
-    start: int, stop: int,
+    work: Workspace,
+    scene: Scene,
+    mosaic: Mosaic,
+    aim: Aim,
+    hints: Blocks,
+    table: Table,
+    out: Blocks,
+    start: int,
+    stop: int,
 ) -> int:
-    """Put the best blocks for a run of tiles into `out`, and return their number."""
-    layout, intervals, count = mosaic.layout, len(table.wanted), 0
+    """Put the best blocks for a run of tiles into `out`, and return their number.
+
+    `hints` is empty, or has one more map to try for each of the mosaic's blocks.
+    """
+    layout, count = mosaic.layout, 0
     for tile in range(start, stop):
         root = tile_root(layout, tile)
         table.wanted[1, 1] = True
-        for row in range(1, intervals):  # from the largest down
-            for column in range(1, intervals):
+        for row in range(1, len(table.wanted)):  # from the largest down
+            for column in range(1, len(table.wanted)):
                 if table.wanted[row, column]:
                     x, width = _interval(column, layout.tile)
                     y, height = _interval(row, layout.tile)
                     depth = bit_length(row) + bit_length(column) - 2
                     node = Node(root.x + x, root.y + y, width, height, depth, 0)
                     _weigh_rectangle(work, scene, mosaic, aim, hints, table, node, row, column)
-
-        for row in range(intervals - 1, 0, -1):  # and back up
-            for column in range(intervals - 1, 0, -1):
-                if table.wanted[row, column]:
-                    table.wanted[row, column] = False
-                    costs = table.costs[row, column]
-                    for half in range(2):
-                        if costs[SPLIT_X] < NEVER:
-                            costs[SPLIT_X] += _cheapest(table, row, 2 * column + half)[1]
-                        if costs[SPLIT_Y] < NEVER:
-                            costs[SPLIT_Y] += _cheapest(table, 2 * row + half, column)[1]
-
-        node = root
-        while node.depth >= 0:
-            row = (layout.tile + node.y - root.y) // node.height
-            column = (layout.tile + node.x - root.x) // node.width
-            split = _cheapest(table, row, column)[0]
-            if split == LEAF:
-                out[count] = table.leaves[row, column]
-                place(out[count], node)
-                count += 1
-                node = after_leaf(layout, node)
-            else:
-                node = first_child(node, split)
+        _add_up(table)
+        count = _collect(table, layout, root, out, count)
     return count

@@ -1,103 +1,172 @@
 """Encode one plane, pass by pass, in a closed loop with its attractor."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from fic.bitstream.coder import MEASURE, Weights, new_coder
+from fic.bitstream.contexts import priors
 from fic.bitstream.neighbours import Mosaic, new_owners
 from fic.decoder.attractor import Iteration
 from fic.decoder.base import draw_base
 from fic.decoder.domains import new_shrunk, shrink
+from fic.encoder.brightness import settle_brightness
+from fic.encoder.detail import AFRESH, GIVE_UP, REFIT, fit_detail
 from fic.encoder.grid import search_grid
 from fic.encoder.partition import new_table, partition_tiles
-from fic.encoder.brightness import settle_brightness
-from fic.encoder.detail import fit_detail
+from fic.encoder.plans import Chore, Pass, Search
+from fic.encoder.stability import stabilised
 from fic.encoder.strengths import choose_smoothing
 from fic.encoder.workspace import Aim, Scene, new_workspace
 from fic.model import BLOCK, CLASSIC_SIDE, Blocks, Floats, Layout, PlaneCode, Smoothing, Steps
 from fic.simd import LANES
 from fic.workers import Workers
 
+#: Each pass starts from the last attractor, so these few rounds bring it near the next one.
 ROUNDS = 4
-SETTLE_RUN = 1 << 16  # blocks between chances for Ctrl-C
+MOST_SETTLINGS = 4
+BRIGHTNESS_RUN = 1 << 16  # blocks between chances for Ctrl-C
 
 
 class PlaneEncoder:
-    """A plane's code so far, and the passes that improve it."""
+    """A plane's code so far, and the passes that improve it. `tune` must come first."""
 
     def __init__(self, pixels: Floats, layout: Layout, kind: int, workers: Workers) -> None:
-        rows, columns = layout.padded_shape
-        padding = (0, rows - layout.height), (0, columns + LANES - layout.width)
-        source = np.pad(pixels, padding, mode="edge")
-        self.scene = Scene(source, new_shrunk(layout), np.zeros((rows, columns), np.int16))
-        shrink(source, self.scene.shrunk, workers)
-        self.layout, self._kind, self._workers = layout, kind, workers
-        self._owners = new_owners(layout)
-        self.blocks = _uniform_blocks(layout)
+        self._layout, self._kind, self._workers = layout, kind, workers
+        self._scene = Scene(
+            pad(pixels, layout), new_shrunk(layout), np.zeros(layout.padded_shape, np.int16)
+        )
+        shrink(self._scene.source, self._scene.shrunk, workers)
+        self._blocks, self._owners = _uniform_blocks(layout), new_owners(layout)
         self._hints = np.zeros(0, BLOCK)
-        self.steps = Steps(0, 0)
+        self._steps, self._aim = Steps(0, 0), Aim(1.0)
+        #: What bits are counted by.
+        self.weights: Weights = priors()
 
     @property
     def code(self) -> PlaneCode:
-        return PlaneCode(self.layout, self.steps, self.blocks, self.scene.levels, Smoothing())
+        """The code as it stands. Later passes change its levels."""
+        return PlaneCode(self._layout, self._steps, self._blocks, self._scene.levels, Smoothing())
+
+    def tune(self, steps: Steps, aim: Aim) -> None:
+        """Set the quantisers and the price of a bit."""
+        self._steps, self._aim = steps, aim
+        self._settle_brightness()
+
+    def run(self, task: Pass) -> None:
+        """Make one pass."""
+        if isinstance(task, Search):
+            self._search(task)
+        elif task is Chore.GRID:
+            self._search_grid()
+        elif task is Chore.REFIT:
+            self._fit_detail(REFIT)
+        else:
+            for _ in range(MOST_SETTLINGS):
+                before = self._blocks
+                self._fit_detail(GIVE_UP)
+                if np.array_equal(before["contrast"], self._blocks["contrast"]):
+                    break
+
+    def finish(self) -> PlaneCode:
+        """Make sure that the code converges, and choose its smoothing."""
+        check = partial(stabilised, layout=self._layout, workers=self._workers)
+        # Neither keeps many threads busy, and a few lowered contrasts do not change the smoothing.
+        stable, smoothing = self._workers.each(partial(check, self._blocks), self._best_smoothing)
+        while self._layout.detail and not np.array_equal(
+            stable["contrast"], self._blocks["contrast"]
+        ):
+            self._blocks = stable
+            self._attract()
+            self.run(Chore.REFIT)
+            self.run(Chore.SETTLE)
+            stable, smoothing = self._workers.each(
+                partial(check, self._blocks), self._best_smoothing
+            )
+        self._blocks = stable
+        return replace(self.code, smoothing=smoothing)
 
     @property
     def _mosaic(self) -> Mosaic:
-        return Mosaic(self.layout, self._kind, self.steps, self.blocks, self._owners)
+        return Mosaic(self._layout, self._kind, self._steps, self._blocks, self._owners)
 
-    def partition(self, aim: Aim, weights: Weights) -> None:
-        """Choose the partition and the maps. `settle` and `refine` must follow."""
-        layout, mosaic = self.layout, self._mosaic
+    def _search(self, search: Search) -> None:
+        """Choose the partition and the maps, and then the brightness and detail to go with them."""
+        layout, mosaic = self._layout, self._mosaic
+        aim = self._aim._replace(
+            maps=self._aim.maps and search.maps,
+            reach=search.reach,
+            radius=search.radius,
+            turns=search.turns,
+            exact=search.exact,
+        )
 
         def job(start: int, stop: int) -> Blocks:
             out = np.empty((stop - start) * layout.blocks_per_tile, BLOCK)
-            work, table = new_workspace(weights), new_table(layout)
-            return out[: partition_tiles(work, self.scene, mosaic, aim, self._hints, table, out, start, stop)]
+            work, table = new_workspace(self.weights), new_table(layout)
+            count = partition_tiles(
+                work, self._scene, mosaic, aim, self._hints, table, out, start, stop
+            )
+            return out[:count].copy()
 
-        self.blocks = np.concatenate(self._workers.share(job, layout.tiles, layout.pixels), dtype=BLOCK)
+        runs = self._workers.share(job, layout.tiles, layout.pixels)
+        self._blocks = np.concatenate(runs, dtype=BLOCK)
+        self._settle_brightness()
+        if layout.detail:
+            self._fit_detail(AFRESH)
+        else:
+            self._attract()
 
-    def settle(self, price: float, weights: Weights) -> None:
-        """Quantise the brightnesses."""
-        run = partial(settle_brightness, new_coder(MEASURE, weights), self.scene.source, self._mosaic, price)
-        for start in range(0, len(self.blocks), SETTLE_RUN):
-            run(start, min(start + SETTLE_RUN, len(self.blocks)))
+    def _search_grid(self) -> None:
+        # The attractor is rough yet: halfway to the source foretells the final one best.
+        halfway = new_shrunk(self._layout)
+        shrink(self._scene.source, halfway, self._workers)
+        halfway += self._scene.shrunk
+        halfway /= 2
+        self._hints = search_grid(self._scene.source, halfway, self._layout, self._workers)
 
-    def fit_detail(self, aim: Aim, weights: Weights, afresh: bool) -> None:
-        """Quantise the detail: `afresh` after a partition, and else only where it pays."""
-        mosaic, out = self._mosaic, self.blocks.copy()
+    def _settle_brightness(self) -> None:
+        meter, mosaic = new_coder(MEASURE, self.weights), self._mosaic
+        for start in range(0, len(self._blocks), BRIGHTNESS_RUN):
+            stop = min(start + BRIGHTNESS_RUN, len(self._blocks))
+            settle_brightness(meter, self._scene.source, mosaic, self._aim.price, start, stop)
+
+    def _fit_detail(self, freedom: int) -> None:
+        mosaic, out = self._mosaic, self._blocks.copy()
 
         def job(start: int, stop: int) -> None:
-            fit_detail(new_workspace(weights), self.scene, mosaic, aim, afresh, out, start, stop)
+            work = new_workspace(self.weights)
+            fit_detail(work, self._scene, mosaic, self._aim, freedom, out, start, stop)
 
-        self._workers.share(job, len(out), self.layout.pixels)
-        self.blocks = out
+        self._workers.share(job, len(out), self._layout.pixels)
+        self._blocks = out
+        self._attract()
 
-    def search_grid(self) -> None:
-        """Find each 8×8 block's best domain on the grid, for `partition` to try from now on.
-
-        The attractor is still rough, and will gain detail. Halfway to the original foretells it best.
-        """
-        halfway = new_shrunk(self.layout)
-        shrink(self.scene.source, halfway, self._workers)
-        halfway += self.scene.shrunk
-        halfway /= 2
-        self._hints = search_grid(self.scene.source, halfway, self.layout, self._workers)
-
-    def attract(self, rounds: int) -> Floats:
+    def _attract(self) -> Floats:
         """Move the domains towards the code's attractor, and return the plane that they give."""
         base = draw_base(self.code, self._workers)
-        iteration = Iteration(self.blocks, base, self.scene.shrunk, self._workers)
-        iteration.run(rounds)
-        return iteration.plane
+        return Iteration(self._blocks, base, self._scene.shrunk, self._workers).run(ROUNDS).plane
 
-    def best_smoothing(self) -> Smoothing:
-        """Choose the strengths with which the decoder is to smooth the code as it stands."""
-        return choose_smoothing(self.attract(ROUNDS), self.scene.source, self.code, self._workers)
+    def _best_smoothing(self) -> Smoothing:
+        return choose_smoothing(self._attract(), self._scene.source, self.code, self._workers)
+
+
+def pad(pixels: Floats, layout: Layout) -> Floats:
+    """Extend a plane under the blocks that hang over its edges, as `Scene.source`.
+
+    Repeating the edge makes the smallest blocks cheap. Beyond them it would hide a large block's
+    visible error among flat pixels, and a mirror image does not.
+    """
+    rows, columns = layout.padded_shape
+    spare = (0, -layout.height % layout.smallest), (0, -layout.width % layout.smallest)
+    whole = np.pad(pixels, spare, mode="edge")
+    rest = (0, rows - len(whole)), (0, columns + LANES - whole.shape[1])
+    return np.ascontiguousarray(np.pad(whole, rest, mode="symmetric"))
 
 
 def _uniform_blocks(layout: Layout) -> Blocks:
-    """Cover a plane with flat 8×8 blocks, row by row."""
+    """Cover a plane with flat 8×8 blocks, row by row: the first pass's neighbours."""
     y, x = np.mgrid[: layout.height : CLASSIC_SIDE, : layout.width : CLASSIC_SIDE]
     blocks = np.zeros(x.size, BLOCK)
     blocks["x"], blocks["y"] = x.ravel(), y.ravel()

@@ -1,33 +1,96 @@
 """The passes that each mode makes at each effort."""
 
-from typing import NamedTuple
-
-TUNE = dict(t0=1.3,t1=4,t2=8,t3=2.5,t4=.8,t5=5.,t6=.47,t7=4,t8=5,t9=5,t10=10,t11=1,t12=1.03,t13=2,t14=.7,t15=.3,t16=18,t17=.5,t18=0,t19=2,t20=1e9,t21=.2,t22=1.5,t23=0,t24=1.5,t25=3,
-  dk=.66,bk=1,rounds=4,adapt=1,ramp=2,half=1.,classicq=13,
-  hybrid='P0e9n|P4e2l|P4x2 S S S',adaptive='P0e9|P4e2l|P4e1 P8e0t',classic='P4e0|G P8e0tl|P4e0')
+from enum import Enum, auto
+from functools import partial
+from typing import NamedTuple, TypeAlias
 
 
-class Pass(NamedTuple):
-    kind: str
-    radius: int = 0
-    exact: bool = True
+class Search(NamedTuple):
+    """A pass that chooses the partition and the maps. The first four fields are as in `Aim`."""
+
     reach: int = 0
+    radius: int = 0
     turns: bool = False
-    learn: bool = False
+    exact: bool = False
     maps: bool = True
+    learn: bool = False  # afterwards, count bits by this picture's own statistics
+
+
+class Chore(Enum):
+    GRID = auto()  # search the 8-pixel grid, for the searches that follow to draw on
+    REFIT = auto()  # fit the detail to the attractor again
+    SETTLE = auto()  # take away the maps whose detail still does not fit
+
+
+Pass: TypeAlias = Search | Chore
 
 
 class Plan(NamedTuple):
-    sketch: tuple[Pass, ...]
-    opening: tuple[Pass, ...]
-    closing: tuple[Pass, ...]
+    """An encode makes all three runs of passes. Rate control repeats the first and the last."""
+
+    sketch: list[Pass]
+    opening: list[Pass]
+    closing: list[Pass]
+
+
+ANY = 10  # a reach that takes in every size of block
+GRID, REFIT, SETTLE = Chore.GRID, Chore.REFIT, Chore.SETTLE
+_turning = partial(Search, turns=True)
+_exact = partial(Search, exact=True)
+_thorough = partial(Search, turns=True, exact=True)
+_FLAT = Search(ANY, maps=False)
+
+#: By mode, the plan from each effort upwards.
+_PLANS = {
+    "classic": {
+        1: Plan([Search()], [GRID, Search(0, 2)], [Search()]),
+        3: Plan([Search(0, 4)], [GRID, Search(0, 4, learn=True)], [Search(0, 2)]),
+        5: Plan([Search(0, 4)], [GRID, _turning(0, 8, learn=True)], [_turning(0, 8)]),
+        6: Plan([Search(0, 4)], [GRID, _turning(0, 8, learn=True)], [_turning(0, 8)] * 2),
+        8: Plan([Search(0, 4)], [GRID, _turning(0, 16, learn=True)] * 2, [_turning(0, 16)] * 3),
+    },
+    "adaptive": {
+        1: Plan([_FLAT], [], [Search(1, 2), Search(0, 2)]),
+        2: Plan([_FLAT], [], [Search(2, 4), Search(0, 4)]),
+        4: Plan([_FLAT], [Search(2, 4, learn=True)], [Search(1, 4), Search(0, 4)]),
+        5: Plan([_FLAT], [Search(2, 4, learn=True)], [Search(1, 4), _turning(0, 8)]),
+        6: Plan([Search(ANY)], [Search(2, 4, learn=True)], [Search(2, 4), *[_turning(0, 8)] * 2]),
+        7: Plan(
+            [Search(ANY)], [_turning(2, 8, learn=True)], [_turning(2, 8), *[_turning(0, 16)] * 2]
+        ),
+        9: Plan(
+            [Search(ANY)],
+            [_turning(3, 16, learn=True)] * 2,
+            [_turning(2, 16), *[_turning(0, 16)] * 3],
+        ),
+    },
+    "hybrid": {
+        1: Plan([_FLAT], [], [Search(1), SETTLE]),
+        2: Plan([_FLAT], [], [Search(1, 4), REFIT, SETTLE]),
+        3: Plan([_FLAT], [], [_exact(1, 4), REFIT, SETTLE]),
+        4: Plan([Search(ANY)], [], [_exact(2, 4), REFIT, SETTLE]),
+        5: Plan([Search(ANY)], [_exact(2, 4, learn=True)], [_exact(1, 4), REFIT, REFIT, SETTLE]),
+        6: Plan(
+            [Search(ANY)], [_thorough(2, 4, learn=True)], [_thorough(2, 4), *[REFIT] * 3, SETTLE]
+        ),
+        7: Plan(
+            [Search(ANY)], [_thorough(3, 8, learn=True)], [_thorough(2, 8), *[REFIT] * 3, SETTLE]
+        ),
+        8: Plan(
+            [Search(ANY)],
+            [_thorough(3, 8, learn=True)] * 2,
+            [_thorough(2, 8), *[REFIT] * 4, SETTLE],
+        ),
+        9: Plan(
+            [Search(ANY)],
+            [_thorough(3, 8, learn=True)] * 3,
+            [_thorough(2, 16), *[REFIT] * 4, SETTLE],
+        ),
+    },
+}
 
 
 def plan_for(mode: str, effort: int) -> Plan:
-    def parse(p):
-        if p[0] == "P":
-            r, reach = p[1:].strip("tln").replace("x", "e").split("e")
-            return Pass("P", int(r), "x" in p, int(reach), "t" in p, "l" in p, "n" not in p)
-        return Pass(p[0], int(p[1:] or 0))
-
-    return Plan(*(tuple(map(parse, part.split())) for part in TUNE[mode].split("|")))
+    """Return the passes for an effort from 1 to 9."""
+    plans = _PLANS[mode]
+    return plans[max(least for least in plans if least <= effort)]

@@ -48,5 +48,7 @@ def _block_maxima(plane: Floats, blocks: Blocks) -> Floats:
     for shape in np.unique(shapes):
         (width, height), chosen = divmod(int(shape), 256), shapes == shape
         tiled = plane.reshape(len(plane) // height, height, -1, width)
-        maxima[chosen] = tiled[blocks["y"][chosen] // height, :, blocks["x"][chosen] // width].max((1, 2))
+        maxima[chosen] = tiled[blocks["y"][chosen] // height, :, blocks["x"][chosen] // width].max(
+            (1, 2)
+        )
     return maxima

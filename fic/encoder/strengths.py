@@ -29,7 +29,9 @@ def choose_smoothing(
         difference = plane - wanted
         return float(np.einsum("ij,ij->i", difference, difference).sum(dtype=np.float64))
 
-    ramp = _descend(lambda each: error(first_filter(attractor, code, each, workers)[sample]), USUAL + OVERLAP)
+    ramp = _descend(
+        lambda each: error(first_filter(attractor, code, each, workers)[sample]), USUAL + OVERLAP
+    )
     ramp = max(ramp - OVERLAP, 0)
     ramped = first_filter(attractor, code, ramp, workers)[sample]
     shrinkage = _descend(lambda each: error(second_filter(ramped, code, each, workers)), ramp + 1)
@@ -40,6 +42,8 @@ def _descend(error: Callable[[int], float], strength: int) -> int:
     """Walk downhill from a strength to a least error."""
     error = functools.cache(error)
     for direction in (-1, 1):
-        while 0 <= strength + direction <= STRONGEST and error(strength + direction) < error(strength):
+        while 0 <= strength + direction <= STRONGEST and error(strength + direction) < error(
+            strength
+        ):
             strength += direction
     return strength

@@ -38,7 +38,11 @@ class SizeTarget:
         self._options = options
         self._pixels = math.prod(picture.pixels.shape[:2])
         self._samples = self._pixels * picture.channels
-        limit = self._samples / options.ratio if options.ratio else (options.bpp or 0) * self._pixels / 8
+        limit = (
+            self._samples / options.ratio
+            if options.ratio
+            else (options.bpp or 0) * self._pixels / 8
+        )
         self._bytes = math.floor(min(limit, 2.0**60))
         self.first_guess = 16 * (8 * max(self._bytes, 1) / self._pixels) ** -0.75
 
@@ -59,9 +63,15 @@ class SizeTarget:
             return max(allowed)
         least, options = min(values), self._options
         if options.ratio:
-            asked, nearest = f"a ratio of {options.ratio:g}", f"highest is {_round(self._samples / least, math.floor)}"
+            asked, nearest = (
+                f"a ratio of {options.ratio:g}",
+                f"highest is {_round(self._samples / least, math.floor)}",
+            )
         else:
-            asked, nearest = f"{options.bpp:g} bpp", f"least is {_round(8 * least / self._pixels, math.ceil)} bpp"
+            asked, nearest = (
+                f"{options.bpp:g} bpp",
+                f"least is {_round(8 * least / self._pixels, math.ceil)} bpp",
+            )
         raise FicError(f"{options.chosen_mode} cannot reach {asked} on this picture: the {nearest}")
 
 
@@ -75,7 +85,11 @@ class PsnrTarget:
     SAFETY = 0.1
 
     def __init__(self, options: EncodeOptions, psnr_of: Callable[[bytes], float]) -> None:
-        self._mode, self._psnr, self._psnr_of = options.chosen_mode, float(options.psnr or 0), psnr_of
+        self._mode, self._psnr, self._psnr_of = (
+            options.chosen_mode,
+            float(options.psnr or 0),
+            psnr_of,
+        )
         self.first_guess = 22 * 2 ** ((35 - min(self._psnr, 100)) / self.PER_OCTAVE)
 
     def measure(self, data: bytes) -> float:
@@ -95,7 +109,9 @@ class PsnrTarget:
         if allowed := list(filter(self.allows, values)):
             return min(allowed)
         most = math.floor(10 * (max(values) - self.SAFETY)) / 10
-        raise FicError(f"{self._mode} cannot reach {self._psnr:g} dB on this picture: the most is {most:g} dB")
+        raise FicError(
+            f"{self._mode} cannot reach {self._psnr:g} dB on this picture: the most is {most:g} dB"
+        )
 
 
 def _round(value: float, direction: Callable[[float], int]) -> str:

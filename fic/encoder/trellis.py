@@ -6,6 +6,7 @@ in squared detail steps, from the error that having no detail would leave.
 
 import numpy as np
 
+from fic.bitstream.blocks import has_detail_bits
 from fic.bitstream.contexts import WEIGHT_BITS
 from fic.bitstream.detail import (
     IS_LAST,
@@ -21,8 +22,8 @@ from fic.bitstream.detail import (
     scan_start,
 )
 from fic.bitstream.neighbours import Surroundings, half_octaves
-from fic.encoder.workspace import NEVER, Aim, Workspace
-from fic.jit import helper, inline
+from fic.encoder.workspace import NEVER, Workspace
+from fic.jit import helper, inline, integer
 from fic.model import Block, Floats, sides
 from fic.simd import (
     LANES,
@@ -39,6 +40,11 @@ from fic.simd import (
     where_greater,
 )
 
+#: The last coefficient must remove at least the error that this many bits are worth.
+LEAST_DETAIL = 5
+#: The estimate: a coefficient that is kept costs these bits, and more with its square.
+USUAL_BITS, BITS_PER_OCTAVE = 2.5, 0.8
+ROUNDING = 0.47  # of the magnitudes that make the contexts
 #: The rows of `scratch.bits`: what a no and a yes cost in each column.
 NO, YES = 0, 1
 
@@ -51,15 +57,36 @@ _by_quantiser = permutation([state & 1 for state in range(STATES)])
 
 
 @helper
-def estimate_cost(spectrum: Floats, width: int, height: int, aim: Aim) -> float:
+def estimate_cost(spectrum: Floats, width: int, height: int, price: float) -> float:
     """Guess error + λ × bits for a spectrum: each coefficient is dropped, or paid for."""
     sums = splat(0)
     for column in range(0, width, LANES):
         for row in range(height):
             coefficient = load(spectrum, row, column)
-            worth = coefficient * coefficient * (1 / aim.price)
-            sums += min(worth, aim.tune[3] + aim.tune[4] * rough_log2(1 + worth))
-    return total(sums) * aim.price
+            worth = coefficient * coefficient * (1 / price)
+            sums += min(worth, USUAL_BITS + BITS_PER_OCTAVE * rough_log2(1 + worth))
+    return total(sums) * price
+
+
+@helper
+def add_detail(
+    work: Workspace,
+    around: Surroundings,
+    spectrum: Floats,
+    step: float,
+    price: float,
+    block: Block,
+    error: float,
+) -> float:
+    """Give a block detail if that pays. Return error + λ × bits, given the error without any."""
+    without = price * has_detail_bits(work.meter, around, block, False)
+    if error > LEAST_DETAIL * price:
+        change = _quantise(work, around, spectrum, step, price, block)
+        change += price * has_detail_bits(work.meter, around, block, True)
+        if change < without:
+            return error + change
+    block.extent = block.activity = 0
+    return error + without
 
 
 @inline
@@ -75,13 +102,15 @@ def _cost_decisions(odds: Lanes, bits: Floats) -> None:
 
 
 @inline
-def _branches(work: Workspace, count: int, value: float, quantiser: int, price: float) -> tuple[float, float, float, float]:
+def _branches(
+    work: Workspace, count: int, value: float, quantiser: int, price: float
+) -> tuple[float, float, float, float]:
     """Weigh the two magnitudes either side of a value, and note them in `scratch.options`.
 
     Return the costs of the even and of the odd one, and then their costs as the block's last.
     """
     bits = work.scratch.bits
-    low = min(np.int64((value + quantiser) * 0.5), TOP_MAGNITUDE - 1)
+    low = min(integer((value + quantiser) * 0.5), TOP_MAGNITUDE - 1)
     climb = 0.0
     for magnitude in range(min(low, UNARY_MAGNITUDES)):
         climb += element(bits, YES, 2 * magnitude + quantiser)
@@ -89,7 +118,7 @@ def _branches(work: Workspace, count: int, value: float, quantiser: int, price: 
         low_bits = climb + element(bits, NO, 2 * low + quantiser)
         high_bits = climb + element(bits, YES, 2 * low + quantiser)
         high_bits += element(bits, NO, 2 * low + 2 + quantiser)
-    else:
+    else:  # a rough count will do: the two magnitudes cost nearly the same
         low_bits = climb + 1 + 0.8 * half_octaves(low + 1 - UNARY_MAGNITUDES)
         high_bits = low_bits + 0.2
 
@@ -127,8 +156,8 @@ def _last_worth_trying(work: Workspace, spectrum: Floats, block: Block, least: f
 
 
 @helper
-def quantise(
-    work: Workspace, around: Surroundings, spectrum: Floats, step: float, aim: Aim, block: Block
+def _quantise(
+    work: Workspace, around: Surroundings, spectrum: Floats, step: float, price: float, block: Block
 ) -> float:
     """Return the least change in error + λ × bits that some detail makes to a block.
 
@@ -137,11 +166,11 @@ def quantise(
     """
     scan, scratch, weights = work.scan, work.scratch, work.meter.state.weights
     width, height = sides(block)
-    last = _last_worth_trying(work, spectrum, block, np.sqrt(aim.tune[5] * aim.price))
+    last = _last_worth_trying(work, spectrum, block, np.sqrt(LEAST_DETAIL * price))
     if last == 0:
         return NEVER
     begin_block(scan, width, height)
-    start, price = scan_start(width, height), aim.price / step**2
+    start, price = scan_start(width, height), price / step**2
     costs = where_greater(lane_numbers(), 0, NEVER, 0)
     end_costs, end_counts, end_parities = splat(NEVER), splat(0), splat(0)
     for count in range(1, last + 1):
@@ -151,14 +180,16 @@ def quantise(
         for context in level_contexts(scan, around, block.contrast != 0, row, column):
             odds += load(weights, context, 0)
         _cost_decisions(odds * 2.0**-WEIGHT_BITS, scratch.bits)
-        remember(scan, row, column, np.int64(0.5 * value + aim.tune[6]))
+        remember(scan, row, column, integer(0.5 * value + ROUNDING))
         first = _branches(work, count, value, 0, price)
         second = _branches(work, count, value, 1, price)
 
         even, odd = costs + _pair(first[2], second[2]), costs + _pair(first[3], second[3])
         ending = min(even, odd)
         end_counts = where_greater(end_costs, ending, count, end_counts)
-        end_parities = where_greater(end_costs, ending, where_greater(even, odd, 1, 0), end_parities)
+        end_parities = where_greater(
+            end_costs, ending, where_greater(even, odd, 1, 0), end_parities
+        )
         end_costs = min(ending, end_costs)
 
         even = _after_even(costs + _pair(first[0], second[0]))
@@ -168,7 +199,7 @@ def quantise(
 
     best = -largest(0 - end_costs)
     places = (end_counts * STATES + lane_numbers()) * 2 + end_parities
-    end = np.int64(largest(where_greater(end_costs, best, 0, places)))
+    end = integer(largest(where_greater(end_costs, best, 0, places)))
     _trace_back(work, spectrum, block, end // (2 * STATES), end // 2 % STATES, end % 2)
     return best * step**2
 
@@ -187,7 +218,7 @@ def _trace_back(
         level = max(2 * magnitude - (state & 1), 0)
         work.levels[row, column] = level if element(spectrum, row, column) > 0 else -level
         nonzero += magnitude > 0
-        parity = np.int64(element(scratch.parities, count - 1, state))
+        parity = integer(element(scratch.parities, count - 1, state))
         state = _BEFORE[parity][state]
     block.extent = extent
     block.activity = activity_of(nonzero, width, height)

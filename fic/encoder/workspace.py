@@ -43,13 +43,12 @@ class Aim(NamedTuple):
     """What one pass over a plane minimises, and how hard it tries."""
 
     price: float  # λ: the squared error that one bit is worth
-    spread: float  # octaves over which λ varies from block to block
-    maps: bool  # whether blocks may have maps at all
-    radius: int  # of the search about the centred domain, in shrunk pixels; 0 for no search
-    turns: bool  # whether that search tries the four isometries that transpose
-    exact: bool  # cost detail with the trellis, rather than estimate it
-    reach: int  # try blocks within this many halvings of the present ones; 0 keeps the partition
-    tune: Any
+    spread: float = 0.0  # octaves over which λ varies from block to block
+    maps: bool = True  # whether blocks may have maps at all
+    reach: int = 0  # try blocks within this many halvings of the present ones; 0 keeps those
+    radius: int = 0  # of the search about the centred domain, in shrunk pixels; 0 for no search
+    turns: bool = False  # whether that search tries the four isometries that transpose
+    exact: bool = False  # cost detail with the trellis, rather than estimate it
 
 
 class Workspace(NamedTuple):
@@ -86,4 +85,4 @@ def aim_at(aim: Aim, layout: Layout, block: Block) -> tuple[Aim, float]:
     price = aim.price / share
     if aim.spread:
         price *= 2 ** (aim.spread * ((block.x * _SCATTER[0] + block.y * _SCATTER[1]) % 1 - 0.5))
-    return Aim(price, aim.spread, aim.maps, aim.radius, aim.turns, aim.exact, aim.reach, aim.tune), share
+    return Aim(price, aim.spread, aim.maps, aim.reach, aim.radius, aim.turns, aim.exact), share
