@@ -1,23 +1,4 @@
-"""The alpha plane, stored without loss.
-
-One byte alone is a constant plane of that value. Anything longer is:
-
-    method   1 byte     bit 0      differences along the rows
-                        bit 1      differences down the columns
-                        bit 2      two levels
-                        bits 3-7   the stream: 0 raw DEFLATE (RFC 1951), 1 bzip2,
-                                   2 raw LZMA2 with a dictionary of 4 MiB
-    levels   2 bytes    only with bit 2: the alpha values that samples 0 and 1 stand for
-    stream   the rest
-
-The stream ends where the data ends, and unpacks to exactly `height` rows of `width` bytes. With
-bit 2 a row is instead ceil(width / 8) bytes of one-bit samples, the leftmost in the top bit; spare
-bits are ignored. To rebuild the plane from the samples:
-
-1. With bit 0, replace each row by its running sum from the left, modulo 256.
-2. With bit 1, replace each column by its running sum from the top, modulo 256.
-3. With bit 2, replace each sample by `levels[sample & 1]`.
-"""
+"""The alpha plane, stored without loss. `docs/format.md` gives its layout."""
 
 import bz2
 import lzma
