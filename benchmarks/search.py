@@ -1,0 +1,224 @@
+"""The grid search against NumPy and against the core's peak, and the hot kernels' assembly."""
+
+import json
+import re
+import tempfile
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from threadpoolctl import threadpool_info, threadpool_limits
+
+import fic
+from benchmarks.table import Row, at_least, at_most, markdown
+from benchmarks.timing import best_seconds, run_python
+from fic.bitstream.blocks import GRID
+from fic.decoder import attractor, domains, ramps, shrinkage
+from fic.encoder import grid, partition
+from fic.encoder.collage import LEAST_ENERGY
+from fic.encoder.grid import AREA, SIDE, search_grid
+from fic.encoder.plane import pad
+from fic.jit import kernel
+from fic.model import (
+    CONTRAST_UNIT,
+    FLIP_X,
+    FLIP_Y,
+    MARGIN,
+    TOP_CONTRAST,
+    TRANSPOSE,
+    Blocks,
+    Floats,
+    Layout,
+)
+from fic.picture.read import load
+from fic.simd import LANES, splat, total
+from fic.workers import Workers
+
+THREADS = 2
+#: Pictures are cropped to this side, so that both searches see every domain.
+LARGEST_SIDE = (grid.WINDOW + 1) * SIDE
+CHUNK = 256, 512  # ranges and domains that NumPy takes at once, whose products stay in the cache
+PEAK_ROUNDS = 5_000_000
+HOT_KERNELS = {
+    "the grid search": grid._search_groups,
+    "the partition, with the near search, DCT and trellis": partition.partition_tiles,
+    "applying the maps": attractor._apply_maps,
+    "shrinking the plane": domains._shrink_rows,
+    "the edge ramps": ramps._ramp_blocks,
+    "the shrinkage filter": shrinkage._filter_strip,
+}
+#: Float32 sums and products on whole registers, for x86 and for Arm.
+PACKED = re.compile(
+    r"^\s*(?:v?(?:add|sub|mul|fn?m(?:add|sub)\d+)ps\s.*%([xyz]mm)|f(?:add|sub|mul|ml[as])\b.*\.(4s))",
+    re.MULTILINE,
+)
+
+
+class Problem:
+    """A gray picture, whose domains come from the picture itself."""
+
+    def __init__(self, path: Path) -> None:
+        pixels = load(path, gray=True).pixels[:LARGEST_SIDE, :LARGEST_SIDE].astype(np.float32)
+        self.layout = Layout.of("classic", *pixels.shape[::-1])
+        self.source, self.shrunk = pad(pixels, self.layout), domains.new_shrunk(self.layout)
+        domains.shrink(self.source, self.shrunk, Workers(1))
+
+    def ranges(self) -> Floats:
+        windows = sliding_window_view(self.source, (SIDE, SIDE))
+        return _centred(windows[: self.layout.height : SIDE, : self.layout.width : SIDE])
+
+    def domains(self) -> Floats:
+        down, across = (max(side // SIDE - 1, 1) for side in self.layout[1::-1])
+        windows = sliding_window_view(self.shrunk[MARGIN:, MARGIN:], (SIDE, SIDE))
+        return _centred(windows[::GRID, ::GRID][:down, :across])
+
+    def fic_search(self, workers: Workers) -> Blocks:
+        return search_grid(self.source, self.shrunk, self.layout, workers)
+
+    def fic_choices(self) -> Floats:
+        """Return the domain that fic chooses for each range, under its isometry."""
+        chosen = []
+        for block in self.fic_search(Workers(1)).view(np.recarray):
+            left, top, _, _ = domains.domain_rectangle(block, self.shrunk, 1)
+            domain = self.shrunk[None, top : top + SIDE, left : left + SIDE]
+            chosen.append(_turned(domain, block.isometry))
+        return _centred(np.array(chosen))
+
+    def numpy_search(self, workers: Workers) -> Floats:
+        """Return the same, by matrix products."""
+        ranges = self.ranges().reshape(-1, AREA)
+        plain = self.domains()
+        pool = np.stack([_turned(plain, isometry).reshape(-1, AREA) for isometry in range(8)])
+        energy = np.maximum(np.square(pool[0]).sum(1), LEAST_ENERGY)
+
+        def job(start: int, stop: int) -> np.ndarray:
+            chunks = np.array_split(ranges[start:stop], -(-(stop - start) // CHUNK[0]))
+            return np.concatenate([_best_domains(chunk, pool, energy) for chunk in chunks])
+
+        turns = pool[:, np.concatenate(workers.share(job, len(ranges), 0))]
+        isometries = np.abs(np.einsum("irp,rp->ir", turns, ranges)).argmax(0)
+        return turns[isometries, np.arange(len(ranges))].reshape(-1, SIDE, SIDE)
+
+    def error(self, choices: Floats) -> float:
+        """Return the squared error that these domains leave, at their quantised contrasts."""
+        ranges, choices = self.ranges().astype(float), choices.astype(float)
+        energy = np.square(choices).sum((1, 2)) + LEAST_ENERGY
+        steps = np.rint((ranges * choices).sum((1, 2)) / energy / CONTRAST_UNIT)
+        contrasts = steps.clip(-TOP_CONTRAST, TOP_CONTRAST) * CONTRAST_UNIT
+        return np.square(ranges - contrasts[:, None, None] * choices).sum()
+
+
+def report(pictures: list[Path]) -> str:
+    problems = [Problem(path) for path in pictures]
+    blas = ", ".join(
+        f"{each['internal_api']} {each['version']} with its {each.get('architecture')} kernel"
+        for each in threadpool_info()
+        if each["user_api"] == "blas" and "scipy.libs" not in each["filepath"]
+    )
+    method = (
+        f"The pictures in gray, cropped to {LARGEST_SIDE} pixels a side: every 8×8 range against"
+        " every domain on the 8-pixel grid, under all 8 isometries. NumPy takes float32 matrix"
+        f" products in chunks ({blas or 'an unknown BLAS'}), with its {THREADS} threads either"
+        " inside BLAS or across the chunks, whichever is faster. The peak is that of a loop of"
+        " nothing but independent multiply-adds."
+    )
+    return markdown("Search", method, [*_against_numpy(problems), _of_peak(problems), *_vectors()])
+
+
+def _against_numpy(problems: list[Problem]) -> Iterator[Row]:
+    ours = theirs = 0.0
+    with Workers(THREADS) as workers:
+        for problem in problems:
+            problem.fic_search(workers)  # loads the kernels
+            ours += best_seconds(problem.fic_search, workers)
+        for problem in problems:  # apart, as BLAS's threads spin for a while after their work
+            with threadpool_limits(1):
+                across_chunks = best_seconds(problem.numpy_search, workers)
+            with threadpool_limits(THREADS):
+                theirs += min(across_chunks, best_seconds(problem.numpy_search, Workers(1)))
+    note = f"{ours:.3f} s against {theirs:.3f} s"
+    yield at_least("The grid search against NumPy", theirs / ours, 5, "{:.1f}× as fast", note)
+    errors = np.array(
+        [[p.error(p.fic_choices()), p.error(p.numpy_search(Workers(1)))] for p in problems]
+    )
+    gap = (np.abs(errors[:, 0] - errors[:, 1]) / np.maximum(errors[:, 1], 1)).max()
+    yield at_most("The largest difference in their squared errors", gap, 1e-5, "{:.4%}")
+
+
+def _of_peak(problems: list[Problem]) -> Row:
+    pairs = sum(len(problem.ranges()) * len(problem.domains()) for problem in problems)
+    seconds = sum(best_seconds(problem.fic_search, Workers(1)) for problem in problems)
+    rate = pairs * grid.MULTIPLY_ADDS / seconds
+    _multiply_adds(1, 0.5)
+    peak = 12 * LANES * PEAK_ROUNDS / best_seconds(_multiply_adds, PEAK_ROUNDS, 0.5)
+    return Row(
+        f"Its {grid.MULTIPLY_ADDS} multiply-adds a pair on one thread, against the core's peak",
+        f"{rate / peak:.0%} ({rate / 1e9:.0f} against {peak / 1e9:.0f} billion a second)",
+    )
+
+
+def _vectors() -> Iterator[Row]:
+    # Cached code cannot be inspected, so a new process compiles it again.
+    with tempfile.TemporaryDirectory() as folder:
+        variables = {"NUMBA_CACHE_DIR": folder, "PYTHONPATH": str(Path(__file__).parent.parent)}
+        counts = json.loads(run_python("-m", __name__, variables=variables))
+    for name, registers in counts.items():
+        note = ", ".join(f"{count} on {register}" for register, count in registers.items())
+        yield at_least(f"Vector arithmetic in {name}", sum(registers.values()), 1, "{}", note)
+
+
+def _count_packed() -> dict[str, Counter[str]]:
+    """Compile the hot kernels, and count their packed instructions by kind of register."""
+    fic.encode(np.add.outer(np.arange(64), np.arange(64)).astype(np.uint8), mode="classic")
+    counts = {}
+    for name, hot in HOT_KERNELS.items():
+        assembly = hot.inspect_asm(hot.signatures[0])
+        counts[name] = Counter(x86 or arm for x86, arm in PACKED.findall(assembly))
+    return counts
+
+
+def _centred(blocks: Floats) -> Floats:
+    blocks = blocks.reshape(-1, SIDE, SIDE)
+    return blocks - blocks.mean((1, 2), keepdims=True)
+
+
+def _turned(blocks: Floats, isometry: int) -> Floats:
+    blocks = blocks.swapaxes(1, 2) if isometry & TRANSPOSE else blocks
+    return blocks[:, :: -1 if isometry & FLIP_Y else 1, :: -1 if isometry & FLIP_X else 1]
+
+
+def _best_domains(ranges: Floats, pool: Floats, energies: Floats) -> np.ndarray:
+    """Return the number of each range's best domain, in a pool of (isometry, domain, pixel)."""
+    scores, winners, rows = [], [], np.arange(len(ranges))
+    for first in range(0, len(energies), CHUNK[1]):
+        chunk, energy = pool[:, first : first + CHUNK[1]], energies[first : first + CHUNK[1]]
+        best, products = np.zeros((2, len(ranges), len(energy)), np.float32)
+        for turned in chunk:  # a domain's best isometry is the one with the largest product
+            np.matmul(ranges, turned.T, out=products)
+            np.maximum(best, np.abs(products, out=products), out=best)
+        steps = np.multiply(best, 1 / (energy * CONTRAST_UNIT), out=products)
+        np.minimum(np.rint(steps, out=steps), TOP_CONTRAST, out=steps)
+        best -= steps * (energy * (CONTRAST_UNIT / 2))
+        best *= steps  # in proportion to the error saved
+        winner = best.argmax(1)
+        scores.append(best[rows, winner])
+        winners.append(first + winner)
+    return np.array(winners)[np.argmax(scores, 0), rows]
+
+
+@kernel
+def _multiply_adds(rounds: int, factor: float) -> float:
+    """Run twelve chains of multiply-adds, enough to hide the latency of each."""
+    x = splat(factor)
+    a, b, c, d, e, f = x + 1, x + 2, x + 3, x + 4, x + 5, x + 6
+    g, h, i, j, k, m = x + 7, x + 8, x + 9, x + 10, x + 11, x + 12
+    for _ in range(rounds):
+        a, b, c, d, e, f = a * x + x, b * x + x, c * x + x, d * x + x, e * x + x, f * x + x
+        g, h, i, j, k, m = g * x + x, h * x + x, i * x + x, j * x + x, k * x + x, m * x + x
+    return total(a + b + c + d + e + f + g + h + i + j + k + m)
+
+
+if __name__ == "__main__":
+    print(json.dumps(_count_packed()))
