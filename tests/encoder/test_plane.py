@@ -1,0 +1,75 @@
+import numpy as np
+import pytest
+from skimage import data
+
+from fic.bitstream.stream import plane_kind, read_planes, write_planes
+from fic.encoder.plane import PlaneEncoder
+from fic.encoder.plans import ANY, Search
+from fic.encoder.workspace import Aim
+from fic.model import Layout, Steps
+from fic.options import MODES
+from fic.workers import Workers
+from tests.reference import area, noise
+
+STEPS = Steps(0x60, 0x50)  # 16 and 8 gray levels
+CAMERA = data.camera().astype(np.float32)
+
+
+def code_of(plane, mode, *passes, price=30.0, threads=1):
+    layout = Layout.of(mode, *plane.shape[::-1])
+    with Workers(threads) as workers:
+        encoder = PlaneEncoder(plane, layout, plane_kind(mode, 0), workers)
+        encoder.tune(STEPS, Aim(price))
+        for each in passes:
+            encoder.run(each)
+    return encoder.code
+
+
+@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize(("width", "height"), [(1, 1), (67, 3), (101, 75)])
+def test_the_partition_tiles_the_plane_and_survives_the_stream(mode, width, height):
+    plane = CAMERA[100 : 100 + height, 200 : 200 + width]
+    reach = 0 if mode == "classic" else ANY
+    passes = Search(reach), Search(min(reach, 2), 4, turns=True, exact=True)
+    code = code_of(plane, mode, *passes)
+    cover = np.zeros(code.layout.padded_shape, int)
+    for block in code.blocks:
+        cover[area(block)] += 1
+    assert (cover[:height, :width] == 1).all()
+
+    fields = ["x", "y", "width", "height", "brightness", "contrast", "extent"]
+    blocks, levels = code.blocks[fields].tolist(), code.levels.copy()
+    assert code_of(plane, mode, *passes, threads=3).blocks[fields].tolist() == blocks
+    [read], _ = read_planes(mode, write_planes(mode, [code]).data, [code])
+    assert read.blocks[fields].tolist() == blocks
+    assert (read.levels == levels)[cover == 1].all()
+
+
+@pytest.mark.parametrize(
+    "rectangles",
+    [
+        [(0, 0, 64, 64)],
+        [(0, 0, 32, 64), (32, 0, 32, 64)],
+        [(0, 0, 64, 16), (0, 16, 64, 16), (0, 32, 32, 32), (32, 32, 32, 16), (32, 48, 32, 16)],
+    ],
+)
+def test_flat_rectangles_become_the_blocks(rectangles):
+    plane = np.zeros((64, 64), np.float32)
+    for index, (x, y, width, height) in enumerate(rectangles):
+        plane[y : y + height, x : x + width] = 20 + 50 * index
+    blocks = code_of(plane, "adaptive", Search(ANY, maps=False)).blocks
+    assert blocks[["x", "y", "width", "height"]].tolist() == rectangles
+
+
+def test_dearer_bits_buy_fewer_blocks():
+    plane, search = CAMERA[100:228, 200:328], Search(ANY, maps=False)
+    counts = [len(code_of(plane, "adaptive", search, price=p).blocks) for p in (10.0, 1e2, 1e3)]
+    assert counts[0] > counts[1] > counts[2]
+
+
+@pytest.mark.parametrize(("price", "steps"), [(1e-9, 0.5), (1e9, 1.5)])
+def test_brightness_leaves_the_nearest_step_only_to_save_bits(price, steps):
+    means = noise((12, 12))
+    blocks = code_of(means.repeat(8, 0).repeat(8, 1), "classic", price=price).blocks
+    errors = abs(blocks["brightness"] / 16 - means.ravel()) / 2  # an 8×8 block's step is 16 ÷ 8
+    assert 0.8 * steps < errors.max() <= steps + 1e-3
