@@ -1,0 +1,165 @@
+"""Fuzz the parser and the decoder with files that pass the checksum, under numba's bounds checks.
+
+    python -m tests.format.fuzz SEED COUNT
+
+Each file must give a picture or a FicError. Anything else, be it a warning, a hang or a crash,
+ends the run and leaves the file behind.
+"""
+
+import argparse
+import contextlib
+import faulthandler
+import json
+import os
+import tempfile
+import warnings
+from collections import Counter
+from pathlib import Path
+
+# numba reads these as it is imported. Checked kernels must not displace the usual ones.
+os.environ["NUMBA_BOUNDSCHECK"] = "1"
+os.environ["NUMBA_CACHE_DIR"] = str(Path(__file__).parent / "__pycache__" / "boundscheck")
+os.environ["FIC_MAX_PIXELS"] = str(1 << 18)  # an altered size must not take minutes
+
+import numpy as np
+
+import fic
+from fic.bitstream.container import HEADER_LIMIT, SIGNATURE, join, split
+from fic.decoder.domains import shrink
+from fic.options import MODES, SEEDS
+from fic.workers import Workers
+from tests.format.made_up import SIDES, made_up_file, with_checksum, with_header
+
+GOLDEN = [path.read_bytes() for path in sorted(Path(__file__).parent.glob("golden/*.fic"))]
+HANG_SECONDS = 300  # the first files also wait for the compiler
+SETTINGS_BYTES = 7
+
+
+def pick(rng, choices):
+    return choices[rng.integers(len(choices))]
+
+
+def altered(rng, data, start=0, stop=None):
+    """Change up to three of `data[start:stop]`: by one bit, to an extreme or to anything."""
+    data = bytearray(data)
+    for at in rng.integers(start, len(data[:stop]), rng.integers(1, 4)):
+        data[at] = pick(rng, [data[at] ^ 1 << rng.integers(8), 0, 255, rng.integers(256)])
+    return bytes(data)
+
+
+def header_bytes(rng):
+    return with_checksum(altered(rng, pick(rng, GOLDEN)[:-4], len(SIGNATURE), HEADER_LIMIT))
+
+
+def header_fields(rng):
+    data = pick(rng, GOLDEN)
+    header = split(data).header
+    field = pick(rng, header._fields[1:])
+    value = getattr(header, field)
+    if field == "mode":
+        value = pick(rng, MODES)
+    elif field in ("width", "height"):
+        value = pick(rng, [0, value - 1, value + 1, pick(rng, SIDES), 1 << int(rng.integers(40))])
+    else:
+        value = not value
+    return with_header(data, **{field: value})
+
+
+def settings(rng):
+    sections = split(pick(rng, GOLDEN))
+    return join(sections._replace(body=altered(rng, sections.body, stop=SETTINGS_BYTES)))
+
+
+def stream_bytes(rng):
+    sections = split(pick(rng, GOLDEN))
+    return join(sections._replace(body=altered(rng, sections.body)))
+
+
+def random_stream(rng):
+    sections = split(pick(rng, GOLDEN))
+    length = int(rng.integers(2 * len(sections.body)))
+    stream = pick(rng, [rng.bytes(length), bytes(length), b"\xff" * length])
+    return join(sections._replace(body=sections.body[:SETTINGS_BYTES] + stream))
+
+
+def alpha_or_profile(rng):
+    name = pick(rng, ["alpha", "profile"])
+    sections = pick(rng, [each for each in map(split, GOLDEN) if getattr(each, name)])
+    section = altered(rng, getattr(sections, name), stop=pick(rng, [3, None]))
+    return join(sections._replace(**{name: section}))
+
+
+def cut_or_extended(rng):
+    content = pick(rng, GOLDEN)[:-4]
+    kept = pick(rng, [rng.integers(len(content)), len(content) - 1, len(content)])
+    return with_checksum(content[:kept] + rng.bytes(pick(rng, [0, 1, 100])))
+
+
+MAKERS = (
+    header_bytes,
+    header_fields,
+    settings,
+    stream_bytes,
+    random_stream,
+    alpha_or_profile,
+    cut_or_extended,
+    made_up_file,
+)
+
+
+def exercise(rng, data):
+    """Put a file through each public function. Return "refused" or "decoded"."""
+    try:
+        info = fic.info(data)
+    except fic.FicError:
+        info = None
+    try:
+        pixels = fic.decode(data, threads=1)
+    except fic.FicError:
+        return "refused"
+    assert np.atleast_3d(pixels).shape == (info.height, info.width, info.channels)
+    assert sum(info.byte_shares.values()) == len(data)
+    assert fic.decode(data, smooth=False, seed=pick(rng, SEEDS)).shape == pixels.shape
+    assert all(frame.shape == pixels.shape for frame in fic.iterate(data))
+    for scale in (2, pick(rng, [0.3, 1.5, 3])):
+        with contextlib.suppress(fic.FicError):  # the pixel limit
+            assert fic.decode(data, scale=scale, iters=5).shape[2:] == pixels.shape[2:]
+    return "decoded"
+
+
+def require_bounds_checks():
+    """Make a kernel read past an array, to be sure that a stray read would be seen."""
+    plane, shrunk = np.zeros((400, 400), np.float32), np.zeros((200, 200), np.float32)
+    try:
+        shrink(plane[:2], shrunk, Workers(1))
+    except IndexError:
+        return
+    raise SystemExit("numba's bounds checks are off")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("seed", type=int)
+    parser.add_argument("count", type=int)
+    arguments = parser.parse_args()
+    faulthandler.enable()
+    warnings.simplefilter("error", RuntimeWarning)
+    require_bounds_checks()
+
+    outcomes = {maker.__name__: Counter() for maker in MAKERS}
+    with tempfile.NamedTemporaryFile(prefix="fuzz-", suffix=".fic", delete=False) as file:
+        current = Path(file.name)
+    print(f"If this fails, the cause is in {current}", flush=True)
+    for index in range(arguments.count):
+        faulthandler.dump_traceback_later(HANG_SECONDS, exit=True)
+        rng = np.random.default_rng([arguments.seed, index])
+        maker = MAKERS[index % len(MAKERS)]
+        data = maker(rng)
+        current.write_bytes(data)
+        outcomes[maker.__name__][exercise(rng, data)] += 1
+    current.unlink()
+    print(json.dumps(outcomes))
+
+
+if __name__ == "__main__":
+    main()
