@@ -9,7 +9,6 @@ from fic.bitstream.coder import (
     READ,
     WRITE,
     code_bit,
-    code_raw,
     code_signed,
     finish,
     new_coder,
@@ -18,7 +17,7 @@ from fic.bitstream.contexts import COLUMNS, ROWS, WEIGHT_BITS
 from fic.jit import kernel
 
 EVEN = np.zeros((ROWS, COLUMNS), np.int32)
-NUMBERS, BITS, RAW = range(3)
+NUMBERS, BITS = range(2)
 LARGEST = 33279
 
 
@@ -27,10 +26,8 @@ def code_all(coder, kind, values):
     for index, value in enumerate(values):
         if kind == NUMBERS:
             values[index] = code_signed(coder, (0, 1 + index % 3), value)
-        elif kind == BITS:
-            values[index] = code_bit(coder, (0,), 0, value)
         else:
-            values[index] = code_raw(coder, 8, value)
+            values[index] = code_bit(coder, (0,), 0, value)
 
 
 def write(kind, values, weights=EVEN):
@@ -58,14 +55,13 @@ def test_every_magnitude_comes_back_in_the_bits_that_were_counted():
     assert len(data) == pytest.approx(bits / 8, rel=0.002)
 
 
-@pytest.mark.parametrize("kind", [BITS, RAW])
-def test_a_carry_runs_through_many_bytes(kind):
+def test_a_carry_runs_through_many_bytes():
     # A writer that homes in on this point stays just below it, on bytes of 255, up to the end.
     point = np.array([77, 201, 13, 99, 5, *[0] * 40, 1, *[77] * 30], np.uint8)
-    values = read(kind, point, 60 if kind == RAW else 480)
-    data, _ = write(kind, values)
+    values = read(BITS, point, 480)
+    data, _ = write(BITS, values)
     assert data[:45].tolist() == point[:45].tolist()
-    assert read(kind, data, len(values)) == values
+    assert read(BITS, data, len(values)) == values
 
 
 @pytest.mark.parametrize("chance", [0.02, 0.5, 0.8])
