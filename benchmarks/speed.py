@@ -19,6 +19,7 @@ from fic.picture import Pixels
 
 THREADS = 2
 BPP = 0.5
+TARGETED = "adaptive", "hybrid"
 METHOD = (
     f"Total time over the pictures in gray, warm, with {THREADS} threads allowed to each codec."
     f" The peers, `adaptive` and `hybrid` are near {BPP} bpp."
@@ -29,8 +30,11 @@ SLOWDOWNS = (
     ("`adaptive` encode", "Mars's Saupe–Fisher search", 0.5),
     ("`hybrid` encode", "AVIF encode", 8),
     ("`hybrid` encode at effort 1", "AVIF encode", 2),
-    ("`hybrid` encode to a `bpp` or `ratio`", "`hybrid` encode", 2.5),
-    ("`hybrid` encode to a `psnr`", "`hybrid` encode", 2.5),
+    *(
+        (f"`{mode}` encode to a {target}", f"`{mode}` encode", 2.5)
+        for mode in TARGETED
+        for target in ("size", "PSNR")
+    ),
     *((f"`{mode}` decode", "JPEG 2000 decode", 3) for mode in MODES),
 )
 #: The same, but with the least that the second may take as a multiple of the first.
@@ -66,7 +70,7 @@ def _time_fic(pixels: Pixels) -> Iterator[tuple[str, float]]:
     def encode(threads: int = THREADS, **options: object) -> float:
         return best_seconds(fic.encode, pixels, threads=threads, **options)
 
-    qualities = {mode: _quality_near_rate(pixels, mode) for mode in ("adaptive", "hybrid")}
+    qualities = {mode: _quality_near_rate(pixels, mode) for mode in TARGETED}
     trials = {}
     for mode in MODES:
         trials[mode] = try_fic(pixels, EncodeOptions(mode, qualities.get(mode), threads=THREADS))
@@ -74,8 +78,9 @@ def _time_fic(pixels: Pixels) -> Iterator[tuple[str, float]]:
         yield f"`{mode}` decode", best_seconds(fic.decode, trials[mode].data, threads=THREADS)
     yield "itself on one thread", encode(threads=1)
     yield "`hybrid` encode at effort 1", encode(quality=qualities["hybrid"], effort=1)
-    yield "`hybrid` encode to a `bpp` or `ratio`", encode(bpp=trials["hybrid"].bpp)
-    yield "`hybrid` encode to a `psnr`", encode(psnr=trials["hybrid"].psnr)
+    for mode in TARGETED:
+        yield f"`{mode}` encode to a size", encode(mode=mode, bpp=BPP)
+        yield f"`{mode}` encode to a PSNR", encode(mode=mode, psnr=round(trials[mode].psnr, 1))
 
 
 def _time_peers(pixels: Pixels, mars_folder: Path | None) -> Iterator[tuple[str, float]]:

@@ -41,7 +41,7 @@ class Range(NamedTuple):
 
 
 def describe(data: bytes) -> Info:
-    """Check a file and summarise it."""
+    """Parse a file and summarise it. Its alpha and profile stay packed."""
     header, profile, alpha, body = split(data)
     planes, bits = read_body(header, body)
     luma = planes[0].blocks

@@ -26,9 +26,9 @@ def check_size(width: int, height: int) -> None:
     if width < 1 or height < 1:
         raise FicError(f"the picture is empty ({width}×{height})")
     limit = pixel_limit()
-    too_thin = max(width, height) * THINNEST_SIDE > max(limit, DEFAULT_PIXEL_LIMIT)
-    if width * height > limit or too_thin:
-        raise FicError(
-            f"{width}×{height} is past the limit of {limit} pixels"
-            f" (set {PIXEL_LIMIT_VARIABLE} to raise it)"
-        )
+    advice = f"(set {PIXEL_LIMIT_VARIABLE} to raise it)"
+    if width * height > limit:
+        raise FicError(f"{width}×{height} is past the limit of {limit} pixels {advice}")
+    longest = max(limit, DEFAULT_PIXEL_LIMIT) // THINNEST_SIDE
+    if max(width, height) > longest:
+        raise FicError(f"{width}×{height} is past the limit of {longest} pixels a side {advice}")

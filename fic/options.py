@@ -39,6 +39,7 @@ class EncodeOptions:
             _check_positive(name, getattr(self, name))
         if not (_is_whole(self.effort) and 1 <= self.effort <= 9):
             raise FicError(f"effort must be a whole number from 1 to 9, not {self.effort!r}")
+        _check_flag("gray", self.gray)
         _check_count("threads", self.threads, least=1)
 
     @property
@@ -62,6 +63,7 @@ class DecodeOptions:
     def __post_init__(self) -> None:
         _check_count("iters", self.iters, least=0)
         _check_positive("scale", self.scale)
+        _check_flag("smooth", self.smooth)
         _check_count("threads", self.threads, least=1)
 
 
@@ -79,6 +81,11 @@ def _is_finite(value: object) -> bool:
 def _check_positive(name: str, value: float) -> None:
     if not (_is_finite(value) and value > 0):
         raise FicError(f"{name} must be a positive number, not {value!r}")
+
+
+def _check_flag(name: str, value: object) -> None:
+    if getattr(value, "ndim", 0) or value not in (False, True):
+        raise FicError(f"{name} must be True or False, not {type(value).__name__}")
 
 
 def _check_count(name: str, value: int | None, least: int) -> None:

@@ -15,12 +15,12 @@ from fic.decoder.base import draw_base
 from fic.decoder.domains import new_shrunk, shrink
 from fic.decoder.seeds import seed_plane
 from fic.decoder.smoothing import smooth
-from fic.decoder.zoom import choose_zoom, enlarge, without_seams
+from fic.decoder.zoom import agree, choose_zoom, enlarge, without_seams
 from fic.errors import FicError
 from fic.limits import check_size, pixel_limit
 from fic.model import Floats
 from fic.options import DecodeOptions
-from fic.picture import Picture
+from fic.picture import Picture, Pixels
 from fic.workers import Progress, Workers
 
 
@@ -43,49 +43,47 @@ class Decoder:
         self._profile = unpack_profile(sections.profile) if header.has_profile else None
         self._alpha = None
         if header.has_alpha:
-            alpha = Image.fromarray(unpack_alpha(sections.alpha, header.width, header.height))
-            self._alpha = np.array(alpha.resize(self._size, Image.Resampling.BICUBIC))
+            self._alpha = self._to_size(unpack_alpha(sections.alpha, header.width, header.height))
 
     def decode(self, options: DecodeOptions, workers: Workers, progress: Progress) -> Decoded:
         """Iterate to convergence, or as often as the options say, and smooth."""
         if options.iters == 0:
             return Decoded(self._seed_picture(workers), 0, False)
-        planes, rounds, converged = [], 0, True
-        for index in range(len(self._codes)):
+        zoom, limit = self._zoom, options.iters or MOST_ROUNDS
+        planes, plain_planes, rounds, converged = [], [], 0, True
+        for index, code in enumerate(self._codes):
             progress((index + 1) / (len(self._codes) + 1))
-            plane, plane_rounds, plane_converged = self._decode_plane(index, options, workers)
-            planes.append(self._to_size(index, plane))
-            rounds, converged = max(rounds, plane_rounds), converged and plane_converged
-        return Decoded(self._picture(planes, workers), rounds, converged)
+            iteration = self._start(index, zoom, workers).run(limit)
+            rounds, converged = max(rounds, iteration.rounds), converged and iteration.converged
+            plane = iteration.plane
+            del iteration  # its base is as large as the plane
+            if options.smooth and zoom == 1:
+                plane = smooth(plane, code, workers)
+            elif options.smooth:
+                plain = self._start(index, 1, workers).run(limit).plane
+                smoothed = smooth(plain, code, workers)
+                plain_planes.append(self._full_plane(index, smoothed, 1))
+                plane = without_seams(plane, plain, smoothed, code, zoom)
+            planes.append(self._full_plane(index, plane, zoom))
+        pixels = pixels_of(planes, workers)
+        del planes, plane
+        if plain_planes:
+            agree(pixels, pixels_of(plain_planes, workers), zoom)
+        return Decoded(self._picture(pixels), rounds, converged)
 
     def frames(self) -> Iterator[Picture]:
         """Yield the seed, and then each round up to convergence, unsmoothed."""
-        workers = Workers(1)  # a generator may be left unfinished, so it starts no thread
+        workers, zoom = Workers(1), self._zoom  # a generator may be left unfinished: no threads
         yield self._seed_picture(workers)
-        iterations = [self._start(index, self._zoom, workers) for index in range(len(self._codes))]
+        iterations = [self._start(index, zoom, workers) for index in range(len(self._codes))]
         for _ in range(MOST_ROUNDS):
             moving = [iteration for iteration in iterations if not iteration.converged]
             if not moving:
                 return
             for iteration in moving:
                 iteration.step()
-            planes = [self._to_size(index, each.plane) for index, each in enumerate(iterations)]
-            yield self._picture(planes, workers)
-
-    def _decode_plane(
-        self, index: int, options: DecodeOptions, workers: Workers
-    ) -> tuple[Floats, int, bool]:
-        """Return a plane on the zoomed grid, the rounds that it took and whether it converged."""
-        code, limit = self._codes[index], options.iters or MOST_ROUNDS
-        iteration = self._start(index, self._zoom, workers).run(limit)
-        plane, rounds, converged = iteration.plane, iteration.rounds, iteration.converged
-        del iteration  # its base is as large as the plane
-        if options.smooth and self._zoom == 1:
-            plane = smooth(plane, code, workers)
-        elif options.smooth:
-            plain = self._start(index, 1, workers).run(limit).plane
-            plane = without_seams(plane, plain, smooth(plain, code, workers), code, self._zoom)
-        return plane, rounds, converged
+            planes = [self._full_plane(n, each.plane, zoom) for n, each in enumerate(iterations)]
+            yield self._picture(pixels_of(planes, workers))
 
     def _start(self, index: int, zoom: int, workers: Workers) -> Iteration:
         code = self._codes[index]
@@ -99,19 +97,24 @@ class Decoder:
             code.blocks, enlarge(draw_base(code, workers), zoom), shrunk, workers, zoom
         )
 
-    def _to_size(self, index: int, plane: Floats) -> Floats:
-        """Crop a plane on the zoomed grid, and bring it to the size of the output."""
-        layout, header = self._codes[index].layout, self._header
-        density = self._zoom / header.reduction(index)
-        cropped = plane[: layout.height * self._zoom, : layout.width * self._zoom]
-        return resample(cropped, self._size, (header.width * density, header.height * density))
+    def _full_plane(self, index: int, plane: Floats, zoom: int) -> Floats:
+        """Crop a plane, and enlarge it if it is half chroma."""
+        layout, reduction = self._codes[index].layout, self._header.reduction(index)
+        width, height = self._header.width * zoom, self._header.height * zoom
+        cropped = plane[: layout.height * zoom, : layout.width * zoom]
+        return resample(cropped, (width, height), (width / reduction, height / reduction))
+
+    def _to_size(self, pixels: Pixels) -> Pixels:
+        if pixels.shape[1::-1] == self._size:
+            return pixels
+        return np.array(Image.fromarray(pixels).resize(self._size, Image.Resampling.LANCZOS))
 
     def _seed_picture(self, workers: Workers) -> Picture:
         planes = [seed_plane(self._seed, index, self._size) for index in range(len(self._codes))]
-        return self._picture(planes, workers)
+        return self._picture(pixels_of(planes, workers))
 
-    def _picture(self, planes: list[Floats], workers: Workers) -> Picture:
-        return Picture(pixels_of(planes, workers), self._alpha, self._profile)
+    def _picture(self, pixels: Pixels) -> Picture:
+        return Picture(self._to_size(pixels), self._alpha, self._profile)
 
 
 def _scaled_size(width: int, height: int, scale: float) -> tuple[int, int]:

@@ -3,12 +3,15 @@
 import math
 
 import numpy as np
+from PIL import Image
 
 from fic.colour import resample
 from fic.model import MARGIN, Floats, Layout, PlaneCode
+from fic.picture import Pixels
 
 #: A small plane's padding and margins may grow to this many pixels, and no further.
 SMALL_GRID = 1 << 26
+SMOOTH_NUDGES, SQUARE_NUDGES = 2, 6
 
 
 def choose_zoom(layout: Layout, scale: float) -> int:
@@ -37,10 +40,29 @@ def without_seams(
     novelty -= enlarge(attractor[:height, :width], zoom)
     novelty *= enlarge(_inside_maps(code)[:height, :width], zoom).clip(0, 1)
     novelty += enlarge(smoothed, zoom)
-    # Make each pixel of the plain decode the mean of those that it has become, or nearly.
-    means = novelty.reshape(height, zoom, -1).mean(1).reshape(height, width, zoom).mean(2)
-    novelty += enlarge(smoothed - means, zoom)
     return novelty
+
+
+def agree(fine: Pixels, plain: Pixels, zoom: int) -> None:
+    """Nudge a zoomed picture in place, until each plain pixel is the mean of those it became.
+
+    Interpolation and clipping both upset that. Smooth corrections do nearly all of the work, and
+    square ones the rest, which is large only where black meets white.
+    """
+    for channel, wanted in zip(
+        np.atleast_3d(fine).transpose(2, 0, 1), np.atleast_3d(plain).transpose(2, 0, 1), strict=True
+    ):
+        height, width = wanted.shape
+        values = channel.astype(np.float32, order="C")
+        squares = values.reshape(height, zoom, width, zoom)
+        for turn in range(SMOOTH_NUDGES + SQUARE_NUDGES):
+            missing = wanted - np.asarray(Image.fromarray(values).reduce(zoom))
+            if turn < SMOOTH_NUDGES:
+                values += enlarge(missing, zoom)
+            else:
+                squares += missing[:, None, :, None]
+            values.clip(0, 255, out=values)
+        channel[:] = np.rint(values, out=values)
 
 
 def _inside_maps(code: PlaneCode) -> Floats:

@@ -8,7 +8,7 @@ from fic.bitstream.neighbours import Mosaic, claim, surroundings
 from fic.decoder.domains import block_mean
 from fic.encoder.workspace import NEVER
 from fic.jit import kernel
-from fic.model import BRIGHTNESS_UNIT, Floats
+from fic.model import BRIGHTNESS_UNIT, MID_BRIGHTNESS, TOP_BRIGHTNESS, Floats
 from fic.tree import node_of
 
 
@@ -19,7 +19,7 @@ def settle_brightness(
     """Give a run of blocks brightnesses that the stream can hold, and fill in their `owners`.
 
     Each is a whole number of steps from what the blocks before it predict, so order matters.
-    It is the nearest such, or the next towards the prediction if its bits are worth the error.
+    It is the nearest such, or the next towards the prediction, or pure black or white.
     """
     for index in range(start, stop):
         block = mosaic.blocks[index]
@@ -28,8 +28,11 @@ def settle_brightness(
         mean = np.float64(block_mean(source, node.x, node.y, node.width, node.height))
         nearest = brightness_level(around, mean / BRIGHTNESS_UNIT)
         least = NEVER
-        for level in (nearest, nearest - np.sign(nearest)):
+        outwards = nearest + (1 if mean / BRIGHTNESS_UNIT > MID_BRIGHTNESS else -1)
+        for turn, level in enumerate((nearest, nearest - np.sign(nearest), outwards)):
             brightness = brightness_of(around, level)
+            if turn == 2 and 0 < brightness < TOP_BRIGHTNESS:
+                break
             code_brightness(meter, around, block, level)
             error = node.width * node.height * (mean - brightness * BRIGHTNESS_UNIT) ** 2
             cost = error + price * take_bits(meter)

@@ -79,7 +79,7 @@ def best_map(
     """
     scratch, (width, height) = work.scratch, sides(block)
     best = Fit(NEVER, NEVER)
-    caution = aim.price * (CAUTION_UNDER_DETAIL if detail else CAUTION)
+    caution = aim.price * (CAUTION_UNDER_DETAIL if detail else CAUTION) + aim.wariness * own.energy
     for index in range(count):
         if _is_repeat(work, index):
             continue

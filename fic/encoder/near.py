@@ -77,10 +77,10 @@ def _fold_range(pixels: Floats, width: int, height: int, transposed: bool, folde
         for column in range(width // 2):
             left, right = column * across, (width - 1 - column) * across
             parts = fold(
-                element(pixels, 0, upper + left),
-                element(pixels, 0, upper + right),
-                element(pixels, 0, lower + left),
-                element(pixels, 0, lower + right),
+                pixels.flat[np.uint64(upper + left)],
+                pixels.flat[np.uint64(upper + right)],
+                pixels.flat[np.uint64(lower + left)],
+                pixels.flat[np.uint64(lower + right)],
             )
             for part in range(4):
                 folded[index, part] = parts[part] * np.float32(0.25)

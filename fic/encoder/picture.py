@@ -37,7 +37,7 @@ class PictureEncoder:
     """
 
     def __init__(self, picture: Picture, options: EncodeOptions, workers: Workers) -> None:
-        self._pixels, self._maps, self._workers = picture.pixels, options.maps, workers
+        self._picture, self._maps, self._workers = picture.pixels, options.maps, workers
         height, width = picture.pixels.shape[:2]
         colour = picture.pixels.ndim == 3
         self._profile = pack_profile(picture.profile) if picture.profile else b""
@@ -46,22 +46,17 @@ class PictureEncoder:
         self._header = Header(VERSION, options.chosen_mode, width, height, colour, False, *extras)
         self._half_chroma_from = finest_for_half_chroma(picture.pixels) if colour else math.inf
         self._planes: list[PlaneEncoder] = []
-        self._stepped_at = 1.0
+        self._stepped_at, self._tuning = 1.0, (1.0, 0.0)
+        self.pixels = width * height
 
-    def tune(self, coarseness: float, spread: float = 0.0) -> None:
-        """Set the coarseness for the passes to come. `spread` is as in `Aim`."""
-        if not self._planes or abs(math.log2(coarseness / self._stepped_at)) > STEP_LAG:
-            self._stepped_at = coarseness
-        lag = CHROMA_LAG * (1 if self._header.half_chroma else -1) if self._planes else 0
-        self._make_planes(half_chroma=coarseness * 2**lag >= self._half_chroma_from)
-        for index, plane in enumerate(self._planes):
-            reduction = self._header.reduction(index)  # a halved pixel's error counts four times
-            step = self._stepped_at / reduction
-            aim = Aim(PRICE * (coarseness / reduction) ** 2, spread, self._maps)
-            plane.tune(Steps(_step_code(step), _step_code(step * DETAIL_STEP)), aim)
+    def restart(self) -> None:
+        """Forget every pass so far."""
+        self._planes.clear()
 
-    def run(self, passes: Iterable[Pass]) -> None:
-        """Make passes over every plane."""
+    def run(self, passes: Iterable[Pass], coarseness: float, spread: float = 0.0) -> None:
+        """Make passes over every plane. `spread` is as in `Aim`."""
+        if not self._planes or (coarseness, spread) != self._tuning:
+            self._tune(coarseness, spread)
         for task in passes:
             for plane in self._planes:
                 plane.run(task)
@@ -83,6 +78,18 @@ class PictureEncoder:
             Sections(self._header, self._profile, self._alpha, write_body(self._header, codes))
         )
 
+    def _tune(self, coarseness: float, spread: float) -> None:
+        self._tuning = coarseness, spread
+        if not self._planes or abs(math.log2(coarseness / self._stepped_at)) > STEP_LAG:
+            self._stepped_at = coarseness
+        lag = CHROMA_LAG * (1 if self._header.half_chroma else -1) if self._planes else 0
+        self._make_planes(half_chroma=coarseness * 2**lag >= self._half_chroma_from)
+        for index, plane in enumerate(self._planes):
+            reduction = self._header.reduction(index)  # a halved pixel's error counts four times
+            step = self._stepped_at / reduction
+            aim = Aim(PRICE * (coarseness / reduction) ** 2, spread, self._maps)
+            plane.tune(Steps(_step_code(step), _step_code(step * DETAIL_STEP)), aim)
+
     def _make_planes(self, half_chroma: bool) -> None:
         """Start the planes that are missing, or that have the wrong resolution."""
         if half_chroma != self._header.half_chroma:
@@ -90,7 +97,7 @@ class PictureEncoder:
             del self._planes[1:]
         header = self._header
         for index in range(len(self._planes), header.planes):
-            pixels = plane_of(self._pixels, index)
+            pixels = plane_of(self._picture, index)
             pixels = halve(pixels) if header.reduction(index) > 1 else pixels
             layout, kind = plane_layout(header, index), plane_kind(header.mode, index)
             self._planes.append(PlaneEncoder(pixels, layout, kind, self._workers))

@@ -1,14 +1,13 @@
 """Encode one plane, pass by pass, in a closed loop with its attractor."""
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from fic.bitstream.coder import MEASURE, Weights, new_coder
 from fic.bitstream.contexts import priors
 from fic.bitstream.neighbours import Mosaic, new_owners
-from fic.decoder.attractor import Iteration
+from fic.decoder.attractor import MOST_ROUNDS, Iteration
 from fic.decoder.base import draw_base
 from fic.decoder.domains import new_shrunk, shrink
 from fic.encoder.brightness import settle_brightness
@@ -26,6 +25,9 @@ from fic.workers import Workers
 #: Each pass starts from the last attractor, so these few rounds bring it near the next one.
 ROUNDS = 4
 MOST_SETTLINGS = 4
+#: If more than this share of the blocks had to be lowered, a pure code is worth mending.
+FEW_BLOCKS = 0.005
+MENDING, WARINESS = Search(radius=8, turns=True), (0.0, 0.003, 0.01, 0.03, 0.1)
 BRIGHTNESS_RUN = 1 << 16  # blocks between chances for Ctrl-C
 
 
@@ -71,21 +73,43 @@ class PlaneEncoder:
 
     def finish(self) -> PlaneCode:
         """Make sure that the code converges, and choose its smoothing."""
-        check = partial(stabilised, layout=self._layout, workers=self._workers)
         # Neither keeps many threads busy, and a few lowered contrasts do not change the smoothing.
-        stable, smoothing = self._workers.each(partial(check, self._blocks), self._best_smoothing)
-        while self._layout.detail and not np.array_equal(
-            stable["contrast"], self._blocks["contrast"]
-        ):
-            self._blocks = stable
-            self._attract()
+        stable, smoothing = self._workers.each(self._stabilised, self._best_smoothing)
+        lowered = np.mean(stable["contrast"] != self._blocks["contrast"])
+        self._blocks = stable
+        if lowered > (0 if self._layout.detail else FEW_BLOCKS):
+            mend = self._mend_detail if self._layout.detail else self._mend_maps
+            mend()
+            smoothing = self._best_smoothing()
+        return replace(self.code, smoothing=smoothing)
+
+    def _stabilised(self) -> Blocks:
+        return stabilised(self._blocks, self._layout, self._workers)
+
+    def _mend_detail(self) -> None:
+        """Fit the detail to lowered contrasts. That may take maps away, so check again."""
+        while True:
+            self._attract(MOST_ROUNDS)
             self.run(Chore.REFIT)
             self.run(Chore.SETTLE)
-            stable, smoothing = self._workers.each(
-                partial(check, self._blocks), self._best_smoothing
-            )
-        self._blocks = stable
-        return replace(self.code, smoothing=smoothing)
+            fitted, self._blocks = self._blocks, self._stabilised()
+            if np.array_equal(fitted["contrast"], self._blocks["contrast"]):
+                return
+
+    def _mend_maps(self) -> None:
+        """Replace maps that only kept each other going: search again, ever more warily."""
+        aim, tries = self._aim, [(self._error(), self._blocks)]
+        for wariness in WARINESS:
+            self._aim = aim._replace(wariness=wariness)
+            self._search(MENDING)
+            self._blocks = self._stabilised()
+            tries.append((self._error(), self._blocks))
+        self._aim, self._blocks = aim, min(tries, key=lambda each: each[0])[1]
+
+    def _error(self) -> float:
+        inside = np.s_[: self._layout.height, : self._layout.width]
+        difference = self._attract(MOST_ROUNDS)[inside] - self._scene.source[inside]
+        return float(np.square(difference, out=difference).sum(dtype=np.float64))
 
     @property
     def _mosaic(self) -> Mosaic:
@@ -143,10 +167,10 @@ class PlaneEncoder:
         self._blocks = out
         self._attract()
 
-    def _attract(self) -> Floats:
+    def _attract(self, rounds: int = ROUNDS) -> Floats:
         """Move the domains towards the code's attractor, and return the plane that they give."""
         base = draw_base(self.code, self._workers)
-        return Iteration(self._blocks, base, self._scene.shrunk, self._workers).run(ROUNDS).plane
+        return Iteration(self._blocks, base, self._scene.shrunk, self._workers).run(rounds).plane
 
     def _best_smoothing(self) -> Smoothing:
         return choose_smoothing(self._attract(), self._scene.source, self.code, self._workers)

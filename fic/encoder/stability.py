@@ -9,21 +9,30 @@ import numpy as np
 
 from fic.decoder.attractor import Iteration
 from fic.decoder.domains import new_shrunk
+from fic.jit import kernel
 from fic.model import Blocks, Floats, Layout
+from fic.simd import element
 from fic.workers import Workers
 
 #: In gray levels. The noise is louder than any seed, and may leave less than would show.
 LOUDNESS, SILENCE = 2048, 0.25
 ROUNDS = 48  # to get from one to the other, each round must leave less than about 0.83
 COARSE = 8  # the side of the noise's larger grains, in shrunk pixels
+#: In each square of REGION pixels, blocks are lowered unless QUIETER times below the loudest.
+REGION, QUIETER = 256, 3
 
 
 def stabilised(blocks: Blocks, layout: Layout, workers: Workers) -> Blocks:
     """Return the blocks, with contrasts lowered as far as it takes to contract briskly."""
     blocks = blocks.copy()
     while (echo := _echo(blocks, layout, workers)).max() >= SILENCE:
-        loudest = _block_maxima(echo, blocks)
-        culprits = loudest >= max(SILENCE, loudest.max() / 3)
+        loudness = np.empty(len(blocks), np.float32)
+        _block_maxima(echo, blocks, loudness)
+        # Blocks that only copy from a diverging one are quieter than it, and keep their maps.
+        regions = blocks["y"] // REGION, blocks["x"] // REGION
+        loudest = np.zeros([each.max() + 1 for each in regions], np.float32)
+        np.maximum.at(loudest, regions, loudness)
+        culprits = loudness >= np.maximum(loudest[regions] / QUIETER, SILENCE)
         blocks["contrast"][culprits] -= np.sign(blocks["contrast"][culprits])
     return blocks
 
@@ -42,13 +51,12 @@ def _echo(blocks: Blocks, layout: Layout, workers: Workers) -> Floats:
     return np.abs(plane, out=plane)
 
 
-def _block_maxima(plane: Floats, blocks: Blocks) -> Floats:
-    maxima = np.empty(len(blocks), np.float32)
-    shapes = blocks["width"].astype(np.int32) << 8 | blocks["height"]
-    for shape in np.unique(shapes):
-        (width, height), chosen = divmod(int(shape), 256), shapes == shape
-        tiled = plane.reshape(len(plane) // height, height, -1, width)
-        maxima[chosen] = tiled[blocks["y"][chosen] // height, :, blocks["x"][chosen] // width].max(
-            (1, 2)
-        )
-    return maxima
+@kernel
+def _block_maxima(plane: Floats, blocks: Blocks, out: Floats) -> None:
+    """Set `out` to each block's largest pixel, of a plane that has none below 0."""
+    for index in range(len(blocks)):
+        block, most = blocks[index], np.float32(0)
+        for row in range(block.y, block.y + block.height):
+            for column in range(block.x, block.x + block.width):
+                most = max(most, element(plane, row, column))
+        out[index] = most

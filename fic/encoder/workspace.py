@@ -45,6 +45,7 @@ class Aim(NamedTuple):
     price: float  # λ: the squared error that one bit is worth
     spread: float = 0.0  # octaves over which λ varies from block to block
     maps: bool = True  # whether blocks may have maps at all
+    wariness: float = 0.0  # of its energy, what a block is charged for a contrast of 1
     reach: int = 0  # try blocks within this many halvings of the present ones; 0 keeps those
     radius: int = 0  # of the search about the centred domain, in shrunk pixels; 0 for no search
     turns: bool = False  # whether that search tries the four isometries that transpose
@@ -85,4 +86,6 @@ def aim_at(aim: Aim, layout: Layout, block: Block) -> tuple[Aim, float]:
     price = aim.price / share
     if aim.spread:
         price *= 2 ** (aim.spread * ((block.x * _SCATTER[0] + block.y * _SCATTER[1]) % 1 - 0.5))
-    return Aim(price, aim.spread, aim.maps, aim.reach, aim.radius, aim.turns, aim.exact), share
+    return Aim(
+        price, aim.spread, aim.maps, aim.wariness, aim.reach, aim.radius, aim.turns, aim.exact
+    ), share
