@@ -1,0 +1,97 @@
+import re
+
+import numpy as np
+import pytest
+
+import fic
+
+QUALITIES = 1, 25, 50, 75, 90, 100
+
+
+def nearest_named(picture, mode, **target):
+    with pytest.raises(fic.FicError, match=f"{mode} cannot reach") as error:
+        fic.encode(picture, mode=mode, **target)
+    return float(re.search(r" is ([\d.]+)", str(error.value))[1])
+
+
+@pytest.mark.parametrize("name", ["fine-checks", "stripes", "flat", "text", "saturated"])
+def test_a_size_target_is_never_exceeded(pictures, name, mode):
+    picture = pictures[name]
+    assert len(fic.encode(picture, mode=mode, ratio=12)) <= picture.size / 12
+
+
+@pytest.mark.parametrize("mode", ["adaptive", "hybrid"])
+@pytest.mark.parametrize("name", ["camera", "astronaut", "noise", "checks", "red-text"])
+def test_a_size_target_is_nearly_filled(pictures, name, mode):
+    height, width = pictures[name].shape[:2]
+    assert 0.97 <= len(fic.encode(pictures[name], mode=mode, bpp=8800 / width / height)) / 1100 <= 1
+
+
+def test_classic_nearly_fills_a_size_target(pictures):
+    wide = np.hstack([pictures["astronaut"], np.dstack(3 * [pictures["camera"]])])
+    assert 0.97 <= len(fic.encode(wide, mode="classic", ratio=wide.size / 1100)) / 1100 <= 1
+
+
+@pytest.mark.parametrize(
+    ("mode", "target"),
+    [("classic", 20), ("classic", 24), ("adaptive", 27), ("adaptive", 36), ("hybrid", 33)],
+)
+def test_a_psnr_target_is_just_reached(photograph, mode, target, psnr):
+    decoded = fic.decode(fic.encode(photograph, mode=mode, psnr=target))
+    assert target <= psnr(photograph, decoded) <= target + 0.3
+
+
+@pytest.mark.parametrize("name", ["checks", "diagonals", "noise", "text", "saturated"])
+def test_hybrid_just_reaches_a_psnr_on_hard_pictures(pictures, name, psnr):
+    assert 33 <= psnr(pictures[name], fic.decode(fic.encode(pictures[name], psnr=33))) <= 33.3
+
+
+def test_hybrid_reaches_45_db_in_gray_and_42_in_colour(picture, psnr):
+    target = 45 if picture.ndim == 2 else 42
+    assert psnr(picture, fic.decode(fic.encode(picture, psnr=target))) >= target
+
+
+def test_alpha_does_not_count_towards_psnr(pictures, psnr):
+    gray = pictures["camera"]
+    decoded = fic.decode(fic.encode(np.dstack([gray, pictures["astronaut"][..., 0]]), psnr=30))
+    assert 30 <= psnr(gray, decoded[..., 0]) <= 30.3
+
+
+def test_too_small_a_size_names_one_that_works(pictures, mode):
+    photograph = pictures["camera"]
+    bpp = nearest_named(photograph, mode, bpp=1e-4)
+    assert 8 * len(fic.encode(photograph, mode=mode, bpp=bpp)) <= bpp * photograph.size
+    ratio = nearest_named(photograph, mode, ratio=1e6)
+    assert len(fic.encode(photograph, mode=mode, ratio=ratio)) <= photograph.size / ratio
+
+
+def test_too_high_a_psnr_names_one_that_works(pictures, mode, psnr):
+    picture = pictures["astronaut"][:64, :64]
+    most = nearest_named(picture, mode, psnr=99)
+    assert psnr(picture, fic.decode(fic.encode(picture, mode=mode, psnr=most))) >= most
+
+
+@pytest.mark.parametrize(
+    ("name", "mode"),
+    [
+        ("astronaut", "classic"),
+        *((name, "adaptive") for name in ("camera", "astronaut", "noise")),
+        *((name, "hybrid") for name in ("camera", "astronaut", "noise", "text", "saturated")),
+    ],
+)
+def test_size_and_psnr_rise_with_quality(pictures, name, mode, psnr):
+    files = [fic.encode(pictures[name], mode=mode, quality=quality) for quality in QUALITIES]
+    assert np.diff([len(data) for data in files]).min() > 0
+    assert np.diff([psnr(pictures[name], fic.decode(data)) for data in files]).min() > 0
+
+
+def test_more_effort_gives_a_smaller_file(pictures):
+    fast, slow = (fic.encode(pictures["astronaut"], psnr=32, effort=effort) for effort in (1, 9))
+    assert len(slow) < len(fast)
+
+
+def test_red_text_survives_at_high_quality(pictures):
+    original = pictures["red-text"]
+    decoded = fic.decode(fic.encode(original, quality=90))
+    strokes = original[..., 1] < 64
+    assert np.abs(decoded.astype(int) - original)[strokes].mean() < 8
