@@ -5,11 +5,11 @@ import re
 from importlib.metadata import version
 from pathlib import Path
 
-from fic.workers import available_cores
 from llvmlite.binding import get_host_cpu_name
 from PIL import features
 
 import fic
+from fic.workers import available_cores
 
 PACKAGES = ("numba", "NumPy", "SciPy", "scikit-image", "Pillow")
 CODECS = {

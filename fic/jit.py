@@ -7,6 +7,7 @@ reference counting, which would otherwise cost an atomic operation for every arr
 
 import contextlib
 import functools
+import gc
 import hashlib
 import os
 import re
@@ -82,6 +83,16 @@ class _KernelCompiler(compiler.Compiler):
         super().__init__(*arguments)
         self.state.library = _Library(self.state.targetctx.codegen(), "fic")
         self.state.library.enable_object_caching()
+
+    def compile_extra(self, function: Callable[..., Any]) -> Any:
+        """Compile with the garbage collector paused, as it would take a tenth of the time."""
+        collecting = gc.isenabled()
+        gc.disable()
+        try:
+            return super().compile_extra(function)
+        finally:
+            if collecting:
+                gc.enable()
 
 
 class _LinkOnly(codegen.JITCodeLibrary):
@@ -159,7 +170,7 @@ class _Cache(caching.FunctionCache):
 
 @functools.cache
 def _fingerprint(module: str) -> bytes:
-    """Hash the source of a module and of every fic module that it imports, however indirectly."""
+    """Hash the source of a module and of the fic modules that it imports from, and so on."""
     path = _ROOT.joinpath(*module.split(".")).with_suffix(".py")
     if not path.is_file():
         return b""

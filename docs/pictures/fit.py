@@ -25,7 +25,7 @@ def fits(domain):
     for turned in isometries(shrunk):
         shape = turned - turned.mean()
         contrast = np.sum(shape * block) / max(np.sum(shape * shape), 1e-9)
-        contrast = np.clip(np.round(4 * contrast) / 4, -1, 1)
+        contrast = np.clip(np.round(4 * contrast) / 4, -2, 2)
         rebuilt = brightness + contrast * shape
         yield np.sum((block - rebuilt) ** 2), contrast, (domain, shrunk, turned, rebuilt)
 

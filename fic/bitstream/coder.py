@@ -98,7 +98,7 @@ def _shift_out(coder: Coder) -> None:
             at -= 1
             carry = (data[at] + 1) >> 8
             data[at] += 1
-    state.low = (state.low & LEAST_SPAN - 1) << 8
+    state.low = (state.low & (LEAST_SPAN - 1)) << 8
 
 
 @helper
@@ -110,7 +110,7 @@ def _narrow(coder: Coder, probability: int, bit: int) -> int:
     bit = integer(state.low < bound) if reading else bit
     skipped = bound & (bit - 1)  # without a branch, which could not be foreseen
     state.low += -skipped if reading else skipped
-    state.span = (bound & -bit) + (state.span - bound & bit - 1)
+    state.span = (bound & -bit) + ((state.span - bound) & (bit - 1))
     while state.span < LEAST_SPAN:
         if reading:
             state.low = state.low << 8 | (data[state.position] if state.position < len(data) else 0)
@@ -142,7 +142,7 @@ def code_bit(coder: Coder, contexts: Contexts, column: int, bit: int) -> int:
         probability = integer(state.probability[np.uint64(ODDS_LIMIT + odds)])
         bit = _narrow(coder, probability, bit)
         error = (bit << PROBABILITY_BITS) - probability
-        change = (error * LEARNING_RATE + (1 << RATE_BITS - 1)) >> RATE_BITS
+        change = (error * LEARNING_RATE + (1 << (RATE_BITS - 1))) >> RATE_BITS
         for row in contexts:
             state.weights[np.uint64(row), at] += change
     state.bits += state.cost[np.uint64(ODDS_LIMIT + odds * (2 * bit - 1))]

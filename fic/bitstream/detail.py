@@ -64,7 +64,7 @@ BLANK_SCAN = _make_scan()
 @inline
 def next_state(state: int, magnitude: int) -> int:
     """Step Ungerboeck's sixteen-state code. Odd states use the second quantiser."""
-    return state >> 1 ^ (state & 1) * 9 ^ (magnitude & 1) * 2
+    return (state >> 1) ^ (9 * (state & 1)) ^ (2 * (magnitude & 1))
 
 
 @inline

@@ -12,7 +12,9 @@ from fic.tree import Node
 
 EDGE_SAMPLES = 4
 TOP_SPREAD = 11
-TOP_SLOPE = 5
+TOP_SLOPE = 5  # in either direction, so this is also the context of no slope
+TOP_ACTIVITY = 11
+SAME_SIDES = 12  # the fit of neighbours whose sides equal the block's
 
 
 class Mosaic(NamedTuple):
@@ -90,18 +92,30 @@ def surroundings(mosaic: Mosaic, node: Node) -> Surroundings:
     x, y, width, height = node[:4]
     columns, rows = bit_length(width) - 2, bit_length(height) - 2
     area = columns + rows  # the step falls with the square root of the area
-    step = max(step_size(mosaic.steps.brightness) * (181 if area & 1 else 256) >> 11 + area // 2, 1)
+    scaled = step_size(mosaic.steps.brightness) * (181 if area & 1 else 256)  # 181 is 256 ÷ √2
+    step = max(scaled >> (11 + area // 2), 1)
     if x == 0 and y == 0:
-        return Surroundings(mosaic.kind, columns, rows, 12, 0, 0, step, MID_BRIGHTNESS, 11, 5)
+        return Surroundings(
+            mosaic.kind,
+            columns,
+            rows,
+            SAME_SIDES,
+            0,
+            0,
+            step,
+            MID_BRIGHTNESS,
+            TOP_SPREAD,
+            TOP_SLOPE,
+        )
 
-    upper = lower = activity = 0
+    above_sum = left_sum = activity = 0
     darkest, brightest = 2 * MID_BRIGHTNESS, 0
     for sample in range(1, 2 * EDGE_SAMPLES, 2):
         along_x, along_y = x + (sample * width >> 3), y + (sample * height >> 3)
         above = block_at(mosaic, along_x, y - 1) if y else block_at(mosaic, x - 1, along_y)
         left = block_at(mosaic, x - 1, along_y) if x else above
-        upper += above.brightness
-        lower += left.brightness
+        above_sum += above.brightness
+        left_sum += left.brightness
         activity += above.activity + left.activity
         darkest = min(darkest, min(above.brightness, left.brightness))
         brightest = max(brightest, max(above.brightness, left.brightness))
@@ -109,8 +123,8 @@ def surroundings(mosaic: Mosaic, node: Node) -> Surroundings:
     above = block_at(mosaic, x, y - 1) if y else block_at(mosaic, x - 1, y)
     left = block_at(mosaic, x - 1, y) if x else above
     corner = block_at(mosaic, x - 1, y - 1) if x and y else above
-    rise = (upper + lower - 2 * EDGE_SAMPLES * corner.brightness) >> 3
-    edges = (upper * width + lower * height) // (EDGE_SAMPLES * (width + height))
+    rise = (above_sum + left_sum - 2 * EDGE_SAMPLES * corner.brightness) >> 3
+    edges = (above_sum * width + left_sum * height) // (EDGE_SAMPLES * (width + height))
     slope = min(bit_length(2 * abs(rise) // step), TOP_SLOPE)
     return Surroundings(
         mosaic.kind,
@@ -118,7 +132,7 @@ def surroundings(mosaic: Mosaic, node: Node) -> Surroundings:
         rows,
         5 * _compare_sides(above.width, width) + _compare_sides(left.height, height),
         3 * _map_strength(above) + _map_strength(left),
-        min(half_octaves(activity >> 4), 11),
+        min(half_octaves(activity >> 4), TOP_ACTIVITY),
         step,
         edges + (rise >> 2),
         min(half_octaves(2 * (brightest - darkest) // step), TOP_SPREAD),

@@ -53,7 +53,10 @@ def plane_kind(mode: str, index: int) -> int:
 
 
 def write_planes(mode: str, planes: Sequence[PlaneCode], start: Weights | None = None) -> Written:
-    """Code the planes' blocks. Only training starts from other weights than the priors."""
+    """Code the planes' blocks. Only training starts from other weights than the priors.
+
+    Writing is reading's mirror, so it stores each value back where it found it.
+    """
     capacity = sum(plane.layout.pixels for plane in planes) // 2 + 64
     while True:
         coder = new_coder(WRITE, priors() if start is None else start, np.empty(capacity, np.uint8))

@@ -88,6 +88,7 @@ def feed_back(work: Workspace, block: Block, brightness: float, old: Moments) ->
 
     Most do: an edge is its own best domain. What the attractor holds there is the block's last
     code, and a map that leaned on it would look better than it will be once it has replaced it.
+    The block's mirror images beyond the plane's edges are left as they are.
     """
     width, height = sides(block)
     domain, contrast = work.scratch.domain, block.contrast * CONTRAST_UNIT

@@ -81,7 +81,8 @@ _MATRIX = _feature_matrix()
 def search_grid(source: Floats, shrunk: Floats, layout: Layout, workers: Workers) -> Blocks:
     """Return the plane's 8×8 blocks, row by row, each with its best domain and isometry.
 
-    The best is the one that leaves the least squared error at its quantised contrast.
+    The best is the one that leaves the least squared error at its quantised contrast. In a plane
+    larger than the WINDOW, it is sought in one that sixteen blocks side by side share.
     """
     down, across = (max((side - 2 * SIDE) // SIDE, 0) + 1 for side in (layout.height, layout.width))
     pool = np.zeros((down, (across + BATCH) * FEATURES), np.float32)  # flat domains end each row

@@ -64,7 +64,7 @@ def _options(mosaic: Mosaic, node: Node, reach: int) -> tuple[bool, bool, bool]:
     if reach == 0:
         split = split_towards(node, block_at(mosaic, node.x, node.y))
         return split == LEAF, split == SPLIT_X, split == SPLIT_Y
-    largest, smallest = 0, 64
+    largest, smallest = 0, bit_length(layout.tile**2)
     for quarter in range(4):
         x = node.x + (1 + 2 * (quarter & 1)) * node.width // 4
         y = node.y + (1 + (quarter & 2)) * node.height // 4

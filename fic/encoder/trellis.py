@@ -1,7 +1,7 @@
 """Quantise a block's detail: a Viterbi search for the least error + λ × bits.
 
 Each lane of a vector follows one state of the code in `fic.bitstream.detail`. Errors are counted
-in squared detail steps, from the error that having no detail would leave.
+in squared detail steps.
 """
 
 import numpy as np
@@ -123,16 +123,16 @@ def _branches(
         high_bits = low_bits + 0.2
 
     level = 2 * low + 2 - quantiser
-    high_base = level * (level - 2 * value) + price * (high_bits + 1)
+    high_base = (level - value) ** 2 + price * (high_bits + 1)
     high = high_base + price * element(bits, NO, IS_LAST + (low > 0))
     high_end = high_base + price * element(bits, YES, IS_LAST + (low > 0))
     if low:
         level -= 2
-        low_base = level * (level - 2 * value) + price * (low_bits + 1)
+        low_base = (level - value) ** 2 + price * (low_bits + 1)
         lower = low_base + price * element(bits, NO, IS_LAST + (low > 1))
         lower_end = low_base + price * element(bits, YES, IS_LAST + (low > 1))
     else:
-        lower, lower_end = price * low_bits, NEVER
+        lower, lower_end = value**2 + price * low_bits, NEVER
     work.scratch.options[count, quantiser, low & 1] = low
     work.scratch.options[count, quantiser, 1 - (low & 1)] = low + 1
     return (high, lower, high_end, lower_end) if low & 1 else (lower, high, lower_end, high_end)
@@ -173,6 +173,7 @@ def _quantise(
     start, price = scan_start(width, height), price / step**2
     costs = where_greater(lane_numbers(), 0, NEVER, 0)
     end_costs, end_counts, end_parities = splat(NEVER), splat(0), splat(0)
+    energy = 0.0
     for count in range(1, last + 1):
         row, column = coefficient_at(scan, start + count)
         value = abs(element(spectrum, row, column)) * (1 / step)
@@ -186,6 +187,8 @@ def _quantise(
 
         even, odd = costs + _pair(first[2], second[2]), costs + _pair(first[3], second[3])
         ending = min(even, odd)
+        end_costs += value**2  # a path that has ended drops this coefficient
+        energy += value**2
         end_counts = where_greater(end_costs, ending, count, end_counts)
         end_parities = where_greater(
             end_costs, ending, where_greater(even, odd, 1, 0), end_parities
@@ -201,7 +204,7 @@ def _quantise(
     places = (end_counts * STATES + lane_numbers()) * 2 + end_parities
     end = integer(largest(where_greater(end_costs, best, 0, places)))
     _trace_back(work, spectrum, block, end // (2 * STATES), end // 2 % STATES, end % 2)
-    return best * step**2
+    return (best - energy) * step**2
 
 
 @inline

@@ -47,7 +47,7 @@ class Aim(NamedTuple):
     maps: bool = True  # whether blocks may have maps at all
     wariness: float = 0.0  # of its energy, what a block is charged for a contrast of 1
     reach: int = 0  # try blocks within this many halvings of the present ones; 0 keeps those
-    radius: int = 0  # of the search about the centred domain, in shrunk pixels; 0 for no search
+    radius: int = 0  # of the near search, in shrunk pixels, and at least 8 across; 0 for none
     turns: bool = False  # whether that search tries the four isometries that transpose
     exact: bool = False  # cost detail with the trellis, rather than estimate it
 
