@@ -45,7 +45,7 @@ HOT_KERNELS = {
     "the grid search": grid._search_groups,
     "the partition, with the near search, DCT and trellis": partition.partition_tiles,
     "applying the maps": attractor._apply_maps,
-    "shrinking the plane": domains._shrink_rows,
+    "shrinking the plane": domains.shrink_rows,
     "the edge ramps": ramps._ramp_blocks,
     "the shrinkage filter": shrinkage._filter_strip,
 }

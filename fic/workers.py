@@ -51,7 +51,7 @@ class Workers:
         """
         wanted = self._threads * JOBS_PER_THREAD if self._threads > 1 else 1
         if light:
-            wanted = min(wanted, pixels // SMALLEST_LIGHT_JOB)
+            wanted = min(self._threads, pixels // SMALLEST_LIGHT_JOB)
         jobs = min(count, max(1, wanted, pixels // LARGEST_JOB))
         results: dict[int, Result] = {}
         queue = itertools.count()

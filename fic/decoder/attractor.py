@@ -5,14 +5,16 @@ from typing import Self
 
 import numpy as np
 
-from fic.decoder.domains import domain_rectangle, locate_domain, shrink
+from fic.decoder.domains import domain_rectangle, locate_domain, shrink, shrink_rows
 from fic.decoder.motion import Motion, has_moved, new_motion, watch
 from fic.jit import kernel
-from fic.model import CONTRAST_UNIT, Blocks, Floats
+from fic.model import CONTRAST_UNIT, MARGIN, Blocks, Floats
 from fic.simd import LANES, load_run, store_first
 from fic.workers import Workers
 
 MOST_ROUNDS = 100
+#: Up to this many pixels, a round is over before other threads have woken up.
+SMALL_PLANE = 1 << 19
 #: Pixels stay within this, whatever a file says. No real picture comes near it.
 PIXEL_LIMIT = np.float32(4096)
 
@@ -53,8 +55,33 @@ class Iteration:
     def run(self, rounds: int = MOST_ROUNDS) -> Self:
         """Step until convergence, but at most so many times in all."""
         while self.rounds < rounds and not self.converged:
-            self.step()
+            if self.plane.size > SMALL_PLANE:
+                self.step()
+                continue
+            arrays = self._mapped, self.shrunk, self._motion, self._base, self.plane
+            most = min(int(rounds) - self.rounds, MOST_ROUNDS)
+            made, self.converged = _make_rounds(*arrays, self._zoom, most)
+            self.rounds += made
         return self
+
+
+@kernel
+def _make_rounds(
+    blocks: Blocks,
+    shrunk: Floats,
+    motion: Motion,
+    base: Floats,
+    plane: Floats,
+    zoom: int,
+    most: int,
+) -> tuple[int, bool]:
+    """Make up to `most` steps on one thread. Return their number, and whether they converged."""
+    for made in range(1, most + 1):
+        _apply_maps(blocks, shrunk, motion, base, plane, zoom, 0, len(blocks))
+        shrink_rows(plane, shrunk, MARGIN * zoom, 0, len(shrunk) - 2 * MARGIN * zoom)
+        if not watch(shrunk, motion):
+            return made, True
+    return most, False
 
 
 @kernel

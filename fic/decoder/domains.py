@@ -30,12 +30,12 @@ def new_shrunk(layout: Layout, zoom: int = 1) -> Floats:
 def shrink(plane: Floats, shrunk: Floats, workers: Workers, zoom: int = 1) -> None:
     """Average a plane's 2×2 pixels into `shrunk`, and mirror them into its margins."""
     margin = MARGIN * zoom
-    job = partial(_shrink_rows, plane, shrunk, margin)
+    job = partial(shrink_rows, plane, shrunk, margin)
     workers.share(job, len(shrunk) - 2 * margin, plane.size // 4, light=True)
 
 
 @kernel
-def _shrink_rows(plane: Floats, shrunk: Floats, margin: int, start: int, stop: int) -> None:
+def shrink_rows(plane: Floats, shrunk: Floats, margin: int, start: int, stop: int) -> None:
     """Shrink into a run of rows, counted from the margin, and into their mirror images."""
     height, width = len(shrunk) - 2 * margin, shrunk.shape[1] - LANES - 2 * margin
     for row in range(start, stop):

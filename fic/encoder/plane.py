@@ -26,7 +26,7 @@ from fic.workers import Workers
 ROUNDS = 4
 MOST_SETTLINGS = 4
 #: If more than this share of the blocks had to be lowered, a pure code is worth mending.
-FEW_BLOCKS = 0.005
+FEW_BLOCKS = 0.015
 MENDING, WARINESS = Search(radius=8, turns=True), (0.0, 0.003, 0.01, 0.03, 0.1)
 BRIGHTNESS_RUN = 1 << 16  # blocks between chances for Ctrl-C
 
@@ -43,6 +43,7 @@ class PlaneEncoder:
         self._blocks, self._owners = _uniform_blocks(layout), new_owners(layout)
         self._hints = np.zeros(0, BLOCK)
         self._steps, self._aim = Steps(0, 0), Aim(1.0)
+        self._behind = False  # whether the domains have yet to follow the last pass
         #: What bits are counted by.
         self.weights: Weights = priors()
 
@@ -57,7 +58,9 @@ class PlaneEncoder:
         self._settle_brightness()
 
     def run(self, task: Pass) -> None:
-        """Make one pass."""
+        """Make one pass, with domains from the attractor of the code so far."""
+        if self._behind:
+            self._attract()
         if isinstance(task, Search):
             self._search(task)
         elif task is Chore.GRID:
@@ -136,11 +139,14 @@ class PlaneEncoder:
 
         runs = self._workers.share(job, layout.tiles, layout.pixels)
         self._blocks = np.concatenate(runs, dtype=BLOCK)
-        self._settle_brightness()
+        if search.reach:
+            self._settle_brightness()
+        else:
+            self._blocks["brightness"] = mosaic.blocks["brightness"]
         if layout.detail:
             self._fit_detail(AFRESH)
         else:
-            self._attract()
+            self._behind = True
 
     def _search_grid(self) -> None:
         # The attractor is rough yet: halfway to the source foretells the final one best.
@@ -169,11 +175,14 @@ class PlaneEncoder:
 
     def _attract(self, rounds: int = ROUNDS) -> Floats:
         """Move the domains towards the code's attractor, and return the plane that they give."""
+        self._behind = False
         base = draw_base(self.code, self._workers)
         return Iteration(self._blocks, base, self._scene.shrunk, self._workers).run(rounds).plane
 
     def _best_smoothing(self) -> Smoothing:
-        return choose_smoothing(self._attract(), self._scene.source, self.code, self._workers)
+        return choose_smoothing(
+            self._attract(2 * ROUNDS), self._scene.source, self.code, self._workers
+        )
 
 
 def pad(pixels: Floats, layout: Layout) -> Floats:

@@ -26,7 +26,11 @@ Pass: TypeAlias = Search | Chore
 
 
 class Plan(NamedTuple):
-    """An encode makes all three runs of passes. Rate control repeats the first and the last."""
+    """An encode makes all three runs of passes. Rate control repeats the first and the last.
+
+    Any run may meet new chroma planes, which have no partition to write or to keep. So outside
+    `classic`, one that is not empty starts with a search whose reach is above 0.
+    """
 
     sketch: list[Pass]
     opening: list[Pass]
@@ -39,29 +43,25 @@ _turning = partial(Search, turns=True)
 _exact = partial(Search, exact=True)
 _thorough = partial(Search, turns=True, exact=True)
 _FLAT = Search(ANY, maps=False)
+_ROUGH: list[Pass] = [Search(ANY), Search(2, 4, learn=True)]
 
 #: By mode, the plan from each effort upwards.
 _PLANS = {
     "classic": {
         1: Plan([Search()], [GRID, Search(0, 2)], [Search()]),
-        3: Plan([Search(0, 4)], [GRID, Search(0, 4, learn=True)], [Search(0, 2)]),
-        5: Plan([Search(0, 4)], [GRID, _turning(0, 8, learn=True)], [_turning(0, 8)]),
-        6: Plan([Search(0, 4)], [GRID, _turning(0, 8, learn=True)], [_turning(0, 8)] * 2),
+        3: Plan([Search(0, 4)], [GRID, Search(0, 4)], [Search(0, 2)]),
+        5: Plan([Search(0, 4)], [GRID, _turning(0, 8)], [_turning(0, 8)] * 2),
+        6: Plan([Search(0, 4)], [GRID, _turning(0, 16, learn=True)], [_turning(0, 8)] * 3),
         8: Plan([Search(0, 4)], [GRID, _turning(0, 16, learn=True)] * 2, [_turning(0, 16)] * 3),
     },
     "adaptive": {
-        1: Plan([_FLAT], [], [Search(1, 2), Search(0, 2)]),
-        2: Plan([_FLAT], [], [Search(2, 4), Search(0, 4)]),
-        4: Plan([_FLAT], [Search(2, 4, learn=True)], [Search(1, 4), Search(0, 4)]),
-        5: Plan([_FLAT], [Search(2, 4, learn=True)], [Search(1, 4), _turning(0, 8)]),
-        6: Plan([Search(ANY)], [Search(2, 4, learn=True)], [Search(2, 4), *[_turning(0, 8)] * 2]),
-        7: Plan(
-            [Search(ANY)], [_turning(2, 8, learn=True)], [_turning(2, 8), *[_turning(0, 16)] * 2]
-        ),
+        1: Plan([_FLAT, Search(1, 2)], [], [Search(1, 2)]),
+        3: Plan([_FLAT, Search(2, 4)], [], [Search(1, 4), Search(0, 4)]),
+        5: Plan([_FLAT, Search(2, 4, learn=True)], [], [Search(1, 4), _turning(0, 8)]),
+        6: Plan(_ROUGH, [], [Search(2, 4), *[_turning(0, 8)] * 2]),
+        7: Plan(_ROUGH, [_turning(2, 8, learn=True)], [_turning(2, 8), *[_turning(0, 16)] * 2]),
         9: Plan(
-            [Search(ANY)],
-            [_turning(3, 16, learn=True)] * 2,
-            [_turning(2, 16), *[_turning(0, 16)] * 3],
+            _ROUGH, [_turning(3, 16, learn=True)] * 2, [_turning(2, 16), *[_turning(0, 16)] * 3]
         ),
     },
     "hybrid": {

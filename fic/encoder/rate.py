@@ -24,7 +24,7 @@ COARSEST = 14.0
 SKETCHES = 6
 #: Small pictures respond erratically but quickly: the tries cover these pixels, within bounds.
 PATIENCE, TRIES = 4_000_000, (20, 400)
-NEAR_ENOUGH = 0.15  # for a sketch, in the unit of `Target.excess`
+NEAR_ENOUGH = 0.35  # octaves: the passes after a sketch can make up this much
 NARROWEST = 0.004  # octaves: a bracket this narrow has closed on a jump
 INSET = 0.15  # of a bracket: how near its ends the next trial may be
 USUAL_SLOPE, SLOPES = 1.1, (0.05, 2)  # the fall in excess per octave, and its bounds
@@ -55,7 +55,7 @@ def encode_to_target(
         plan_for(options.chosen_mode, options.effort),
         (FINEST[options.chosen_mode], COARSEST),
     )
-    octave = _approach(encoder, plan, target, limits)
+    octave, slope = _approach(encoder, plan, target, limits)
     nearest: tuple[float, bytes] | None = None
     trials: list[Trial] = []
     spread = 0.0
@@ -69,7 +69,7 @@ def encode_to_target(
         trials.append(Trial(octave, target.excess(value)))
         if target.allows(value) and (nearest is None or abs(trials[-1].excess) < nearest[0]):
             nearest = abs(trials[-1].excess), data
-        octave = _next_octave(trials, limits)
+        octave = _next_octave(trials, slope, limits)
         if octave == trials[-1].octave and octave in limits:
             break
         if abs(octave - trials[-1].octave) < NARROWEST:
@@ -96,31 +96,44 @@ def _encode_at(
     return encoder.finish()
 
 
-def _approach(encoder: PictureEncoder, plan: Plan, target: Target, limits: Limits) -> float:
-    """Make the sketches and the opening passes. Return the octave to close with."""
+def _approach(
+    encoder: PictureEncoder, plan: Plan, target: Target, limits: Limits
+) -> tuple[float, float]:
+    """Make the sketches and the opening passes. Return the octave to close with, and the slope."""
 
     def draft(passes: list[Pass], octave: float) -> Trial:
         encoder.run(passes, 2**octave)
         return Trial(octave, target.excess(target.measure(encoder.draft()), draft=True))
 
-    octave, trials = float(np.clip(math.log2(target.first_guess), *limits)), []
+    octave, slope, trials = float(np.clip(math.log2(target.first_guess), *limits)), USUAL_SLOPE, []
     for _ in range(SKETCHES):
         trials.append(draft(plan.sketch, octave))
-        octave = _next_octave(trials, limits)
-        if abs(trials[-1].excess) < NEAR_ENOUGH or octave == trials[-1].octave:
+        slope = _slope(trials, slope)
+        octave = float(np.clip(trials[-1].octave + _stride(trials[-1], slope), *limits))
+        if abs(octave - trials[-1].octave) < NEAR_ENOUGH:
             break
-    return _next_octave([draft(plan.opening, octave)], limits)
+    if plan.opening:
+        octave = _next_octave([draft(plan.opening, octave)], slope, limits)
+    return octave, slope
 
 
-def _next_octave(trials: list[Trial], limits: Limits) -> float:
+def _next_octave(trials: list[Trial], slope: float, limits: Limits) -> float:
     """Interpolate between the latest trials either side of the target, or else extrapolate."""
     last = trials[-1]
     for other in reversed(trials):
         if (other.excess > 0) != (last.excess > 0):
             share = min(max(last.excess / (last.excess - other.excess), INSET), 1 - INSET)
             return last.octave + share * (other.octave - last.octave)
-    slope = USUAL_SLOPE
-    if len(trials) > 1 and trials[-2].octave != last.octave:
-        slope = (trials[-2].excess - last.excess) / (last.octave - trials[-2].octave)
-    stride = np.clip(last.excess / np.clip(slope, *SLOPES), -STRIDE, STRIDE)
-    return float(np.clip(last.octave + stride, *limits))
+    return float(np.clip(last.octave + _stride(last, _slope(trials, slope)), *limits))
+
+
+def _slope(trials: list[Trial], before: float) -> float:
+    """Return the fall in excess per octave between the last two trials, if there are two."""
+    if len(trials) < 2 or trials[-2].octave == trials[-1].octave:
+        return before
+    fall = (trials[-2].excess - trials[-1].excess) / (trials[-1].octave - trials[-2].octave)
+    return float(np.clip(fall, *SLOPES))
+
+
+def _stride(trial: Trial, slope: float) -> float:
+    return min(max(trial.excess / slope, -STRIDE), STRIDE)

@@ -15,17 +15,21 @@ from fic.simd import element
 from fic.workers import Workers
 
 #: In gray levels. The noise is louder than any seed, and may leave less than would show.
-LOUDNESS, SILENCE = 2048, 0.25
-ROUNDS = 48  # to get from one to the other, each round must leave less than about 0.83
+LOUDNESS, SILENCE = 512, 0.25
+FAINT = 8  # a domain this much below SILENCE cannot make a block break it
+ROUNDS = 40  # to get from one to the other, each round must leave less than about 0.83
 COARSE = 8  # the side of the noise's larger grains, in shrunk pixels
 #: In each square of REGION pixels, blocks are lowered unless QUIETER times below the loudest.
 REGION, QUIETER = 256, 3
+STEEP = 5  # from this contrast on, it is lowered by two steps at a time
 
 
 def stabilised(blocks: Blocks, layout: Layout, workers: Workers) -> Blocks:
     """Return the blocks, with contrasts lowered as far as it takes to contract briskly."""
     blocks = blocks.copy()
-    while (echo := _echo(blocks, layout, workers)).max() >= SILENCE:
+    noise = _noise(layout)
+    shrunk = noise.copy()
+    while (echo := _echo(blocks, layout, shrunk, workers)).max() >= SILENCE:
         loudness = np.empty(len(blocks), np.float32)
         _block_maxima(echo, blocks, loudness)
         # Blocks that only copy from a diverging one are quieter than it, and keep their maps.
@@ -33,12 +37,15 @@ def stabilised(blocks: Blocks, layout: Layout, workers: Workers) -> Blocks:
         loudest = np.zeros([each.max() + 1 for each in regions], np.float32)
         np.maximum.at(loudest, regions, loudness)
         culprits = loudness >= np.maximum(loudest[regions] / QUIETER, SILENCE)
-        blocks["contrast"][culprits] -= np.sign(blocks["contrast"][culprits])
+        contrasts = blocks["contrast"][culprits]
+        blocks["contrast"][culprits] -= np.sign(contrasts) * (1 + np.abs(contrasts) // STEEP)
+        # Where the noise has died out the maps are as they were, so only the rest is tried again.
+        shrunk = np.where(np.abs(shrunk) >= SILENCE / FAINT, noise, 0)
     return blocks
 
 
-def _echo(blocks: Blocks, layout: Layout, workers: Workers) -> Floats:
-    """Return the size of what the maps leave of the noise, pixel by pixel."""
+def _noise(layout: Layout) -> Floats:
+    """Return a shrunk plane of noise, in fine and coarse grains."""
     random = np.random.default_rng(0)
     shrunk = new_shrunk(layout)
     rows, columns = shrunk.shape
@@ -46,6 +53,11 @@ def _echo(blocks: Blocks, layout: Layout, workers: Workers) -> Floats:
     random.random(dtype=np.float32, out=shrunk)
     shrunk -= grains.repeat(COARSE, 0).repeat(COARSE, 1)[:rows, :columns]
     shrunk *= LOUDNESS
+    return shrunk
+
+
+def _echo(blocks: Blocks, layout: Layout, shrunk: Floats, workers: Workers) -> Floats:
+    """Run the maps on a shrunk plane, in place. Return the size of each pixel that they leave."""
     silence = np.zeros(layout.padded_shape, np.float32)
     plane = Iteration(blocks, silence, shrunk, workers).run(ROUNDS).plane
     return np.abs(plane, out=plane)

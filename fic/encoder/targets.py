@@ -7,6 +7,9 @@ from typing import Protocol
 from fic.options import EncodeOptions
 from fic.picture import Picture
 
+#: In dB, what smoothing and the last passes add to a draft.
+DRAFT_GAIN = {"classic": 1.0, "adaptive": 0.85, "hybrid": 0.3}
+
 
 class Target(Protocol):
     #: A coarseness that suits an ordinary photograph.
@@ -74,7 +77,6 @@ class PsnrTarget:
 
     wants_fine = True
     MOST_ABOVE, AIMED_ABOVE = 0.3, 0.1
-    DRAFT_GAIN = 0.3  # what smoothing and the last passes add
     PER_OCTAVE = 4
 
     def __init__(self, options: EncodeOptions, psnr_of: Callable[[bytes], float]) -> None:
@@ -89,7 +91,7 @@ class PsnrTarget:
         return self._psnr_of(data)
 
     def excess(self, value: float, draft: bool = False) -> float:
-        value = min(value, self._psnr + 20) + draft * self.DRAFT_GAIN
+        value = min(value, self._psnr + 20) + draft * DRAFT_GAIN[self._mode]
         return (value - self._psnr - self.AIMED_ABOVE) / self.PER_OCTAVE
 
     def allows(self, value: float) -> bool:

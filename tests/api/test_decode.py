@@ -140,3 +140,18 @@ def test_info_describes_the_file(pictures, mode, channels):
         assert info.byte_shares["detail"] == 0
     if mode == "classic":
         assert info.block_sizes == {"8x8": 15}
+
+
+@pytest.mark.parametrize("name", ["checks", "stripes", "text", "red-text", "saturated", "noise"])
+def test_a_zoom_of_a_sharp_picture_averages_back_to_the_plain_decode(pictures, name, psnr):
+    data = fic.encode(pictures[name], quality=90)
+    zoomed = Image.fromarray(fic.decode(data, scale=4))
+    assert psnr(fic.decode(data), np.array(zoomed.reduce(4))) >= 35
+
+
+@pytest.mark.parametrize("value", ["no", np.array([1, 2])], ids=["text", "array"])
+def test_a_flag_must_be_true_or_false(small, pictures, value):
+    with pytest.raises(fic.FicError, match="smooth"):
+        fic.decode(small, smooth=value)
+    with pytest.raises(fic.FicError, match="gray"):
+        fic.encode(pictures["astronaut"], gray=value)

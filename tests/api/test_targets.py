@@ -95,3 +95,39 @@ def test_red_text_survives_at_high_quality(pictures):
     decoded = fic.decode(fic.encode(original, quality=90))
     strokes = original[..., 1] < 64
     assert np.abs(decoded.astype(int) - original)[strokes].mean() < 8
+
+
+@pytest.mark.parametrize("name", ["text", "saturated", "red-text"])
+def test_the_convergence_check_does_not_cost_graphics_their_quality(pictures, name, psnr):
+    files = [fic.encode(pictures[name], mode="adaptive", quality=q) for q in (30, 50, 75, 90)]
+    assert np.diff([psnr(pictures[name], fic.decode(data)) for data in files]).min() > -0.5
+
+
+@pytest.mark.parametrize("quality", [1, 10, 30, 75])
+def test_white_stays_white(pictures, mode, quality):
+    assert fic.decode(fic.encode(pictures["white"], mode=mode, quality=quality)).min() == 255
+
+
+@pytest.mark.parametrize(
+    ("name", "mode"), [("stripes", "classic"), ("red-text", "classic"), ("noise", "hybrid")]
+)
+def test_the_psnr_named_for_an_erratic_picture_works(pictures, name, mode, psnr):
+    with pytest.raises(fic.FicError) as error:
+        fic.encode(pictures[name], mode=mode, psnr=99)
+    named = float(re.search(r"is ([\d.]+)", str(error.value))[1])
+    data = fic.encode(pictures[name], mode=mode, psnr=named)
+    assert psnr(pictures[name], fic.decode(data)) >= named
+
+
+@pytest.mark.parametrize(
+    ("mode", "target"), [("adaptive", 27), ("adaptive", 31), ("hybrid", 32), ("hybrid", 36)]
+)
+def test_the_chroma_resolution_may_change_on_the_way_to_a_target(pictures, mode, target, psnr):
+    data = fic.encode(pictures["astronaut"], mode=mode, psnr=target, effort=1)
+    assert psnr(pictures["astronaut"], fic.decode(data)) >= target
+
+
+@pytest.mark.parametrize("bpp", [np.uint8(2), np.int16(4), np.float16(4)])
+def test_a_narrow_numpy_scalar_does_not_overflow(pictures, bpp):
+    camera = pictures["camera"]
+    assert fic.encode(camera, bpp=bpp, effort=1) == fic.encode(camera, bpp=float(bpp), effort=1)
