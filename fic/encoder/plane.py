@@ -25,8 +25,8 @@ from fic.workers import Workers
 #: Each pass starts from the last attractor, so these few rounds bring it near the next one.
 ROUNDS = 4
 MOST_SETTLINGS = 4
-#: If more than this share of the blocks had to be lowered, a pure code is worth mending.
-FEW_BLOCKS = 0.015
+#: A pure code is worth mending if more than this share of it was lowered, or if it is this small.
+FEW_BLOCKS, FEW_PIXELS = 0.015, 1 << 16
 MENDING, WARINESS = Search(radius=8, turns=True), (0.0, 0.003, 0.01, 0.03, 0.1)
 BRIGHTNESS_RUN = 1 << 16  # blocks between chances for Ctrl-C
 
@@ -80,7 +80,8 @@ class PlaneEncoder:
         stable, smoothing = self._workers.each(self._stabilised, self._best_smoothing)
         lowered = np.mean(stable["contrast"] != self._blocks["contrast"])
         self._blocks = stable
-        if lowered > (0 if self._layout.detail else FEW_BLOCKS):
+        always = self._layout.detail or self._layout.pixels <= FEW_PIXELS
+        if lowered > (0 if always else FEW_BLOCKS):
             mend = self._mend_detail if self._layout.detail else self._mend_maps
             mend()
             smoothing = self._best_smoothing()

@@ -25,6 +25,7 @@ SKETCHES = 6
 #: Small pictures respond erratically but quickly: the tries cover these pixels, within bounds.
 PATIENCE, TRIES = 4_000_000, (20, 400)
 NEAR_ENOUGH = 0.35  # octaves: the passes after a sketch can make up this much
+FAR_OFF = 0.5  # in excess
 NARROWEST = 0.004  # octaves: a bracket this narrow has closed on a jump
 INSET = 0.15  # of a bracket: how near its ends the next trial may be
 USUAL_SLOPE, SLOPES = 1.1, (0.05, 2)  # the fall in excess per octave, and its bounds
@@ -61,7 +62,9 @@ def encode_to_target(
     spread = 0.0
     for done in range(int(np.clip(PATIENCE // encoder.pixels, *TRIES))):
         progress(1 - 0.5 / (done + 1))
-        encoder.run(plan.closing, 2**octave, spread)
+        # The closing passes move the partition only a little, which is too little after a far miss.
+        afresh = plan.sketch if trials and abs(trials[-1].excess) > FAR_OFF else []
+        encoder.run([*afresh, *plan.closing], 2**octave, spread)
         data = encoder.finish()
         value = target.measure(data)
         if target.is_hit(value):
@@ -109,7 +112,7 @@ def _approach(
     for _ in range(SKETCHES):
         trials.append(draft(plan.sketch, octave))
         slope = _slope(trials, slope)
-        octave = float(np.clip(trials[-1].octave + _stride(trials[-1], slope), *limits))
+        octave = _next_octave(trials, slope, limits)
         if abs(octave - trials[-1].octave) < NEAR_ENOUGH:
             break
     if plan.opening:
@@ -124,7 +127,8 @@ def _next_octave(trials: list[Trial], slope: float, limits: Limits) -> float:
         if (other.excess > 0) != (last.excess > 0):
             share = min(max(last.excess / (last.excess - other.excess), INSET), 1 - INSET)
             return last.octave + share * (other.octave - last.octave)
-    return float(np.clip(last.octave + _stride(last, _slope(trials, slope)), *limits))
+    stride = np.clip(last.excess / _slope(trials, slope), -STRIDE, STRIDE)
+    return float(np.clip(last.octave + stride, *limits))
 
 
 def _slope(trials: list[Trial], before: float) -> float:
@@ -133,7 +137,3 @@ def _slope(trials: list[Trial], before: float) -> float:
         return before
     fall = (trials[-2].excess - trials[-1].excess) / (trials[-1].octave - trials[-2].octave)
     return float(np.clip(fall, *SLOPES))
-
-
-def _stride(trial: Trial, slope: float) -> float:
-    return min(max(trial.excess / slope, -STRIDE), STRIDE)
