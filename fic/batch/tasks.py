@@ -65,10 +65,10 @@ class Encoding:
         if path.suffix.lower() in FORMATS and not _is_hidden(path):
             return True
         try:
-            Image.open(path).close()
+            with Image.open(path) as image:
+                return image.format != "FIC"  # which Pillow knows once the plugin is imported
         except Exception as error:
             return isinstance(error, Image.DecompressionBombError)  # a picture, to be refused
-        return True
 
     def is_finished(self, output: Path) -> bool:
         try:

@@ -1,3 +1,4 @@
+import importlib
 import io
 import json
 import os
@@ -221,3 +222,10 @@ def test_skipping_an_input_that_has_changed_warns(photos):
     os.utime("out/deep/b.fic", (0, 0))
     (line,) = run("encode photos -o out -q").output.splitlines()
     assert "photos/deep/b.png: is newer than out/deep/b.fic" in line
+
+
+def test_a_folders_fic_files_are_no_inputs_even_with_the_plugin_loaded(photos):
+    importlib.import_module("fic.pillow")
+    run("encode photos")
+    run("encode photos -o out")
+    assert snapshot("out").keys() == photos.keys()
