@@ -52,10 +52,8 @@ def encode_to_target(
     encoder: PictureEncoder, options: EncodeOptions, target: Target, progress: Progress
 ) -> bytes:
     """Steer the coarseness from pass to pass, and repeat the last passes until the file fits."""
-    plan, limits = (
-        plan_for(options.chosen_mode, options.effort),
-        (FINEST[options.chosen_mode], COARSEST),
-    )
+    plan = plan_for(options.chosen_mode, options.effort)
+    limits = FINEST[options.chosen_mode], COARSEST
     octave, slope = _approach(encoder, plan, target, limits)
     nearest: tuple[float, bytes] | None = None
     trials: list[Trial] = []
@@ -83,7 +81,9 @@ def encode_to_target(
 
     # What the steering reaches depends on its path. This does not, so the value named is certain.
     encoder.restart()
-    data = _encode_at(2 ** limits[not target.wants_fine], encoder, options, lambda _: None)
+    data = _encode_at(
+        2 ** (limits[0] if target.wants_fine else COARSEST), encoder, options, lambda _: None
+    )
     if not target.allows(value := target.measure(data)):
         raise FicError(target.refusal(value))
     return data

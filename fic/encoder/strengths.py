@@ -39,11 +39,9 @@ def choose_smoothing(
 
 
 def _descend(error: Callable[[int], float], strength: int) -> int:
-    """Walk downhill from a strength to a least error."""
+    """Walk downhill from a strength to a least error. Return 0 if no filter is better still."""
     error = functools.cache(error)
-    for direction in (-1, 1):
-        while 0 <= strength + direction <= STRONGEST and error(strength + direction) < error(
-            strength
-        ):
-            strength += direction
-    return strength
+    for step in (-1, 1):
+        while 0 <= strength + step <= STRONGEST and error(strength + step) < error(strength):
+            strength += step
+    return min(0, strength, key=error)
