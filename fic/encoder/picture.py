@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,18 +24,23 @@ from fic.workers import Workers
 PRICE = 0.11
 #: The detail step against the coarseness. The brightness step is the coarseness itself.
 DETAIL_STEP = 0.66
-#: Rate control needs a size without jumps. So the steps follow the coarseness only once it has
-#: moved by this many octaves, and the chroma resolution by this many past its threshold.
-STEP_LAG, CHROMA_LAG = 0.1, 0.4
+#: Rate control needs a size without jumps, so chroma changes its resolution only this many
+#: octaves past its threshold.
+CHROMA_LAG = 0.4
 
 _STEP_SIZES = np.array([step_size(code) * STEP_UNIT for code in range(256)])
 
 
-class PictureEncoder:
-    """A picture's code so far. One number, the coarseness, sets λ and every quantiser step.
+class Tuning(NamedTuple):
+    """How coarsely to code. Coarseness is in gray levels: about a plain quantiser's step."""
 
-    It is in gray levels, and is about the step of a plain quantiser with the same error.
-    """
+    coarseness: float  # sets λ
+    steps: float  # the coarseness that sets the quantiser steps, which is the same or close
+    spread: float = 0.0  # as in `Aim`
+
+
+class PictureEncoder:
+    """A picture's code so far."""
 
     def __init__(self, picture: Picture, options: EncodeOptions, workers: Workers) -> None:
         self._picture, self._maps, self._workers = picture.pixels, options.maps, workers
@@ -46,17 +52,17 @@ class PictureEncoder:
         self._header = Header(VERSION, options.chosen_mode, width, height, colour, False, *extras)
         self._half_chroma_from = finest_for_half_chroma(picture.pixels) if colour else math.inf
         self._planes: list[PlaneEncoder] = []
-        self._stepped_at, self._tuning = 1.0, (1.0, 0.0)
+        self._tuning: Tuning | None = None
         self.pixels = width * height
 
     def restart(self) -> None:
         """Forget every pass so far."""
         self._planes.clear()
 
-    def run(self, passes: Iterable[Pass], coarseness: float, spread: float = 0.0) -> None:
-        """Make passes over every plane. `spread` is as in `Aim`."""
-        if not self._planes or (coarseness, spread) != self._tuning:
-            self._tune(coarseness, spread)
+    def run(self, passes: Iterable[Pass], tuning: Tuning) -> None:
+        """Make passes over every plane."""
+        if not self._planes or tuning != self._tuning:
+            self._tune(tuning)
         for task in passes:
             for plane in self._planes:
                 plane.run(task)
@@ -78,15 +84,13 @@ class PictureEncoder:
             Sections(self._header, self._profile, self._alpha, write_body(self._header, codes))
         )
 
-    def _tune(self, coarseness: float, spread: float) -> None:
-        self._tuning = coarseness, spread
-        if not self._planes or abs(math.log2(coarseness / self._stepped_at)) > STEP_LAG:
-            self._stepped_at = coarseness
+    def _tune(self, tuning: Tuning) -> None:
+        coarseness, steps, spread = self._tuning = tuning
         lag = CHROMA_LAG * (1 if self._header.half_chroma else -1) if self._planes else 0
         self._make_planes(half_chroma=coarseness * 2**lag >= self._half_chroma_from)
         for index, plane in enumerate(self._planes):
             reduction = self._header.reduction(index)  # a halved pixel's error counts four times
-            step = self._stepped_at / reduction
+            step = steps / reduction
             aim = Aim(PRICE * (coarseness / reduction) ** 2, spread, self._maps)
             plane.tune(Steps(_step_code(step), _step_code(step * DETAIL_STEP)), aim)
 

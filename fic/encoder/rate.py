@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fic.encoder.picture import PictureEncoder
+from fic.encoder.picture import PictureEncoder, Tuning
 from fic.encoder.plans import Pass, Plan, plan_for
 from fic.encoder.targets import Target
 from fic.errors import FicError
@@ -25,7 +25,10 @@ SKETCHES = 6
 #: Small pictures respond erratically but quickly: the tries cover these pixels, within bounds.
 PATIENCE, TRIES = 4_000_000, (20, 400)
 NEAR_ENOUGH = 0.35  # octaves: the passes after a sketch can make up this much
-FAR_OFF = 0.5  # in excess
+FAR_OFF, CLOSE = 0.5, 0.07  # in excess
+#: Steps move in jumps as wide as a target. So close to one they are held, for up to this many
+#: octaves, and λ alone has about this share of the usual effect.
+LONGEST_HOLD, PRICE_SHARE = 0.7, {"classic": 0.8, "adaptive": 0.8, "hybrid": 0.45}
 NARROWEST = 0.004  # octaves: a bracket this narrow has closed on a jump
 INSET = 0.15  # of a bracket: how near its ends the next trial may be
 USUAL_SLOPE, SLOPES = 1.1, (0.05, 2)  # the fall in excess per octave, and its bounds
@@ -57,12 +60,14 @@ def encode_to_target(
     octave, slope = _approach(encoder, plan, target, limits)
     nearest: tuple[float, bytes] | None = None
     trials: list[Trial] = []
+    held: float | None = None  # the octave at which the steps stay, while λ alone moves
     spread = 0.0
     for done in range(int(np.clip(PATIENCE // encoder.pixels, *TRIES))):
         progress(1 - 0.5 / (done + 1))
         # The closing passes move the partition only a little, which is too little after a far miss.
         afresh = plan.sketch if trials and abs(trials[-1].excess) > FAR_OFF else []
-        encoder.run([*afresh, *plan.closing], 2**octave, spread)
+        steps = octave if held is None else held
+        encoder.run([*afresh, *plan.closing], Tuning(2**octave, 2**steps, spread))
         data = encoder.finish()
         value = target.measure(data)
         if target.is_hit(value):
@@ -70,11 +75,16 @@ def encode_to_target(
         trials.append(Trial(octave, target.excess(value)))
         if target.allows(value) and (nearest is None or abs(trials[-1].excess) < nearest[0]):
             nearest = abs(trials[-1].excess), data
-        octave = _next_octave(trials, slope, limits)
+        if held is None and abs(trials[-1].excess) < CLOSE:
+            held, trials = octave, trials[-1:]
+        share = 1 if held is None else PRICE_SHARE[options.chosen_mode]
+        octave = _next_octave(trials, slope * share, limits)
+        if held is not None and abs(octave - held) > LONGEST_HOLD:
+            held = None
         if octave == trials[-1].octave and octave in limits:
             break
         if abs(octave - trials[-1].octave) < NARROWEST:
-            # Blocks that are alike all change at one λ. Giving each its own smooths the jump.
+            # Blocks that are alike all change at one λ. Giving each tile its own smooths the jump.
             trials, spread = [], (spread + 1) % SPREADS
     if nearest:
         return nearest[1]
@@ -94,7 +104,7 @@ def _encode_at(
 ) -> bytes:
     passes = [each for run in plan_for(options.chosen_mode, options.effort) for each in run]
     for done, each in enumerate(passes, 1):
-        encoder.run([each], coarseness)
+        encoder.run([each], Tuning(coarseness, coarseness))
         progress(done / (len(passes) + 1))
     return encoder.finish()
 
@@ -105,7 +115,7 @@ def _approach(
     """Make the sketches and the opening passes. Return the octave to close with, and the slope."""
 
     def draft(passes: list[Pass], octave: float) -> Trial:
-        encoder.run(passes, 2**octave)
+        encoder.run(passes, Tuning(2**octave, 2**octave))
         return Trial(octave, target.excess(target.measure(encoder.draft()), draft=True))
 
     octave, slope, trials = float(np.clip(math.log2(target.first_guess), *limits)), USUAL_SLOPE, []

@@ -13,8 +13,8 @@ from fic.simd import LANES, aligned_zeros
 
 NEVER = 1e30  # the cost of what is not allowed
 MOST_CANDIDATES = 8
-#: Irrational steps along x and y, which scatter the blocks evenly over `Aim.spread`.
-_SCATTER = 0.18872, 0.14246
+#: Irrational steps along x and y, which scatter the tiles evenly over `Aim.spread`.
+_SCATTER = 0.75488, 0.56984
 
 SCRATCH = np.dtype(
     [
@@ -43,7 +43,7 @@ class Aim(NamedTuple):
     """What one pass over a plane minimises, and how hard it tries."""
 
     price: float  # λ: the squared error that one bit is worth
-    spread: float = 0.0  # octaves over which λ varies from block to block
+    spread: float = 0.0  # octaves over which λ varies from tile to tile
     maps: bool = True  # whether blocks may have maps at all
     wariness: float = 0.0  # of its energy, what a block is charged for a contrast of 1
     reach: int = 0  # try blocks within this many halvings of the present ones; 0 keeps those
@@ -85,7 +85,9 @@ def aim_at(aim: Aim, layout: Layout, block: Block) -> tuple[Aim, float]:
     share = inside / (block.width * block.height)
     price = aim.price / share
     if aim.spread:
-        price *= 2 ** (aim.spread * ((block.x * _SCATTER[0] + block.y * _SCATTER[1]) % 1 - 0.5))
+        # Rectangles that compete for one place must pay one price.
+        x, y = block.x // layout.tile, block.y // layout.tile
+        price *= 2 ** (aim.spread * ((x * _SCATTER[0] + y * _SCATTER[1]) % 1 - 0.5))
     return Aim(
         price, aim.spread, aim.maps, aim.wariness, aim.reach, aim.radius, aim.turns, aim.exact
     ), share
