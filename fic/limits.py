@@ -32,3 +32,9 @@ def check_size(width: int, height: int) -> None:
     longest = max(limit, DEFAULT_PIXEL_LIMIT) // THINNEST_SIDE
     if max(width, height) > longest:
         raise FicError(f"{width}×{height} is past the limit of {longest} pixels a side {advice}")
+
+
+def check_profile_size(profile: bytes) -> None:
+    """Refuse an unpacked ICC profile that is past its limit."""
+    if len(profile) > PROFILE_LIMIT:
+        raise FicError(f"the ICC profile is past the limit of {PROFILE_LIMIT} bytes")

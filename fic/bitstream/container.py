@@ -5,7 +5,7 @@ import zlib
 from typing import BinaryIO, NamedTuple
 
 from fic.errors import FicError
-from fic.limits import PROFILE_LIMIT, check_size
+from fic.limits import PROFILE_LIMIT, check_profile_size, check_size
 from fic.options import MODES
 
 SIGNATURE = b"\x89FIC"
@@ -89,8 +89,7 @@ def read_profile(stream: BinaryIO) -> bytes | None:
 
 
 def pack_profile(profile: bytes) -> bytes:
-    if len(profile) > PROFILE_LIMIT:
-        raise FicError(f"the ICC profile is past the limit of {PROFILE_LIMIT} bytes")
+    check_profile_size(profile)
     return zlib.compress(profile, 9, wbits=-zlib.MAX_WBITS)
 
 
@@ -100,8 +99,7 @@ def unpack_profile(packed: bytes) -> bytes:
         profile = inflater.decompress(packed, PROFILE_LIMIT + 1)
     except zlib.error:
         profile = b""
-    if len(profile) > PROFILE_LIMIT:
-        raise FicError(f"the ICC profile is past the limit of {PROFILE_LIMIT} bytes")
+    check_profile_size(profile)
     if not inflater.eof or inflater.unused_data:
         raise FicError("the file is damaged: its ICC profile does not unpack")
     return profile
