@@ -9,7 +9,7 @@ from llvmlite.binding import get_host_cpu_name
 from PIL import features
 
 import fic
-from fic.workers import available_cores
+from fic.kernels.workers import available_cores
 
 PACKAGES = ("numba", "NumPy", "SciPy", "scikit-image", "Pillow")
 CODECS = {

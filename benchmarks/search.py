@@ -15,13 +15,17 @@ import fic
 from benchmarks.table import Row, at_least, at_most, markdown
 from benchmarks.timing import best_seconds, run_python
 from fic.bitstream.blocks import GRID
-from fic.decoder import attractor, domains, ramps, shrinkage
-from fic.encoder import grid, partition
-from fic.encoder.collage import LEAST_ENERGY
-from fic.encoder.grid import AREA, SIDE, search_grid
+from fic.decoder import attractor, domains
+from fic.decoder.smoothing import ramps, shrinkage
+from fic.encoder.blocks import partition
 from fic.encoder.plane import pad
-from fic.jit import kernel
-from fic.model import (
+from fic.encoder.search import grid
+from fic.encoder.search.collage import LEAST_ENERGY
+from fic.encoder.search.grid import AREA, SIDE, search_grid
+from fic.kernels.jit import kernel
+from fic.kernels.simd import LANES, splat, total
+from fic.kernels.workers import Workers
+from fic.model.code import (
     CONTRAST_UNIT,
     FLIP_X,
     FLIP_Y,
@@ -33,8 +37,6 @@ from fic.model import (
     Layout,
 )
 from fic.picture.read import load
-from fic.simd import LANES, splat, total
-from fic.workers import Workers
 
 THREADS = 2
 #: Pictures are cropped to this side, so that both searches see every domain.

@@ -19,7 +19,7 @@ from fic.bitstream.container import split
 from fic.bitstream.contexts import GROUPS, PRIOR_BITS, WEIGHT_BITS, priors
 from fic.bitstream.stream import write_planes
 from fic.codec import compress
-from fic.model import PlaneCode
+from fic.model.code import PlaneCode
 from fic.options import MODES, EncodeOptions
 from fic.picture.read import load
 

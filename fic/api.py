@@ -5,8 +5,8 @@ import os
 from collections.abc import Iterator
 from typing import TypeAlias
 
+from fic.bitstream.describe import Info, describe
 from fic.codec import compress, decode_picture, iterate_picture
-from fic.describe import Info, describe
 from fic.errors import FicError
 from fic.files import naming, read_bytes
 from fic.options import DEFAULT_EFFORT, SEEDS, DecodeOptions, EncodeOptions

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fic.decoder.picture import Decoded, Decoder
+from fic.decoder.frame import Decoded, Decoder
+from fic.kernels.workers import Progress, Workers
 from fic.options import DecodeOptions, EncodeOptions
 from fic.picture import Picture, Pixels
-from fic.workers import Progress, Workers
 
 PEAK = 255
 PSNR_ROWS = 64  # rows compared at a time, to keep the differences small in memory
@@ -25,9 +25,9 @@ class Encoded(NamedTuple):
 def compress(picture: Picture, options: EncodeOptions, progress: Progress | None = None) -> bytes:
     """Return a picture's file. `options.gray` is for whoever loads the picture."""
     # Decoding must not pay for importing the encoder.
-    from fic.encoder.picture import PictureEncoder
-    from fic.encoder.rate import encode_at_quality, encode_to_target
-    from fic.encoder.targets import PsnrTarget, SizeTarget
+    from fic.encoder.frame import PictureEncoder
+    from fic.encoder.rate.control import encode_at_quality, encode_to_target
+    from fic.encoder.rate.targets import PsnrTarget, SizeTarget
 
     progress = progress or _ignore
     with Workers(options.threads) as workers:

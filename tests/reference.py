@@ -3,8 +3,8 @@
 import numpy as np
 
 from fic.bitstream.detail import next_state
-from fic.model import BLOCK, MARGIN
-from fic.simd import LANES
+from fic.kernels.simd import LANES
+from fic.model.code import BLOCK, MARGIN
 
 
 def shrunk_plane(plane, layout, zoom=1):

@@ -13,8 +13,8 @@ import fic
 from fic.batch.tasks import Product, Task
 from fic.errors import FicError
 from fic.files import cause
+from fic.kernels.workers import Progress
 from fic.picture.pillow_settings import configure_pillow
-from fic.workers import Progress
 
 CONNECT_SECONDS = 10
 FIRST_WORKER_SECONDS = 30

@@ -7,7 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 
 from fic.batch.tasks import Product, Task
-from fic.workers import Progress, available_cores
+from fic.kernels.workers import Progress, available_cores
 
 #: A larger picture takes several cores, so that fewer are in memory at once.
 PIXELS_PER_CORE = 6_000_000

@@ -12,7 +12,7 @@ from fic.batch.plan import STANDARD_STREAM, Job, Plan
 from fic.batch.tasks import Product, Task
 from fic.errors import FicError
 from fic.files import cause, check_output, naming, write_atomic
-from fic.workers import Progress
+from fic.kernels.workers import Progress
 
 
 class Pool(Protocol):

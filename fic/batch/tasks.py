@@ -10,11 +10,11 @@ from PIL import Image
 
 from fic.bitstream.container import HEADER_LIMIT, SIGNATURE, read_header, split
 from fic.errors import FicError
+from fic.kernels.workers import Progress
 from fic.options import DecodeOptions, EncodeOptions
 from fic.picture import Picture
 from fic.picture.read import load_stream, open_image
 from fic.picture.write import FORMATS, picture_bytes
-from fic.workers import Progress
 
 
 class Product(NamedTuple):

@@ -5,9 +5,9 @@ import numpy as np
 from fic.bitstream import contexts as rows
 from fic.bitstream.coder import Coder, Contexts, code_choice, code_flag, code_signed, take_bits
 from fic.bitstream.neighbours import Surroundings, bit_length, half_octaves
-from fic.jit import helper, inline, integer
-from fic.model import TOP_BRIGHTNESS, TOP_CONTRAST, TRANSPOSE, Block, Layout
-from fic.tree import LEAF, SPLIT_X, SPLIT_Y, can_halve
+from fic.kernels.jit import helper, inline, integer
+from fic.model.code import TOP_BRIGHTNESS, TOP_CONTRAST, TRANSPOSE, Block, Layout
+from fic.model.tree import LEAF, SPLIT_X, SPLIT_Y, can_halve
 
 #: `classic` has short codes for domains on an 8-pixel grid: offsets of 2 more than a multiple of 4.
 GRID, GRID_PHASE = 4, 2

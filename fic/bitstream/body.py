@@ -7,7 +7,7 @@ import numpy as np
 
 from fic.bitstream.container import Header, take
 from fic.bitstream.stream import Spending, read_planes, write_planes
-from fic.model import BLOCK, Layout, PlaneCode, Smoothing, Steps
+from fic.model.code import BLOCK, Layout, PlaneCode, Smoothing, Steps
 
 
 def plane_layout(header: Header, plane: int) -> Layout:

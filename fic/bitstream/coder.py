@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fic.bitstream.contexts import COLUMNS, ROWS, WEIGHT_BITS
-from fic.jit import helper, inline, integer, kernel
-from fic.simd import aligned_zeros
+from fic.kernels.jit import helper, inline, integer, kernel
+from fic.kernels.simd import aligned_zeros
 
 READ, WRITE, MEASURE = 0, 1, 2
 

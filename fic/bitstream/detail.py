@@ -12,9 +12,9 @@ import numpy as np
 from fic.bitstream import contexts as rows
 from fic.bitstream.coder import Coder, Contexts, code_bit, code_flag, code_number, code_raw
 from fic.bitstream.neighbours import Surroundings, bit_length, half_octaves
-from fic.jit import helper, inline, integer
-from fic.model import LARGEST_SIDE, Block, Levels, sides
-from fic.simd import element
+from fic.kernels.jit import helper, inline, integer
+from fic.kernels.simd import element
+from fic.model.code import LARGEST_SIDE, Block, Levels, sides
 
 STATES = 16
 UNARY_MAGNITUDES = 7  # column 2n + quantiser says whether a magnitude is above n

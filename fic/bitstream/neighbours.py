@@ -6,9 +6,9 @@ import numpy as np
 from numba.cpython.unsafe.numbers import leading_zeros
 from numpy.typing import NDArray
 
-from fic.jit import helper, inline, integer
-from fic.model import MID_BRIGHTNESS, Block, Blocks, Layout, Steps, step_size
-from fic.tree import Node
+from fic.kernels.jit import helper, inline, integer
+from fic.model.code import MID_BRIGHTNESS, Block, Blocks, Layout, Steps, step_size
+from fic.model.tree import Node
 
 EDGE_SAMPLES = 4
 TOP_SPREAD = 11

@@ -29,11 +29,11 @@ from fic.bitstream.contexts import priors
 from fic.bitstream.detail import BLANK_SCAN, Scan, code_detail
 from fic.bitstream.neighbours import Mosaic, claim, new_owners, surroundings
 from fic.errors import FicError
-from fic.jit import kernel
-from fic.model import BLOCK, Levels, PlaneCode
+from fic.kernels.jit import kernel
+from fic.kernels.workers import LARGEST_JOB
+from fic.model.code import BLOCK, Levels, PlaneCode
+from fic.model.tree import LEAF, after_leaf, first_child, place, split_towards, tile_root
 from fic.options import MODES
-from fic.tree import LEAF, after_leaf, first_child, place, split_towards, tile_root
-from fic.workers import LARGEST_JOB
 
 #: What bits are spent on.
 PARTS = ("partition", "maps", "detail", "brightness")

@@ -12,7 +12,7 @@ from fic.files import check_output, naming, write_atomic
 from fic.options import DecodeOptions
 
 if TYPE_CHECKING:
-    from fic.describe import Info
+    from fic.bitstream.describe import Info
 
 _CHANNELS = {1: "gray", 2: "gray with alpha", 3: "colour", 4: "colour with alpha"}
 
@@ -30,7 +30,7 @@ def command(file: str, picture: str | None, force: bool, quiet: bool, as_json: b
     Example:
       fic info photo.fic --picture blocks.png
     """
-    from fic.describe import describe
+    from fic.bitstream.describe import describe
     from fic.picture.write import find_format
 
     if picture is not None:
@@ -52,8 +52,8 @@ def command(file: str, picture: str | None, force: bool, quiet: bool, as_json: b
 
 
 def _draw_partition(data: bytes, output: str, force: bool) -> None:
+    from fic.bitstream.describe import luma_ranges
     from fic.codec import decode_picture
-    from fic.describe import luma_ranges
     from fic.figures.partition import partition_image
     from fic.picture.read import load
     from fic.picture.write import picture_bytes

@@ -89,7 +89,7 @@ def showing_warnings() -> Iterator[None]:
 @contextlib.contextmanager
 def compile_notice(quiet: bool) -> Iterator[None]:
     """Say why the run is slow, if kernels have to be compiled. This imports numba."""
-    from fic.jit import announce_compiling
+    from fic.kernels.jit import announce_compiling
 
     def announce() -> None:
         if not quiet:

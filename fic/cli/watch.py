@@ -13,9 +13,9 @@ from fic.batch.tasks import Decoding, Product
 from fic.cli.common import checking_usage
 from fic.figures.convergence import animation_bytes, strip_image
 from fic.files import check_output, naming, write_atomic
+from fic.kernels.workers import Progress
 from fic.picture import Picture
 from fic.picture.write import find_format, picture_bytes
-from fic.workers import Progress
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,12 @@ from typing import Self
 
 import numpy as np
 
+from fic.decoder.convergence import Motion, has_moved, new_motion, watch
 from fic.decoder.domains import domain_rectangle, locate_domain, shrink, shrink_rows
-from fic.decoder.motion import Motion, has_moved, new_motion, watch
-from fic.jit import kernel
-from fic.model import CONTRAST_UNIT, MARGIN, Blocks, Floats
-from fic.simd import LANES, load_run, store_first
-from fic.workers import Workers
+from fic.kernels.jit import kernel
+from fic.kernels.simd import LANES, load_run, store_first
+from fic.kernels.workers import Workers
+from fic.model.code import CONTRAST_UNIT, MARGIN, Blocks, Floats
 
 MOST_ROUNDS = 100
 #: Up to this many pixels, a round is over before other threads have woken up.

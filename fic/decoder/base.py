@@ -4,11 +4,11 @@ from functools import partial
 
 import numpy as np
 
-from fic.dct import SQUARE, Transform, inverse, new_transform
-from fic.jit import integer, kernel
-from fic.model import BRIGHTNESS_UNIT, Blocks, Floats, Levels, PlaneCode, detail_step
-from fic.simd import aligned_zeros
-from fic.workers import Workers
+from fic.kernels.jit import integer, kernel
+from fic.kernels.simd import aligned_zeros
+from fic.kernels.workers import Workers
+from fic.model.code import BRIGHTNESS_UNIT, Blocks, Floats, Levels, PlaneCode, detail_step
+from fic.model.dct import SQUARE, Transform, inverse, new_transform
 
 
 def draw_base(code: PlaneCode, workers: Workers) -> Floats:

@@ -4,8 +4,10 @@ from functools import partial
 
 import numpy as np
 
-from fic.jit import helper, inline, kernel
-from fic.model import (
+from fic.kernels.jit import helper, inline, kernel
+from fic.kernels.simd import LANES, element, lane_numbers, load, splat, total, where_greater
+from fic.kernels.workers import Workers
+from fic.model.code import (
     FLIP_X,
     FLIP_Y,
     MARGIN,
@@ -16,8 +18,6 @@ from fic.model import (
     centred_domain,
     domain_size,
 )
-from fic.simd import LANES, element, lane_numbers, load, splat, total, where_greater
-from fic.workers import Workers
 
 
 def new_shrunk(layout: Layout, zoom: int = 1) -> Floats:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from fic.colour import BLACK, plane_of, resample
 from fic.errors import FicError
-from fic.model import Floats
+from fic.model.code import Floats
+from fic.model.colour import BLACK, plane_of, resample
 from fic.picture import Picture
 
 FLAT_SEEDS = {"black": 0, "gray": 128, "white": 255}

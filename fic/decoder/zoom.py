@@ -5,8 +5,8 @@ import math
 import numpy as np
 from PIL import Image
 
-from fic.colour import resample
-from fic.model import MARGIN, Floats, Layout, PlaneCode
+from fic.model.code import MARGIN, Floats, Layout, PlaneCode
+from fic.model.colour import resample
 from fic.picture import Pixels
 
 #: A small plane's padding and margins may grow to this many pixels, and no further.

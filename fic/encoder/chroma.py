@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from fic.colour import halve, plane_of, resample
+from fic.model.colour import halve, plane_of, resample
 from fic.picture import Pixels
 
 PATCH = 16

@@ -10,17 +10,17 @@ from fic.bitstream.neighbours import Mosaic, new_owners
 from fic.decoder.attractor import MOST_ROUNDS, Iteration
 from fic.decoder.base import draw_base
 from fic.decoder.domains import new_shrunk, shrink
-from fic.encoder.brightness import settle_brightness
-from fic.encoder.detail import AFRESH, GIVE_UP, REFIT, fit_detail
-from fic.encoder.grid import search_grid
-from fic.encoder.partition import new_table, partition_tiles
+from fic.encoder.blocks.brightness import settle_brightness
+from fic.encoder.blocks.detail import AFRESH, GIVE_UP, REFIT, fit_detail
+from fic.encoder.blocks.partition import new_table, partition_tiles
 from fic.encoder.plans import Chore, Pass, Search
+from fic.encoder.search.grid import search_grid
+from fic.encoder.smoothing import choose_smoothing
 from fic.encoder.stability import stabilised
-from fic.encoder.strengths import choose_smoothing
 from fic.encoder.workspace import Aim, Scene, new_workspace
-from fic.model import BLOCK, CLASSIC_SIDE, Blocks, Floats, Layout, PlaneCode, Smoothing, Steps
-from fic.simd import LANES
-from fic.workers import Workers
+from fic.kernels.simd import LANES
+from fic.kernels.workers import Workers
+from fic.model.code import BLOCK, CLASSIC_SIDE, Blocks, Floats, Layout, PlaneCode, Smoothing, Steps
 
 #: Each pass starts from the last attractor, so these few rounds bring it near the next one.
 ROUNDS = 4

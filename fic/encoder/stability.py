@@ -9,10 +9,10 @@ import numpy as np
 
 from fic.decoder.attractor import Iteration
 from fic.decoder.domains import new_shrunk
-from fic.jit import kernel
-from fic.model import Blocks, Floats, Layout
-from fic.simd import element
-from fic.workers import Workers
+from fic.kernels.jit import kernel
+from fic.kernels.simd import element
+from fic.kernels.workers import Workers
+from fic.model.code import Blocks, Floats, Layout
 
 #: In gray levels. The noise is louder than any seed, and may leave less than would show.
 LOUDNESS, SILENCE = 512, 0.25

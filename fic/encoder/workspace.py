@@ -6,10 +6,10 @@ import numpy as np
 
 from fic.bitstream.coder import MEASURE, Coder, Weights, new_coder
 from fic.bitstream.detail import BLANK_SCAN, Scan
-from fic.dct import SQUARE, Transform, new_transform
-from fic.jit import inline
-from fic.model import BLOCK, LARGEST_SIDE, Block, Blocks, Floats, Layout, Levels
-from fic.simd import LANES, aligned_zeros
+from fic.kernels.jit import inline
+from fic.kernels.simd import LANES, aligned_zeros
+from fic.model.code import BLOCK, LARGEST_SIDE, Block, Blocks, Floats, Layout, Levels
+from fic.model.dct import SQUARE, Transform, new_transform
 
 NEVER = 1e30  # the cost of what is not allowed
 MOST_CANDIDATES = 8
@@ -23,8 +23,8 @@ SCRATCH = np.dtype(
         ("flat_spectrum", *SQUARE),  # what is left for detail: without a map,
         ("mapped_spectrum", *SQUARE),  # with the best map so far,
         ("trial_spectrum", *SQUARE),  # and with the map under trial
-        ("folded", np.float32, (LARGEST_SIDE**2 // 4, 4)),  # see `fic.encoder.near`
-        ("parities", np.float32, (LARGEST_SIDE**2, LANES)),  # see `fic.encoder.trellis`
+        ("folded", np.float32, (LARGEST_SIDE**2 // 4, 4)),  # see `fic.encoder.search.near`
+        ("parities", np.float32, (LARGEST_SIDE**2, LANES)),  # see `fic.encoder.blocks.trellis`
         ("bits", np.float32, (2, LANES)),
         ("options", np.int16, (LARGEST_SIDE**2, 2, 2)),
     ]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from PIL import Image, ImageDraw
 
-from fic.describe import Range
+from fic.bitstream.describe import Range
 from fic.figures.panels import Panel, arrange, on_paper
 from fic.picture import Picture
 

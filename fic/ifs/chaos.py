@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from fic.errors import FicError
 from fic.ifs.maps import AffineMap
 from fic.ifs.points import Points
-from fic.jit import inline, kernel
+from fic.kernels.jit import inline, kernel
 
 Choices = NDArray[np.uint32]  # for each point, the index of the map that made it
 RandomSeed = int | np.random.Generator | None

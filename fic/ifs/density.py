@@ -10,7 +10,7 @@ from fic.ifs.ink import FULL, MAP_COLOURS, paint
 from fic.ifs.points import Points
 from fic.ifs.system import IFS
 from fic.ifs.view import View, attractor_box, to_pixel
-from fic.jit import kernel
+from fic.kernels.jit import kernel
 from fic.picture import Picture
 
 STRETCH = 1 << 16  # points held at once, so that memory does not grow with their count

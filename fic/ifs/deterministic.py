@@ -13,7 +13,7 @@ from fic.ifs.chaos import steps_to_converge
 from fic.ifs.ink import FULL, MAP_COLOURS, Ink, paint
 from fic.ifs.system import IFS
 from fic.ifs.view import MARGIN, Box, View, attractor_box, to_pixel, to_plane
-from fic.jit import kernel
+from fic.kernels.jit import kernel
 from fic.picture import Picture
 
 #: Cells to a pixel's side. Turned copies have pinholes, which the finer grid keeps out of sight.

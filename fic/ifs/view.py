@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from fic.ifs.points import Points
 from fic.ifs.system import IFS
-from fic.jit import inline
+from fic.kernels.jit import inline
 from fic.limits import check_size
 
 Coordinate = TypeVar("Coordinate", float, Points)

@@ -14,7 +14,7 @@ from fic.bitstream.coder import (
     new_coder,
 )
 from fic.bitstream.contexts import COLUMNS, ROWS, WEIGHT_BITS
-from fic.jit import kernel
+from fic.kernels.jit import kernel
 
 EVEN = np.zeros((ROWS, COLUMNS), np.int32)
 NUMBERS, BITS = range(2)

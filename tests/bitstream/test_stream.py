@@ -10,10 +10,10 @@ from fic.bitstream.container import VERSION, Header
 from fic.bitstream.contexts import priors
 from fic.bitstream.detail import activity_of
 from fic.bitstream.neighbours import Mosaic, new_owners
-from fic.encoder.brightness import settle_brightness
+from fic.encoder.blocks.brightness import settle_brightness
 from fic.encoder.plane import pad
 from fic.errors import FicError
-from fic.model import PlaneCode, Smoothing, Steps
+from fic.model.code import PlaneCode, Smoothing, Steps
 from fic.options import MODES
 from tests.reference import area, noise, random_maps, scan_order, trellis_levels
 

@@ -5,10 +5,10 @@ from scipy.fft import idctn
 
 from fic.decoder.attractor import PIXEL_LIMIT, Iteration
 from fic.decoder.base import draw_base
+from fic.decoder.convergence import TOLERANCE, has_moved, new_motion, watch
 from fic.decoder.domains import new_shrunk, shrink
-from fic.decoder.motion import TOLERANCE, has_moved, new_motion, watch
-from fic.model import Layout, PlaneCode, Smoothing, Steps
-from fic.workers import Workers
+from fic.kernels.workers import Workers
+from fic.model.code import Layout, PlaneCode, Smoothing, Steps
 from tests.reference import apply_maps, area, noise, random_maps, random_partition, shrunk_plane
 
 LAYOUT = Layout.of("adaptive", 101, 75)

@@ -4,10 +4,10 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.testing import assert_allclose
 from scipy.fft import dctn, idctn
 
-from fic.decoder.ramps import ramp_edges
-from fic.decoder.shrinkage import shrink_spectra
-from fic.model import Layout, PlaneCode, Smoothing, Steps
-from fic.workers import Workers
+from fic.decoder.smoothing.ramps import ramp_edges
+from fic.decoder.smoothing.shrinkage import shrink_spectra
+from fic.kernels.workers import Workers
+from fic.model.code import Layout, PlaneCode, Smoothing, Steps
 from tests.reference import area, noise, random_partition
 
 

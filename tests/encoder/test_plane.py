@@ -6,9 +6,9 @@ from fic.bitstream.stream import plane_kind, read_planes, write_planes
 from fic.encoder.plane import PlaneEncoder
 from fic.encoder.plans import ANY, Search
 from fic.encoder.workspace import Aim
-from fic.model import Layout, Steps
+from fic.kernels.workers import Workers
+from fic.model.code import Layout, Steps
 from fic.options import MODES
-from fic.workers import Workers
 from tests.reference import area, noise
 
 STEPS = Steps(0x60, 0x50)  # 16 and 8 gray levels

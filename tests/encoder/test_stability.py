@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from fic.encoder.stability import stabilised
-from fic.model import Layout
-from fic.workers import Workers
+from fic.kernels.workers import Workers
+from fic.model.code import Layout
 from tests.reference import apply_maps, noise, random_maps, shrunk_plane
 
 LAYOUT = Layout.of("hybrid", 64, 61)

@@ -1,7 +1,7 @@
 import numpy as np
 
 from fic.encoder.workspace import Aim, aim_at
-from fic.model import BLOCK, Layout
+from fic.model.code import BLOCK, Layout
 
 
 def price_at(x, y, side):

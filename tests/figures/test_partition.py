@@ -1,6 +1,6 @@
 import numpy as np
 
-from fic.describe import Range
+from fic.bitstream.describe import Range
 from fic.figures import partition
 from fic.figures.panels import GAP
 from fic.figures.partition import partition_image, sample_maps

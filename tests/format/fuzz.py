@@ -26,8 +26,8 @@ import numpy as np
 import fic
 from fic.bitstream.container import HEADER_LIMIT, SIGNATURE, join, split
 from fic.decoder.domains import shrink
+from fic.kernels.workers import Workers
 from fic.options import MODES, SEEDS
-from fic.workers import Workers
 from tests.format.made_up import SIDES, made_up_file, with_checksum, with_header
 
 GOLDEN = [path.read_bytes() for path in sorted(Path(__file__).parent.glob("golden/*.fic"))]

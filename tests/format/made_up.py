@@ -9,7 +9,7 @@ import numpy as np
 
 from fic.bitstream.body import plane_layout, write_body
 from fic.bitstream.container import VERSION, Header, Sections, join, split
-from fic.model import (
+from fic.model.code import (
     BLOCK,
     MID_BRIGHTNESS,
     TOP_BRIGHTNESS,
@@ -18,8 +18,8 @@ from fic.model import (
     Smoothing,
     Steps,
 )
+from fic.model.tree import SPLIT_X, SPLIT_Y, after_leaf, can_halve, first_child, place, tile_root
 from fic.options import MODES
-from fic.tree import SPLIT_X, SPLIT_Y, after_leaf, can_halve, first_child, place, tile_root
 
 #: Either side of where a vector, a block, a tile or the shrunk plane's margin ends.
 SIDES = (1, 2, 3, 7, 8, 9, 15, 17, 31, 33, 63, 64, 65, 127, 130)

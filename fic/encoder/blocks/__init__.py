@@ -1,0 +1,1 @@
+"""The rate–distortion choices in a tile: partition, brightness and detail."""

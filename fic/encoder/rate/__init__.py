@@ -1,0 +1,1 @@
+"""Rate control: targets, and the step that meets them."""

@@ -1,0 +1,1 @@
+"""The ways of finding domains, and the fit of one to a range."""

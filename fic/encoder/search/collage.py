@@ -1,0 +1,138 @@
+"""Lay a domain over a range block, in the workspace, and see how well it fits."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fic.decoder.domains import block_mean, locate_domain
+from fic.encoder.workspace import Workspace
+from fic.kernels.jit import helper, inline, integer
+from fic.kernels.simd import (
+    LANES,
+    element,
+    lane_numbers,
+    load,
+    load_run,
+    splat,
+    store,
+    total,
+    where_greater,
+)
+from fic.model.code import (
+    CONTRAST_UNIT,
+    FLIP_X,
+    FLIP_Y,
+    TOP_CONTRAST,
+    TRANSPOSE,
+    Block,
+    Floats,
+    centred_domain,
+    domain_size,
+    sides,
+)
+from fic.model.dct import forward
+
+#: Keeps a flat domain from dividing by zero.
+LEAST_ENERGY = 1e-3
+
+
+class Moments(NamedTuple):
+    """Sums over a range block or a domain. The last two are of pixels less their mean."""
+
+    mean: float
+    energy: float  # the sum of squares
+    product: float  # the inner product with the range block
+
+
+@helper
+def _centre(work: Workspace, block: Block, pixels: Floats, mean: float, shift: float) -> Moments:
+    """Subtract `shift` from a SQUARE, zero its spare lanes, and return its moments."""
+    width, height = sides(block)
+    squares = products = splat(0)
+    for column in range(0, width, LANES):
+        for row in range(height):
+            centred = where_greater(width, lane_numbers(), load(pixels, row, column) - shift, 0)
+            store(pixels, row, column, centred)
+            squares += centred * centred
+            products += centred * load(work.scratch.range, row, column)
+    return Moments(mean, max(np.float64(total(squares)), LEAST_ENERGY), np.float64(total(products)))
+
+
+@helper
+def load_range(work: Workspace, source: Floats, block: Block) -> Moments:
+    """Fetch a block's pixels into `scratch.range`."""
+    width, height = sides(block)
+    for column in range(0, width, LANES):
+        for row in range(height):
+            store(work.scratch.range, row, column, load(source, block.y + row, block.x + column))
+    mean = np.float64(block_mean(work.scratch.range, 0, 0, width, height))
+    return _centre(work, block, work.scratch.range, mean, mean)
+
+
+@helper
+def load_domain(work: Workspace, shrunk: Floats, block: Block) -> Moments:
+    """Fetch a block's domain into `scratch.domain`, as the decoder would."""
+    width, height = sides(block)
+    mean, first, down, across = locate_domain(block, shrunk, 1)
+    domain = work.scratch.domain
+    for column in range(0, width, LANES):
+        for row in range(height):
+            at = first + row * down + column * across
+            store(domain, row, column, load_run(shrunk, at, across, width - column))
+    return _centre(work, block, domain, np.float64(mean), np.float64(mean))
+
+
+@helper
+def feed_back(work: Workspace, block: Block, brightness: float, old: Moments) -> Moments:
+    """Where a block lies inside its own domain, redraw `scratch.domain` by the block's map.
+
+    Most do: an edge is its own best domain. What the attractor holds there is the block's last
+    code, and a map that leaned on it would look better than it will be once it has replaced it.
+    The block's mirror images beyond the plane's edges are left as they are.
+    """
+    width, height = sides(block)
+    domain, contrast = work.scratch.domain, block.contrast * CONTRAST_UNIT
+    left, top = centred_domain(block, block.isometry)
+    left, top = (block.x >> 1) - left - block.dx, (block.y >> 1) - top - block.dy
+    across, down = domain_size(block, block.isometry)
+    change = 0.0
+    for y in range(max(0, -top), min(height // 2, down - top)):
+        for x in range(max(0, -left), min(width // 2, across - left)):
+            four = element(domain, 2 * y, 2 * x) + element(domain, 2 * y, 2 * x + 1)
+            four += element(domain, 2 * y + 1, 2 * x) + element(domain, 2 * y + 1, 2 * x + 1)
+            row, column = (left + x, top + y) if block.isometry & TRANSPOSE else (top + y, left + x)
+            row = height - 1 - row if block.isometry & FLIP_Y else row
+            column = width - 1 - column if block.isometry & FLIP_X else column
+            step = brightness - old.mean + contrast / 4 * four - element(domain, row, column)
+            domain[np.uint64(row), np.uint64(column)] += step
+            change += step
+    if change == 0:
+        return old
+    shift = change / (width * height)
+    return _centre(work, block, domain, old.mean + shift, shift)
+
+
+@inline
+def fit_contrast(domain: Moments, caution: float) -> int:
+    """Return the quantised least-squares contrast, when each costs `caution` times its square."""
+    steps = np.rint(domain.product / ((domain.energy + caution) * CONTRAST_UNIT))
+    return integer(min(max(steps, -TOP_CONTRAST), TOP_CONTRAST))
+
+
+@inline
+def collage_error(own: Moments, domain: Moments, block: Block) -> float:
+    """Return the squared error that a map leaves, at the block's contrast."""
+    contrast = block.contrast * CONTRAST_UNIT
+    return own.energy - contrast * (2 * domain.product - contrast * domain.energy)
+
+
+@helper
+def spectrum_left(work: Workspace, block: Block, out: Floats) -> None:
+    """Transform what a block's map, if any, leaves of the range. This uses up `scratch.domain`."""
+    width, height = sides(block)
+    scratch, contrast = work.scratch, block.contrast * CONTRAST_UNIT
+    for column in range(0, width, LANES):
+        for row in range(height):
+            left = load(scratch.range, row, column) - contrast * load(scratch.domain, row, column)
+            store(scratch.domain, row, column, left)
+    forward(work.transform, scratch.domain, width, height, out)

@@ -1,0 +1,188 @@
+"""The search near a block: every offset in a window, sixteen at a time.
+
+Fold a block's four quadrants onto one, as sums and differences. That splits it into four parts,
+even or odd along each axis, and a flip only changes the sign of some of them. So four inner
+products of a quarter of the size give the inner products for all four flips.
+"""
+
+import numpy as np
+
+from fic.decoder.domains import last_origin
+from fic.encoder.search.collage import LEAST_ENERGY
+from fic.encoder.workspace import Aim, Workspace
+from fic.kernels.jit import helper, inline, integer
+from fic.kernels.simd import (
+    LANES,
+    Lanes,
+    element,
+    lane_numbers,
+    largest,
+    load,
+    nearest,
+    rough_log2,
+    splat,
+    where_greater,
+)
+from fic.model.code import (
+    CONTRAST_UNIT,
+    FLIP_X,
+    FLIP_Y,
+    MARGIN,
+    TOP_CONTRAST,
+    TRANSPOSE,
+    Block,
+    Floats,
+    centred_domain,
+    domain_size,
+)
+
+#: An offset d along one axis costs about this many bits times log2(1 + |d|).
+OFFSET_BITS = 1.3
+#: What the rest of a map costs at the least, with the identity and with another isometry.
+IDENTITY_BITS, ISOMETRY_BITS = 4, 8
+#: A candidate travels in one float: (row × _SPAN + column) × 4 + flips, from the window's corner.
+_SPAN = 256
+
+
+@inline
+def fold(a: Lanes, b: Lanes, c: Lanes, d: Lanes) -> tuple[Lanes, Lanes, Lanes, Lanes]:
+    """Fold a pixel and its mirror images in x, in y and in both.
+
+    Return the parts that are even in both axes, odd in x, odd in y, and odd in both.
+    """
+    upper_sum, upper_difference, lower_sum, lower_difference = a + b, a - b, c + d, c - d
+    return (
+        upper_sum + lower_sum,
+        upper_difference + lower_difference,
+        upper_sum - lower_sum,
+        upper_difference - lower_difference,
+    )
+
+
+@inline
+def error_saved(product: Lanes, energy: Lanes, inverse_energy: Lanes) -> Lanes:
+    """Return the squared error that a map removes: s·(2p − s·E), at the quantised contrast s."""
+    steps = min(nearest(product * inverse_energy * (1 / CONTRAST_UNIT)), TOP_CONTRAST)
+    contrast = steps * CONTRAST_UNIT
+    return contrast * (product + product - contrast * energy)
+
+
+@helper
+def _fold_range(pixels: Floats, width: int, height: int, transposed: bool, folded: Floats) -> None:
+    """Fold the range block, seen in the domain's shape, into (area ÷ 4, 4) parts."""
+    down, across = (1, pixels.shape[1]) if transposed else (pixels.shape[1], 1)
+    index = 0
+    for row in range(height // 2):
+        upper, lower = row * down, (height - 1 - row) * down
+        for column in range(width // 2):
+            left, right = column * across, (width - 1 - column) * across
+            parts = fold(
+                pixels.flat[np.uint64(upper + left)],
+                pixels.flat[np.uint64(upper + right)],
+                pixels.flat[np.uint64(lower + left)],
+                pixels.flat[np.uint64(lower + right)],
+            )
+            for part in range(4):
+                folded[index, part] = parts[part] * np.float32(0.25)
+            index += 1
+
+
+@inline
+def _correlate(
+    shrunk: Floats, left: int, top: int, width: int, height: int, folded: Floats
+) -> tuple[Lanes, Lanes, Lanes, Lanes, Lanes]:
+    """Return the parts' inner products, and the energies, of sixteen domains side by side."""
+    even = odd_x = odd_y = odd = sums = squares = more_squares = splat(0)
+    reference = 4 * load(shrunk, top + height // 2, left + width // 2)  # keeps the squares small
+    index = 0
+    for row in range(height // 2):
+        upper, lower = top + row, top + height - 1 - row
+        for column in range(width // 2):
+            near, far = left + column, left + width - 1 - column
+            a, b, c, d = fold(
+                load(shrunk, upper, near),
+                load(shrunk, upper, far),
+                load(shrunk, lower, near),
+                load(shrunk, lower, far),
+            )
+            a -= reference
+            even += a * element(folded, index, 0)
+            odd_x += b * element(folded, index, 1)
+            odd_y += c * element(folded, index, 2)
+            odd += d * element(folded, index, 3)
+            sums += a
+            squares = squares + a * a + b * b
+            more_squares = more_squares + c * c + d * d
+            index += 1
+    energy = 0.25 * (squares + more_squares) - sums * sums * (1 / (width * height))
+    return even, odd_x, odd_y, odd, max(energy, LEAST_ENERGY)
+
+
+@inline
+def _propose(
+    candidate: Block, scores: Lanes, places: Lanes, turn: int, corner: tuple[int, int]
+) -> float:
+    """Make the best lane's map a candidate, and return its score."""
+    score = largest(scores)
+    place = integer(largest(where_greater(score, scores, 0, places)))
+    flips = place & 3
+    if turn:  # the domain's columns are then the block's rows
+        flips = flips >> 1 | (flips & 1) << 1
+    candidate.isometry = turn | flips
+    candidate.dx = corner[0] + (place >> 2) % _SPAN
+    candidate.dy = corner[1] + (place >> 2) // _SPAN
+    return score
+
+
+@helper
+def search_near(
+    work: Workspace, shrunk: Floats, aim: Aim, block: Block, turn: int, count: int
+) -> int:
+    """Add to the candidates the best maps for the block in `scratch.range`. Return their count.
+
+    `turn` is 0 or TRANSPOSE, and covers four isometries. The identity is cheap to code, so it is
+    ranked apart from the others.
+    """
+    width, height = domain_size(block, turn)
+    left, top = centred_domain(block, turn)
+    last_left, last_top = last_origin(shrunk, 1)
+    folded = work.scratch.folded
+    _fold_range(work.scratch.range, width, height, turn == TRANSPOSE, folded)
+
+    radius = aim.radius
+    reach_x = max(radius, LANES // 2)
+    first_dx, first_dy = max(-reach_x, -MARGIN - left), max(-radius, -MARGIN - top)
+    price = aim.price * OFFSET_BITS
+    plain = flipped = splat(-np.inf)
+    plain_place = flipped_place = splat(0)
+    for dx in range(first_dx, min(reach_x, last_left - MARGIN - left + 1), LANES):
+        dx_cost = price * rough_log2(1 + abs(lane_numbers() + dx))
+        for dy in range(first_dy, min(radius, last_top - MARGIN - top) + 1):
+            even, odd_x, odd_y, odd, energy = _correlate(
+                shrunk, MARGIN + left + dx, MARGIN + top + dy, width, height, folded
+            )
+            unflipped, flip_x, flip_y, flip_both = fold(even, odd_x, odd_y, odd)
+            cost = dx_cost + price * rough_log2(splat(1 + abs(dy)))
+            place = 4 * (lane_numbers() + ((dy - first_dy) * _SPAN + dx - first_dx))
+            inverse_energy = 1 / energy
+
+            score = error_saved(abs(unflipped), energy, inverse_energy) - cost
+            plain_place = where_greater(score, plain, place, plain_place)
+            plain = max(score, plain)
+
+            flips = where_greater(abs(flip_y), abs(flip_x), FLIP_Y, FLIP_X)
+            product = max(abs(flip_x), abs(flip_y))
+            flips = where_greater(abs(flip_both), product, FLIP_X | FLIP_Y, flips)
+            score = error_saved(max(abs(flip_both), product), energy, inverse_energy) - cost
+            flipped_place = where_greater(score, flipped, place + flips, flipped_place)
+            flipped = max(score, flipped)
+
+    corner = first_dx, first_dy
+    if turn:
+        flipped_place = where_greater(plain, flipped, plain_place, flipped_place)
+        flipped = max(plain, flipped)
+    else:
+        saved = _propose(work.candidates[count], plain, plain_place, turn, corner)
+        count += saved > IDENTITY_BITS * aim.price
+    saved = _propose(work.candidates[count], flipped, flipped_place, turn, corner)
+    return count + (saved > ISOMETRY_BITS * aim.price)

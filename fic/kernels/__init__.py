@@ -1,0 +1,1 @@
+"""What kernels are built with: compiling and caching, a vector type, and threads."""

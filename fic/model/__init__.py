@@ -1,0 +1,1 @@
+"""What a fractal code is: blocks, their tree, the DCT and the colour planes."""

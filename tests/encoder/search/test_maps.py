@@ -1,0 +1,109 @@
+import itertools
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from fic.bitstream.contexts import priors
+from fic.encoder.search.collage import (
+    collage_error,
+    feed_back,
+    fit_contrast,
+    load_domain,
+    load_range,
+)
+from fic.encoder.search.near import search_near
+from fic.encoder.workspace import Aim, new_workspace
+from fic.kernels.jit import kernel
+from fic.model.code import TRANSPOSE, Layout
+from tests.reference import area, collage_errors, domain, noise, one_block, shrunk_plane
+
+LAYOUT = Layout.of("adaptive", 192, 192)
+SHAPES = [(4, 2), (8, 8), (4, 16), (64, 32)]
+
+
+@kernel
+def fit(work, source, shrunk, block):
+    own, moments = load_range(work, source, block), load_domain(work, shrunk, block)
+    block.contrast = fit_contrast(moments, 0.0)
+    return collage_error(own, moments, block)
+
+
+@kernel
+def redraw(work, shrunk, block, brightness):
+    moments = load_domain(work, shrunk, block)
+    for _ in range(15):
+        moments = feed_back(work, block, brightness, moments)
+
+
+@kernel
+def search(work, source, shrunk, aim, block):
+    load_range(work, source, block)
+    count = 0
+    for turn in range(0, 2 * TRANSPOSE, TRANSPOSE):
+        count = search_near(work, shrunk, aim, block, turn, count)
+    return count
+
+
+@pytest.fixture
+def work():
+    return new_workspace(priors())
+
+
+@pytest.fixture
+def source():
+    return noise((192, 208))
+
+
+@pytest.fixture
+def shrunk():
+    return shrunk_plane(noise((192, 192), seed=1), LAYOUT)
+
+
+def block_of(shape, isometry=0, dx=0, dy=0):
+    return one_block(x=64, y=64, width=shape[0], height=shape[1], isometry=isometry, dx=dx, dy=dy)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_the_fitted_contrast_is_the_best_of_all(work, source, shrunk, shape):
+    for isometry, contrast in enumerate([-4, -1.3, -0.4, 0, 0.3, 0.9, 1.7, 4]):
+        block = block_of(shape, isometry, 3, -5)
+        pixels = source[area(block)] / 9 + contrast * domain(shrunk, block)
+        source[area(block)] = pixels
+        least = collage_errors(pixels, domain(shrunk, block))
+        assert fit(work, source, shrunk, block) == pytest.approx(least, rel=1e-3)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_the_near_search_finds_the_optimum_of_a_naive_search(work, source, shrunk, shape):
+    maps = itertools.product(range(8), range(-8, 8), range(-3, 4))
+    domains = np.array([domain(shrunk, block_of(shape, *each)) for each in maps])
+    random, block = np.random.default_rng(0), block_of(shape)
+    for planted in domains.reshape(8, -1, *shape[::-1]):  # each isometry gets to win
+        pixels = noise(shape[::-1]) / 4 + random.choice([-1, 1]) * random.choice(planted)
+        source[area(block)] = pixels
+        count = search(work, source, shrunk, Aim(1e-6, radius=3), block)
+        found = work.candidates[:count][["isometry", "dx", "dy"]].tolist()
+        errors = [collage_errors(pixels, domain(shrunk, block_of(shape, *each))) for each in found]
+        naive = collage_errors(pixels, domains).reshape(8, -1)
+        best = naive[0].min(), naive[1:4].min(), naive[4:].min()
+        useful = [error for error in best if error < 0.99999 * pixels.var() * pixels.size]
+        assert useful and errors == pytest.approx(useful, rel=1e-3)
+
+
+def test_the_near_search_proposes_nothing_that_is_not_worth_its_bits(work, source, shrunk):
+    assert search(work, source, shrunk, Aim(1e6, radius=3), block_of((8, 8))) == 0
+
+
+@pytest.mark.parametrize("isometry", range(8))
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("offset", [(0, 0), (3, -1), (-1, 2), (0, 30)])
+def test_feeding_back_settles_where_the_decoder_would(work, source, shape, isometry, offset):
+    block = block_of(shape, isometry, *offset)
+    block["contrast"] = 2
+    shrunk = shrunk_plane(source, LAYOUT)
+    redraw(work, shrunk, block, 90.0)
+    for _ in range(15):
+        source[area(block)] = 90 + domain(shrunk_plane(source, LAYOUT), block) / 2
+    expected = domain(shrunk_plane(source, LAYOUT), block)
+    assert_allclose(work.scratch["domain"][: shape[1], : shape[0]], expected, atol=0.01)
