@@ -11,7 +11,7 @@ import numpy as np
 
 from fic.bitstream import contexts as rows
 from fic.bitstream.coder import Coder, Contexts, code_bit, code_flag, code_number, code_raw
-from fic.bitstream.neighbours import Surroundings, bit_length, half_octaves
+from fic.bitstream.neighbours import Neighbours, bit_length, half_octaves
 from fic.kernels.jit import helper, inline, integer
 from fic.kernels.simd import element
 from fic.model.code import LARGEST_SIDE, Block, Levels, sides
@@ -97,7 +97,7 @@ def remember(scan: Scan, row: int, column: int, magnitude: int) -> None:
 
 @inline
 def level_contexts(
-    scan: Scan, around: Surroundings, mapped: bool, row: int, column: int
+    scan: Scan, neighbours: Neighbours, mapped: bool, row: int, column: int
 ) -> Contexts:
     """Return a coefficient's contexts. The first depends on its nearest neighbours alone."""
     known, y, x = scan.magnitudes, BORDER + row, BORDER + column
@@ -107,17 +107,17 @@ def level_contexts(
     near = near if near < 8 else min(half_octaves(near) + 2, 19)
     diagonal = min(half_octaves(row + column), 8) - 1
     on_axis = row == 0 or column == 0
-    frequency = (row << 5 >> around.rows) + (column << 5 >> around.columns)
-    size = (around.columns + around.rows - 2) // 2
+    frequency = (row << 5 >> neighbours.rows) + (column << 5 >> neighbours.columns)
+    size = (neighbours.columns + neighbours.rows - 2) // 2
     lines = 6 * min(bit_length(scan.in_row[row] >> 4), 5)
     lines += min(bit_length(scan.in_column[column] >> 4), 5)
     return (
         rows.LEVEL_NEAR + near,
         rows.LEVEL_PLACE + 16 * size + 2 * diagonal + on_axis,
-        rows.LEVEL_FREQUENCY + 16 * (around.kind & 1) + min(frequency // 6, 15),
+        rows.LEVEL_FREQUENCY + 16 * (neighbours.kind & 1) + min(frequency // 6, 15),
         rows.LEVEL_RECENT + min(half_octaves(scan.recent >> 5), 19),
         rows.LEVEL_LINES + lines,
-        rows.LEVEL_AROUND + 4 * around.activity + 2 * mapped + (diagonal > 2),
+        rows.LEVEL_AROUND + 4 * neighbours.activity + 2 * mapped + (diagonal > 2),
     )
 
 
@@ -129,7 +129,7 @@ def activity_of(nonzero: int, width: int, height: int) -> int:
 
 @helper
 def code_detail(
-    coder: Coder, scan: Scan, around: Surroundings, block: Block, levels: Levels
+    coder: Coder, scan: Scan, neighbours: Neighbours, block: Block, levels: Levels
 ) -> None:
     """Code the coefficients of a block that has some. `levels` is the whole plane's."""
     width, height = sides(block)
@@ -140,7 +140,7 @@ def code_detail(
         count += 1
         row, column = coefficient_at(scan, start + count)
         level = integer(element(levels, block.y + row, block.x + column))
-        contexts = level_contexts(scan, around, block.contrast != 0, row, column)
+        contexts = level_contexts(scan, neighbours, block.contrast != 0, row, column)
         wanted, magnitude, quantiser = (abs(level) + 1) >> 1, 0, state & 1
         while magnitude < UNARY_MAGNITUDES and code_bit(
             coder, contexts, 2 * magnitude + quantiser, integer(wanted > magnitude)

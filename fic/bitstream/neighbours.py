@@ -17,7 +17,7 @@ TOP_ACTIVITY = 11
 SAME_SIDES = 12  # the fit of neighbours whose sides equal the block's
 
 
-class Mosaic(NamedTuple):
+class Partition(NamedTuple):
     """A plane's blocks, and which one lies where."""
 
     layout: Layout
@@ -27,7 +27,7 @@ class Mosaic(NamedTuple):
     owners: NDArray[np.int32]  # for each 2×2 pixels, an index into `blocks`
 
 
-class Surroundings(NamedTuple):
+class Neighbours(NamedTuple):
     """The small numbers from which a block's contexts are made."""
 
     kind: int
@@ -60,20 +60,20 @@ def half_octaves(value: int) -> int:
 
 
 @inline
-def claim(mosaic: Mosaic, index: int) -> None:
+def claim(partition: Partition, index: int) -> None:
     """Record that a block covers its pixels."""
-    block = mosaic.blocks[index]
+    block = partition.blocks[index]
     for row in range(block.y >> 1, (block.y + block.height) >> 1):
         for column in range(block.x >> 1, (block.x + block.width) >> 1):
-            mosaic.owners[np.uint64(row), np.uint64(column)] = index
+            partition.owners[np.uint64(row), np.uint64(column)] = index
 
 
 @inline
-def block_at(mosaic: Mosaic, x: int, y: int) -> Block:
+def block_at(partition: Partition, x: int, y: int) -> Block:
     """Return the block over a pixel, or over the nearest one inside the plane."""
-    row = np.uint64(min(y, mosaic.layout.height - 1) >> 1)
-    column = np.uint64(min(x, mosaic.layout.width - 1) >> 1)
-    return mosaic.blocks[np.uint64(mosaic.owners[row, column])]
+    row = np.uint64(min(y, partition.layout.height - 1) >> 1)
+    column = np.uint64(min(x, partition.layout.width - 1) >> 1)
+    return partition.blocks[np.uint64(partition.owners[row, column])]
 
 
 @inline
@@ -87,16 +87,16 @@ def _map_strength(block: Block) -> int:
 
 
 @helper
-def surroundings(mosaic: Mosaic, node: Node) -> Surroundings:
+def neighbours_of(partition: Partition, node: Node) -> Neighbours:
     """Look around a node. On the plane's top or left edge, one side stands in for both."""
     x, y, width, height = node[:4]
     columns, rows = bit_length(width) - 2, bit_length(height) - 2
     area = columns + rows  # the step falls with the square root of the area
-    scaled = step_size(mosaic.steps.brightness) * (181 if area & 1 else 256)  # 181 is 256 ÷ √2
+    scaled = step_size(partition.steps.brightness) * (181 if area & 1 else 256)  # 181 is 256 ÷ √2
     step = max(scaled >> (11 + area // 2), 1)
     if x == 0 and y == 0:
-        return Surroundings(
-            mosaic.kind,
+        return Neighbours(
+            partition.kind,
             columns,
             rows,
             SAME_SIDES,
@@ -112,22 +112,22 @@ def surroundings(mosaic: Mosaic, node: Node) -> Surroundings:
     darkest, brightest = 2 * MID_BRIGHTNESS, 0
     for sample in range(1, 2 * EDGE_SAMPLES, 2):
         along_x, along_y = x + (sample * width >> 3), y + (sample * height >> 3)
-        above = block_at(mosaic, along_x, y - 1) if y else block_at(mosaic, x - 1, along_y)
-        left = block_at(mosaic, x - 1, along_y) if x else above
+        above = block_at(partition, along_x, y - 1) if y else block_at(partition, x - 1, along_y)
+        left = block_at(partition, x - 1, along_y) if x else above
         above_sum += above.brightness
         left_sum += left.brightness
         activity += above.activity + left.activity
         darkest = min(darkest, min(above.brightness, left.brightness))
         brightest = max(brightest, max(above.brightness, left.brightness))
 
-    above = block_at(mosaic, x, y - 1) if y else block_at(mosaic, x - 1, y)
-    left = block_at(mosaic, x - 1, y) if x else above
-    corner = block_at(mosaic, x - 1, y - 1) if x and y else above
+    above = block_at(partition, x, y - 1) if y else block_at(partition, x - 1, y)
+    left = block_at(partition, x - 1, y) if x else above
+    corner = block_at(partition, x - 1, y - 1) if x and y else above
     rise = (above_sum + left_sum - 2 * EDGE_SAMPLES * corner.brightness) >> 3
     edges = (above_sum * width + left_sum * height) // (EDGE_SAMPLES * (width + height))
     slope = min(bit_length(2 * abs(rise) // step), TOP_SLOPE)
-    return Surroundings(
-        mosaic.kind,
+    return Neighbours(
+        partition.kind,
         columns,
         rows,
         5 * _compare_sides(above.width, width) + _compare_sides(left.height, height),

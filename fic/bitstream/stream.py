@@ -27,7 +27,7 @@ from fic.bitstream.coder import (
 )
 from fic.bitstream.contexts import priors
 from fic.bitstream.detail import BLANK_SCAN, Scan, code_detail
-from fic.bitstream.neighbours import Mosaic, claim, new_owners, surroundings
+from fic.bitstream.neighbours import Partition, claim, neighbours_of, new_owners
 from fic.errors import FicError
 from fic.kernels.jit import kernel
 from fic.kernels.workers import LARGEST_JOB
@@ -90,12 +90,12 @@ def read_planes(
 def _code_plane(coder: Coder, kind: int, plane: PlaneCode, spent: Spending) -> int:
     """Read or write one plane, and return its number of blocks."""
     layout = plane.layout
-    mosaic = Mosaic(layout, kind, plane.steps, plane.blocks, new_owners(layout))
+    partition = Partition(layout, kind, plane.steps, plane.blocks, new_owners(layout))
     scan = BLANK_SCAN.copy()[0]
     count, run = 0, LARGEST_JOB // layout.tile**2
     for start in range(0, layout.tiles, run):
         tiles = start, min(start + run, layout.tiles)
-        count = _code_tiles(coder, scan, mosaic, plane.levels, tiles, count, spent)
+        count = _code_tiles(coder, scan, partition, plane.levels, tiles, count, spent)
         overrun = coder.state["position"] >= len(coder.data) + WINDOW_BYTES
         if overrun and coder.state["action"] == READ:
             raise FicError("the file is damaged: its blocks end too soon")
@@ -106,35 +106,35 @@ def _code_plane(coder: Coder, kind: int, plane: PlaneCode, spent: Spending) -> i
 def _code_tiles(
     coder: Coder,
     scan: Scan,
-    mosaic: Mosaic,
+    partition: Partition,
     levels: Levels,
     tiles: tuple[int, int],
     count: int,
     spent: Spending,
 ) -> int:
     """Code a run of tiles whose first block is number `count`. Return the number after them."""
-    layout = mosaic.layout
+    layout = partition.layout
     for tile in range(tiles[0], tiles[1]):
         node = tile_root(layout, tile)
         while node.depth >= 0:
-            block = mosaic.blocks[count]
-            around = surroundings(mosaic, node)
-            split = code_split(coder, layout, around, split_towards(node, block))
+            block = partition.blocks[count]
+            neighbours = neighbours_of(partition, node)
+            split = code_split(coder, layout, neighbours, split_towards(node, block))
             spent[PARTITION] += take_bits(coder)
             if split != LEAF:
                 node = first_child(node, split)
                 continue
             place(block, node)
-            code_map(coder, around, block)
+            code_map(coder, neighbours, block)
             spent[MAPS] += take_bits(coder)
             mapped = block.contrast != 0
-            if layout.detail and code_has_detail(coder, around, mapped, block.extent > 0):
-                code_detail(coder, scan, around, block, levels)
+            if layout.detail and code_has_detail(coder, neighbours, mapped, block.extent > 0):
+                code_detail(coder, scan, neighbours, block, levels)
             spent[DETAIL] += take_bits(coder)
-            level = code_brightness(coder, around, block, stored_level(around, block))
-            block.brightness = brightness_of(around, level)
+            level = code_brightness(coder, neighbours, block, stored_level(neighbours, block))
+            block.brightness = brightness_of(neighbours, level)
             spent[BRIGHTNESS] += take_bits(coder)
-            claim(mosaic, count)
+            claim(partition, count)
             count += 1
             node = after_leaf(layout, node)
     return count

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from fic.decoder.convergence import Motion, has_moved, new_motion, watch
+from fic.decoder.convergence import Changes, has_moved, new_changes, watch
 from fic.decoder.domains import domain_rectangle, locate_domain, shrink, shrink_rows
 from fic.kernels.jit import kernel
 from fic.kernels.simd import LANES, load_run, store_first
@@ -40,16 +40,22 @@ class Iteration:
         self.converged = False
         self._base, self._zoom, self._workers = base, zoom, workers
         self._mapped = blocks[blocks["contrast"] != 0]
-        self._motion = new_motion(shrunk)
+        self._changes = new_changes(shrunk)
 
     def step(self) -> None:
         """Apply every map once."""
         job = partial(
-            _apply_maps, self._mapped, self.shrunk, self._motion, self._base, self.plane, self._zoom
+            _apply_maps,
+            self._mapped,
+            self.shrunk,
+            self._changes,
+            self._base,
+            self.plane,
+            self._zoom,
         )
         self._workers.share(job, len(self._mapped), self.plane.size, light=True)
         shrink(self.plane, self.shrunk, self._workers, self._zoom)
-        self.converged = not watch(self.shrunk, self._motion)
+        self.converged = not watch(self.shrunk, self._changes)
         self.rounds += 1
 
     def run(self, rounds: int = MOST_ROUNDS) -> Self:
@@ -58,7 +64,7 @@ class Iteration:
             if self.plane.size > SMALL_PLANE:
                 self.step()
                 continue
-            arrays = self._mapped, self.shrunk, self._motion, self._base, self.plane
+            arrays = self._mapped, self.shrunk, self._changes, self._base, self.plane
             most = min(int(rounds) - self.rounds, MOST_ROUNDS)
             made, self.converged = _make_rounds(*arrays, self._zoom, most)
             self.rounds += made
@@ -69,7 +75,7 @@ class Iteration:
 def _make_rounds(
     blocks: Blocks,
     shrunk: Floats,
-    motion: Motion,
+    changes: Changes,
     base: Floats,
     plane: Floats,
     zoom: int,
@@ -77,9 +83,9 @@ def _make_rounds(
 ) -> tuple[int, bool]:
     """Make up to `most` steps on one thread. Return their number, and whether they converged."""
     for made in range(1, most + 1):
-        _apply_maps(blocks, shrunk, motion, base, plane, zoom, 0, len(blocks))
+        _apply_maps(blocks, shrunk, changes, base, plane, zoom, 0, len(blocks))
         shrink_rows(plane, shrunk, MARGIN * zoom, 0, len(shrunk) - 2 * MARGIN * zoom)
-        if not watch(shrunk, motion):
+        if not watch(shrunk, changes):
             return made, True
     return most, False
 
@@ -88,7 +94,7 @@ def _make_rounds(
 def _apply_maps(
     blocks: Blocks,
     shrunk: Floats,
-    motion: Motion,
+    changes: Changes,
     base: Floats,
     plane: Floats,
     zoom: int,
@@ -98,7 +104,7 @@ def _apply_maps(
     """Set a run of blocks to base + contrast × isometry(shrunk domain − its mean)."""
     for index in range(start, stop):
         block = blocks[index]
-        if not has_moved(motion, *domain_rectangle(block, shrunk, zoom)):
+        if not has_moved(changes, *domain_rectangle(block, shrunk, zoom)):
             continue
         contrast = np.float32(block.contrast * CONTRAST_UNIT)
         mean, first, down, across = locate_domain(block, shrunk, zoom)

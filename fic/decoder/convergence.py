@@ -18,44 +18,44 @@ TOLERANCE = 1 / 32
 CELL_WIDTH, CELL_HEIGHT = LANES, 8  # shrunk pixels
 
 
-class Motion(NamedTuple):
+class Changes(NamedTuple):
     seen: Floats  # each cell of the shrunk plane, as it was when it last moved
     moved: NDArray[np.bool_]  # by cell: whether it did so in the last round
 
 
-def new_motion(shrunk: Floats) -> Motion:
+def new_changes(shrunk: Floats) -> Changes:
     """Start with every cell on the move."""
     rows, columns = shrunk.shape
-    return Motion(
+    return Changes(
         shrunk.copy(), np.ones((-(-rows // CELL_HEIGHT), columns // CELL_WIDTH), np.bool_)
     )
 
 
 @kernel
-def watch(shrunk: Floats, motion: Motion) -> bool:
+def watch(shrunk: Floats, changes: Changes) -> bool:
     """Note which cells have moved, and say whether any has."""
     anywhere = False
-    for y in range(motion.moved.shape[0]):
+    for y in range(changes.moved.shape[0]):
         rows = range(y * CELL_HEIGHT, min((y + 1) * CELL_HEIGHT, len(shrunk)))
-        for x in range(motion.moved.shape[1]):
+        for x in range(changes.moved.shape[1]):
             distance, left = splat(0), x * CELL_WIDTH
             for row in rows:
                 distance = max(
-                    distance, abs(load(shrunk, row, left) - load(motion.seen, row, left))
+                    distance, abs(load(shrunk, row, left) - load(changes.seen, row, left))
                 )
-            motion.moved[y, x] = largest(distance) >= TOLERANCE
-            if motion.moved[y, x]:
+            changes.moved[y, x] = largest(distance) >= TOLERANCE
+            if changes.moved[y, x]:
                 anywhere = True
                 for row in rows:
-                    store(motion.seen, row, left, load(shrunk, row, left))
+                    store(changes.seen, row, left, load(shrunk, row, left))
     return anywhere
 
 
 @inline
-def has_moved(motion: Motion, left: int, top: int, width: int, height: int) -> bool:
+def has_moved(changes: Changes, left: int, top: int, width: int, height: int) -> bool:
     """Say whether any cell under a rectangle of the shrunk plane has moved."""
     for y in range(top // CELL_HEIGHT, (top + height - 1) // CELL_HEIGHT + 1):
         for x in range(left // CELL_WIDTH, (left + width - 1) // CELL_WIDTH + 1):
-            if motion.moved[y, x]:
+            if changes.moved[y, x]:
                 return True
     return False

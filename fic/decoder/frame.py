@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image
 
-from fic.bitstream.alpha import unpack_alpha
 from fic.bitstream.body import read_body
-from fic.bitstream.container import split, unpack_profile
+from fic.bitstream.container import split
+from fic.bitstream.extras import unpack_extras
 from fic.decoder.attractor import MOST_ROUNDS, Iteration
 from fic.decoder.base import draw_base
 from fic.decoder.domains import new_shrunk, shrink
@@ -40,10 +40,10 @@ class Decoder:
         self._codes, _ = read_body(header, sections.body)
         self._zoom = choose_zoom(self._codes[0].layout, float(scale))
         self._seed = seed
-        self._profile = unpack_profile(sections.profile) if header.has_profile else None
-        self._alpha = None
-        if header.has_alpha:
-            self._alpha = self._to_size(unpack_alpha(sections.alpha, header.width, header.height))
+        extras = unpack_extras(sections)
+        self._extras = extras._replace(
+            alpha=None if extras.alpha is None else self._to_size(extras.alpha)
+        )
 
     def decode(self, options: DecodeOptions, workers: Workers, progress: Progress) -> Decoded:
         """Iterate to convergence, or as often as the options say, and smooth."""
@@ -114,7 +114,7 @@ class Decoder:
         return self._picture(pixels_of(planes, workers))
 
     def _picture(self, pixels: Pixels) -> Picture:
-        return Picture(self._to_size(pixels), self._alpha, self._profile)
+        return self._extras._replace(pixels=self._to_size(pixels))
 
 
 def _scaled_size(width: int, height: int, scale: float) -> tuple[int, int]:

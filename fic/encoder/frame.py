@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fic.bitstream.alpha import pack_alpha
 from fic.bitstream.body import plane_layout, write_body
-from fic.bitstream.container import VERSION, Header, Sections, join, pack_profile
+from fic.bitstream.container import join
+from fic.bitstream.extras import pack_extras
 from fic.bitstream.stream import plane_kind, write_planes
 from fic.encoder.chroma import finest_for_half_chroma
 from fic.encoder.plane import PlaneEncoder
 from fic.encoder.plans import Pass, Search
-from fic.encoder.workspace import Aim
+from fic.encoder.workspace import RateDistortion
 from fic.kernels.workers import Workers
 from fic.model.code import STEP_UNIT, PlaneCode, Steps, step_size
 from fic.model.colour import halve, plane_of
@@ -21,7 +21,7 @@ from fic.options import EncodeOptions
 from fic.picture import Picture
 
 #: λ, the squared error that a bit is worth, is this times the coarseness squared.
-PRICE = 0.11
+LAMBDA = 0.11
 #: The detail step against the coarseness. The brightness step is the coarseness itself.
 DETAIL_STEP = 0.66
 #: Rate control needs a size without jumps, so chroma changes its resolution only this many
@@ -36,20 +36,18 @@ class Tuning(NamedTuple):
 
     coarseness: float  # sets λ
     steps: float  # the coarseness that sets the quantiser steps, which is the same or close
-    spread: float = 0.0  # as in `Aim`
+    spread: float = 0.0  # as in `RateDistortion`
 
 
-class PictureEncoder:
+class FrameEncoder:
     """A picture's code so far."""
 
     def __init__(self, picture: Picture, options: EncodeOptions, workers: Workers) -> None:
         self._picture, self._maps, self._workers = picture.pixels, options.maps, workers
         height, width = picture.pixels.shape[:2]
         colour = picture.pixels.ndim == 3
-        self._profile = pack_profile(picture.profile) if picture.profile else b""
-        self._alpha = b"" if picture.alpha is None else pack_alpha(picture.alpha)
-        extras = bool(self._alpha), bool(self._profile)
-        self._header = Header(VERSION, options.chosen_mode, width, height, colour, False, *extras)
+        self._sections = pack_extras(picture, options.chosen_mode)
+        self._header = self._sections.header
         self._half_chroma_from = finest_for_half_chroma(picture.pixels) if colour else math.inf
         self._planes: list[PlaneEncoder] = []
         self._tuning: Tuning | None = None
@@ -81,7 +79,7 @@ class PictureEncoder:
 
     def _file(self, codes: list[PlaneCode]) -> bytes:
         return join(
-            Sections(self._header, self._profile, self._alpha, write_body(self._header, codes))
+            self._sections._replace(header=self._header, body=write_body(self._header, codes))
         )
 
     def _tune(self, tuning: Tuning) -> None:
@@ -91,8 +89,8 @@ class PictureEncoder:
         for index, plane in enumerate(self._planes):
             reduction = self._header.reduction(index)  # a halved pixel's error counts four times
             step = steps / reduction
-            aim = Aim(PRICE * (coarseness / reduction) ** 2, spread, self._maps)
-            plane.tune(Steps(_step_code(step), _step_code(step * DETAIL_STEP)), aim)
+            rd = RateDistortion(LAMBDA * (coarseness / reduction) ** 2, spread, self._maps)
+            plane.tune(Steps(_step_code(step), _step_code(step * DETAIL_STEP)), rd)
 
     def _make_planes(self, half_chroma: bool) -> None:
         """Start the planes that are missing, or that have the wrong resolution."""

@@ -6,19 +6,19 @@ import numpy as np
 
 from fic.bitstream.coder import MEASURE, Weights, new_coder
 from fic.bitstream.contexts import priors
-from fic.bitstream.neighbours import Mosaic, new_owners
+from fic.bitstream.neighbours import Partition, new_owners
 from fic.decoder.attractor import MOST_ROUNDS, Iteration
 from fic.decoder.base import draw_base
 from fic.decoder.domains import new_shrunk, shrink
 from fic.encoder.blocks.brightness import settle_brightness
 from fic.encoder.blocks.detail import AFRESH, GIVE_UP, REFIT, fit_detail
 from fic.encoder.blocks.partition import new_table, partition_tiles
-from fic.encoder.plans import Chore, Pass, Search
+from fic.encoder.padding import pad
+from fic.encoder.plans import Pass, Refinement, Search
 from fic.encoder.search.grid import search_grid
 from fic.encoder.smoothing import choose_smoothing
 from fic.encoder.stability import stabilised
-from fic.encoder.workspace import Aim, Scene, new_workspace
-from fic.kernels.simd import LANES
+from fic.encoder.workspace import Buffers, RateDistortion, new_workspace
 from fic.kernels.workers import Workers
 from fic.model.code import BLOCK, CLASSIC_SIDE, Blocks, Floats, Layout, PlaneCode, Smoothing, Steps
 
@@ -27,7 +27,7 @@ ROUNDS = 4
 MOST_SETTLINGS = 4
 #: A pure code is worth mending if more than this share of it was lowered, or if it is this small.
 FEW_BLOCKS, FEW_PIXELS = 0.015, 1 << 16
-MENDING, WARINESS = Search(radius=8, turns=True), (0.0, 0.003, 0.01, 0.03, 0.1)
+MENDING, CONTRAST_PENALTIES = Search(radius=8, turns=True), (0.0, 0.003, 0.01, 0.03, 0.1)
 BRIGHTNESS_RUN = 1 << 16  # blocks between chances for Ctrl-C
 
 
@@ -36,13 +36,13 @@ class PlaneEncoder:
 
     def __init__(self, pixels: Floats, layout: Layout, kind: int, workers: Workers) -> None:
         self._layout, self._kind, self._workers = layout, kind, workers
-        self._scene = Scene(
+        self._buffers = Buffers(
             pad(pixels, layout), new_shrunk(layout), np.zeros(layout.padded_shape, np.int16)
         )
-        shrink(self._scene.source, self._scene.shrunk, workers)
+        shrink(self._buffers.source, self._buffers.shrunk, workers)
         self._blocks, self._owners = _uniform_blocks(layout), new_owners(layout)
         self._hints = np.zeros(0, BLOCK)
-        self._steps, self._aim = Steps(0, 0), Aim(1.0)
+        self._steps, self._rd = Steps(0, 0), RateDistortion(1.0)
         self._behind = False  # whether the domains have yet to follow the last pass
         #: What bits are counted by.
         self.weights: Weights = priors()
@@ -50,11 +50,11 @@ class PlaneEncoder:
     @property
     def code(self) -> PlaneCode:
         """The code as it stands. Later passes change its levels."""
-        return PlaneCode(self._layout, self._steps, self._blocks, self._scene.levels, Smoothing())
+        return PlaneCode(self._layout, self._steps, self._blocks, self._buffers.levels, Smoothing())
 
-    def tune(self, steps: Steps, aim: Aim) -> None:
-        """Set the quantisers and the price of a bit."""
-        self._steps, self._aim = steps, aim
+    def tune(self, steps: Steps, rd: RateDistortion) -> None:
+        """Set the quantisers and the lambda_ of a bit."""
+        self._steps, self._rd = steps, rd
         self._settle_brightness()
 
     def run(self, task: Pass) -> None:
@@ -63,9 +63,9 @@ class PlaneEncoder:
             self._attract()
         if isinstance(task, Search):
             self._search(task)
-        elif task is Chore.GRID:
+        elif task is Refinement.GRID:
             self._search_grid()
-        elif task is Chore.REFIT:
+        elif task is Refinement.REFIT:
             self._fit_detail(REFIT)
         else:
             for _ in range(MOST_SETTLINGS):
@@ -94,36 +94,36 @@ class PlaneEncoder:
         """Fit the detail to lowered contrasts. That may take maps away, so check again."""
         while True:
             self._attract(MOST_ROUNDS)
-            self.run(Chore.REFIT)
-            self.run(Chore.SETTLE)
+            self.run(Refinement.REFIT)
+            self.run(Refinement.SETTLE)
             fitted, self._blocks = self._blocks, self._stabilised()
             if np.array_equal(fitted["contrast"], self._blocks["contrast"]):
                 return
 
     def _mend_maps(self) -> None:
         """Replace maps that only kept each other going: search again, ever more warily."""
-        aim, tries = self._aim, [(self._error(), self._blocks)]
-        for wariness in WARINESS:
-            self._aim = aim._replace(wariness=wariness)
+        rd, tries = self._rd, [(self._error(), self._blocks)]
+        for contrast_penalty in CONTRAST_PENALTIES:
+            self._rd = rd._replace(contrast_penalty=contrast_penalty)
             self._search(MENDING)
             self._blocks = self._stabilised()
             tries.append((self._error(), self._blocks))
-        self._aim, self._blocks = aim, min(tries, key=lambda each: each[0])[1]
+        self._rd, self._blocks = rd, min(tries, key=lambda each: each[0])[1]
 
     def _error(self) -> float:
         inside = np.s_[: self._layout.height, : self._layout.width]
-        difference = self._attract(MOST_ROUNDS)[inside] - self._scene.source[inside]
+        difference = self._attract(MOST_ROUNDS)[inside] - self._buffers.source[inside]
         return float(np.square(difference, out=difference).sum(dtype=np.float64))
 
     @property
-    def _mosaic(self) -> Mosaic:
-        return Mosaic(self._layout, self._kind, self._steps, self._blocks, self._owners)
+    def _partition(self) -> Partition:
+        return Partition(self._layout, self._kind, self._steps, self._blocks, self._owners)
 
     def _search(self, search: Search) -> None:
         """Choose the partition and the maps, and then the brightness and detail to go with them."""
-        layout, mosaic = self._layout, self._mosaic
-        aim = self._aim._replace(
-            maps=self._aim.maps and search.maps,
+        layout, partition = self._layout, self._partition
+        rd = self._rd._replace(
+            maps=self._rd.maps and search.maps,
             reach=search.reach,
             radius=search.radius,
             turns=search.turns,
@@ -134,7 +134,7 @@ class PlaneEncoder:
             out = np.empty((stop - start) * layout.blocks_per_tile, BLOCK)
             work, table = new_workspace(self.weights), new_table(layout)
             count = partition_tiles(
-                work, self._scene, mosaic, aim, self._hints, table, out, start, stop
+                work, self._buffers, partition, rd, self._hints, table, out, start, stop
             )
             return out[:count].copy()
 
@@ -143,7 +143,7 @@ class PlaneEncoder:
         if search.reach:
             self._settle_brightness()
         else:
-            self._blocks["brightness"] = mosaic.blocks["brightness"]
+            self._blocks["brightness"] = partition.blocks["brightness"]
         if layout.detail:
             self._fit_detail(AFRESH)
         else:
@@ -152,23 +152,23 @@ class PlaneEncoder:
     def _search_grid(self) -> None:
         # The attractor is rough yet: halfway to the source foretells the final one best.
         halfway = new_shrunk(self._layout)
-        shrink(self._scene.source, halfway, self._workers)
-        halfway += self._scene.shrunk
+        shrink(self._buffers.source, halfway, self._workers)
+        halfway += self._buffers.shrunk
         halfway /= 2
-        self._hints = search_grid(self._scene.source, halfway, self._layout, self._workers)
+        self._hints = search_grid(self._buffers.source, halfway, self._layout, self._workers)
 
     def _settle_brightness(self) -> None:
-        meter, mosaic = new_coder(MEASURE, self.weights), self._mosaic
+        meter, partition = new_coder(MEASURE, self.weights), self._partition
         for start in range(0, len(self._blocks), BRIGHTNESS_RUN):
             stop = min(start + BRIGHTNESS_RUN, len(self._blocks))
-            settle_brightness(meter, self._scene.source, mosaic, self._aim.price, start, stop)
+            settle_brightness(meter, self._buffers.source, partition, self._rd.lambda_, start, stop)
 
     def _fit_detail(self, freedom: int) -> None:
-        mosaic, out = self._mosaic, self._blocks.copy()
+        partition, out = self._partition, self._blocks.copy()
 
         def job(start: int, stop: int) -> None:
             work = new_workspace(self.weights)
-            fit_detail(work, self._scene, mosaic, self._aim, freedom, out, start, stop)
+            fit_detail(work, self._buffers, partition, self._rd, freedom, out, start, stop)
 
         self._workers.share(job, len(out), self._layout.pixels)
         self._blocks = out
@@ -178,25 +178,12 @@ class PlaneEncoder:
         """Move the domains towards the code's attractor, and return the plane that they give."""
         self._behind = False
         base = draw_base(self.code, self._workers)
-        return Iteration(self._blocks, base, self._scene.shrunk, self._workers).run(rounds).plane
+        return Iteration(self._blocks, base, self._buffers.shrunk, self._workers).run(rounds).plane
 
     def _best_smoothing(self) -> Smoothing:
         return choose_smoothing(
-            self._attract(2 * ROUNDS), self._scene.source, self.code, self._workers
+            self._attract(2 * ROUNDS), self._buffers.source, self.code, self._workers
         )
-
-
-def pad(pixels: Floats, layout: Layout) -> Floats:
-    """Extend a plane under the blocks that hang over its edges, as `Scene.source`.
-
-    Repeating the edge makes the smallest blocks cheap. Beyond them it would hide a large block's
-    visible error among flat pixels, and a mirror image does not.
-    """
-    rows, columns = layout.padded_shape
-    spare = (0, -layout.height % layout.smallest), (0, -layout.width % layout.smallest)
-    whole = np.pad(pixels, spare, mode="edge")
-    rest = (0, rows - len(whole)), (0, columns + LANES - whole.shape[1])
-    return np.ascontiguousarray(np.pad(whole, rest, mode="symmetric"))
 
 
 def _uniform_blocks(layout: Layout) -> Blocks:

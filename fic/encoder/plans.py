@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 
 class Search(NamedTuple):
-    """A pass that chooses the partition and the maps. The first four fields are as in `Aim`."""
+    """A pass that chooses the partition and the maps. See `RateDistortion` for its fields."""
 
     reach: int = 0
     radius: int = 0
@@ -16,13 +16,13 @@ class Search(NamedTuple):
     learn: bool = False  # afterwards, count bits by this picture's own statistics
 
 
-class Chore(Enum):
+class Refinement(Enum):
     GRID = auto()  # search the 8-pixel grid, for the searches that follow to draw on
     REFIT = auto()  # fit the detail to the attractor again
     SETTLE = auto()  # take away the maps whose detail still does not fit
 
 
-Pass: TypeAlias = Search | Chore
+Pass: TypeAlias = Search | Refinement
 
 
 class Plan(NamedTuple):
@@ -38,7 +38,7 @@ class Plan(NamedTuple):
 
 
 ANY = 10  # a reach that takes in every size of block
-GRID, REFIT, SETTLE = Chore.GRID, Chore.REFIT, Chore.SETTLE
+GRID, REFIT, SETTLE = Refinement.GRID, Refinement.REFIT, Refinement.SETTLE
 _turning = partial(Search, turns=True)
 _exact = partial(Search, exact=True)
 _thorough = partial(Search, turns=True, exact=True)

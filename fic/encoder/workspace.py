@@ -1,4 +1,4 @@
-"""What the encoder's kernels are handed: the plane, the aim of a pass, and scratch memory."""
+"""What the encoder's kernels are handed: the plane, the rd of a pass, and scratch memory."""
 
 from typing import Any, NamedTuple
 
@@ -13,7 +13,7 @@ from fic.model.dct import SQUARE, Transform, new_transform
 
 NEVER = 1e30  # the cost of what is not allowed
 MOST_CANDIDATES = 8
-#: Irrational steps along x and y, which scatter the tiles evenly over `Aim.spread`.
+#: Irrational steps along x and y, which scatter the tiles evenly over `RateDistortion.spread`.
 _SCATTER = 0.75488, 0.56984
 
 SCRATCH = np.dtype(
@@ -31,7 +31,7 @@ SCRATCH = np.dtype(
 )
 
 
-class Scene(NamedTuple):
+class Buffers(NamedTuple):
     """The arrays of the plane that is being encoded."""
 
     source: Floats  # in the layout's padded shape, and a vector wider
@@ -39,13 +39,13 @@ class Scene(NamedTuple):
     levels: Levels
 
 
-class Aim(NamedTuple):
+class RateDistortion(NamedTuple):
     """What one pass over a plane minimises, and how hard it tries."""
 
-    price: float  # λ: the squared error that one bit is worth
+    lambda_: float  # λ: the squared error that one bit is worth
     spread: float = 0.0  # octaves over which λ varies from tile to tile
     maps: bool = True  # whether blocks may have maps at all
-    wariness: float = 0.0  # of its energy, what a block is charged for a contrast of 1
+    contrast_penalty: float = 0.0  # of its energy, what a block is charged for a contrast of 1
     reach: int = 0  # try blocks within this many halvings of the present ones; 0 keeps those
     radius: int = 0  # of the near search, in shrunk pixels, and at least 8 across; 0 for none
     turns: bool = False  # whether that search tries the four isometries that transpose
@@ -76,18 +76,18 @@ def new_workspace(weights: Weights) -> Workspace:
 
 
 @inline
-def aim_at(aim: Aim, layout: Layout, block: Block) -> tuple[Aim, float]:
-    """Return a block's own aim, and the share of it that is inside the plane.
+def rd_at(rd: RateDistortion, layout: Layout, block: Block) -> tuple[RateDistortion, float]:
+    """Return a block's own rd, and the share of it that is inside the plane.
 
     Only that share of its error counts, which comes to the same as dearer bits.
     """
     inside = min(block.width, layout.width - block.x) * min(block.height, layout.height - block.y)
     share = inside / (block.width * block.height)
-    price = aim.price / share
-    if aim.spread:
-        # Rectangles that compete for one place must pay one price.
+    lambda_ = rd.lambda_ / share
+    if rd.spread:
+        # Rectangles that compete for one place must pay one lambda_.
         x, y = block.x // layout.tile, block.y // layout.tile
-        price *= 2 ** (aim.spread * ((x * _SCATTER[0] + y * _SCATTER[1]) % 1 - 0.5))
-    return Aim(
-        price, aim.spread, aim.maps, aim.wariness, aim.reach, aim.radius, aim.turns, aim.exact
+        lambda_ *= 2 ** (rd.spread * ((x * _SCATTER[0] + y * _SCATTER[1]) % 1 - 0.5))
+    return RateDistortion(
+        lambda_, rd.spread, rd.maps, rd.contrast_penalty, rd.reach, rd.radius, rd.turns, rd.exact
     ), share

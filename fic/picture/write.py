@@ -51,16 +51,6 @@ def find_format(suffix: str) -> Format:
     return FORMATS[suffix.lower()]
 
 
-def to_image(picture: Picture) -> Image.Image:
-    """Return an image of mode L, LA, RGB or RGBA, with any profile in its `info`."""
-    image = Image.fromarray(picture.pixels)
-    if picture.alpha is not None:
-        image.putalpha(Image.fromarray(picture.alpha))
-    if picture.profile is not None:
-        image.info["icc_profile"] = picture.profile
-    return image
-
-
 def picture_bytes(picture: Picture, suffix: str, warn: Warn = issue_warning) -> bytes:
     """Return a file in the format of an extension, and warn of what that format cannot hold."""
     target = find_format(suffix)

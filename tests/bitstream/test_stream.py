@@ -9,9 +9,9 @@ from fic.bitstream.coder import MEASURE, new_coder
 from fic.bitstream.container import VERSION, Header
 from fic.bitstream.contexts import priors
 from fic.bitstream.detail import activity_of
-from fic.bitstream.neighbours import Mosaic, new_owners
+from fic.bitstream.neighbours import Partition, new_owners
 from fic.encoder.blocks.brightness import settle_brightness
-from fic.encoder.plane import pad
+from fic.encoder.padding import pad
 from fic.errors import FicError
 from fic.model.code import PlaneCode, Smoothing, Steps
 from fic.options import MODES
@@ -42,8 +42,8 @@ def random_planes(header, seed):
         own = steps[index > 0] if layout.detail else steps[index > 0]._replace(detail=0)
         # Past black and white, so that some brightnesses are clamped.
         source = pad(9 * noise((layout.height, layout.width), seed) - 1020, layout)
-        mosaic = Mosaic(layout, 0, own, blocks, new_owners(layout))
-        settle_brightness(new_coder(MEASURE, priors()), source, mosaic, 1.0, 0, len(blocks))
+        partition = Partition(layout, 0, own, blocks, new_owners(layout))
+        settle_brightness(new_coder(MEASURE, priors()), source, partition, 1.0, 0, len(blocks))
         planes.append(PlaneCode(layout, own, blocks, levels, Smoothing(*random.integers(0, 16, 2))))
     return planes
 

@@ -5,7 +5,7 @@ from scipy.fft import idctn
 
 from fic.decoder.attractor import PIXEL_LIMIT, Iteration
 from fic.decoder.base import draw_base
-from fic.decoder.convergence import TOLERANCE, has_moved, new_motion, watch
+from fic.decoder.convergence import TOLERANCE, has_moved, new_changes, watch
 from fic.decoder.domains import new_shrunk, shrink
 from fic.kernels.workers import Workers
 from fic.model.code import Layout, PlaneCode, Smoothing, Steps
@@ -55,15 +55,15 @@ def test_a_diverging_code_stays_bounded():
 
 def test_slow_drift_adds_up_to_motion_in_its_own_cell():
     shrunk = new_shrunk(LAYOUT)
-    motion = new_motion(shrunk)
+    changes = new_changes(shrunk)
     shrunk[20, 40] -= 0.6 * TOLERANCE
-    assert not watch(shrunk, motion)
+    assert not watch(shrunk, changes)
     shrunk[20, 40] -= 0.6 * TOLERANCE
-    assert watch(shrunk, motion)
-    assert np.argwhere(motion.moved).tolist() == [[2, 2]]
-    assert has_moved(motion, 0, 0, 33, 17) and has_moved(motion, 47, 23, 2, 2)
-    assert not has_moved(motion, 0, 0, 32, 64) and not has_moved(motion, 0, 0, 64, 16)
-    assert not watch(shrunk, motion)
+    assert watch(shrunk, changes)
+    assert np.argwhere(changes.moved).tolist() == [[2, 2]]
+    assert has_moved(changes, 0, 0, 33, 17) and has_moved(changes, 47, 23, 2, 2)
+    assert not has_moved(changes, 0, 0, 32, 64) and not has_moved(changes, 0, 0, 64, 16)
+    assert not watch(shrunk, changes)
 
 
 def test_the_base_is_brightness_plus_the_inverse_dct():

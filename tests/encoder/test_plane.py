@@ -5,7 +5,7 @@ from skimage import data
 from fic.bitstream.stream import plane_kind, read_planes, write_planes
 from fic.encoder.plane import PlaneEncoder
 from fic.encoder.plans import ANY, Search
-from fic.encoder.workspace import Aim
+from fic.encoder.workspace import RateDistortion
 from fic.kernels.workers import Workers
 from fic.model.code import Layout, Steps
 from fic.options import MODES
@@ -15,11 +15,11 @@ STEPS = Steps(0x60, 0x50)  # 16 and 8 gray levels
 CAMERA = data.camera().astype(np.float32)
 
 
-def code_of(plane, mode, *passes, price=30.0, threads=1):
+def code_of(plane, mode, *passes, lambda_=30.0, threads=1):
     layout = Layout.of(mode, *plane.shape[::-1])
     with Workers(threads) as workers:
         encoder = PlaneEncoder(plane, layout, plane_kind(mode, 0), workers)
-        encoder.tune(STEPS, Aim(price))
+        encoder.tune(STEPS, RateDistortion(lambda_))
         for each in passes:
             encoder.run(each)
     return encoder.code
@@ -63,13 +63,13 @@ def test_flat_rectangles_become_the_blocks(rectangles):
 
 def test_dearer_bits_buy_fewer_blocks():
     plane, search = CAMERA[100:228, 200:328], Search(ANY, maps=False)
-    counts = [len(code_of(plane, "adaptive", search, price=p).blocks) for p in (10.0, 1e2, 1e3)]
+    counts = [len(code_of(plane, "adaptive", search, lambda_=p).blocks) for p in (10.0, 1e2, 1e3)]
     assert counts[0] > counts[1] > counts[2]
 
 
-@pytest.mark.parametrize(("price", "steps"), [(1e-9, 0.5), (1e9, 1.5)])
-def test_brightness_leaves_the_nearest_step_only_to_save_bits(price, steps):
+@pytest.mark.parametrize(("lambda_", "steps"), [(1e-9, 0.5), (1e9, 1.5)])
+def test_brightness_leaves_the_nearest_step_only_to_save_bits(lambda_, steps):
     means = noise((12, 12))
-    blocks = code_of(means.repeat(8, 0).repeat(8, 1), "classic", price=price).blocks
+    blocks = code_of(means.repeat(8, 0).repeat(8, 1), "classic", lambda_=lambda_).blocks
     errors = abs(blocks["brightness"] / 16 - means.ravel()) / 2  # an 8×8 block's step is 16 ÷ 8
     assert 0.8 * steps < errors.max() <= steps + 1e-3

@@ -1,13 +1,13 @@
 import numpy as np
 
-from fic.encoder.workspace import Aim, aim_at
+from fic.encoder.workspace import RateDistortion, rd_at
 from fic.model.code import BLOCK, Layout
 
 
 def price_at(x, y, side):
     block = np.zeros(1, BLOCK).view(np.recarray)[0]
     block.x, block.y, block.width, block.height = x, y, side, side
-    return aim_at(Aim(10.0, spread=2.0), Layout.of("hybrid", 128, 128), block)[0].price
+    return rd_at(RateDistortion(10.0, spread=2.0), Layout.of("hybrid", 128, 128), block)[0].lambda_
 
 
 def test_the_price_of_a_bit_is_spread_between_tiles_and_never_within_one():

@@ -6,7 +6,7 @@ from PIL import Image
 
 from fic.errors import FicError, FicWarning
 from fic.picture import Picture
-from fic.picture.write import FORMATS, picture_bytes, to_image
+from fic.picture.write import FORMATS, picture_bytes
 
 ROWS, COLUMNS = np.mgrid[:12, :16].astype(np.uint8)
 RGB = np.dstack((ROWS * 9, COLUMNS * 9, ROWS + COLUMNS))
@@ -62,11 +62,3 @@ def test_losses_are_python_warnings_by_default():
 def test_what_cannot_be_written_is_refused(suffix, message):
     with pytest.raises(FicError, match=message):
         picture_bytes(Picture(np.zeros((1, 70_000), np.uint8)), suffix)
-
-
-@pytest.mark.parametrize("pixels", [GRAY, RGB], ids=["gray", "colour"])
-def test_an_image_has_the_alpha_and_the_profile(pixels):
-    picture = Picture(pixels, ALPHA, b"profile")
-    image = to_image(picture)
-    assert np.array_equal(image, picture.to_array())
-    assert image.info == {"icc_profile": b"profile"}

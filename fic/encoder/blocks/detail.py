@@ -9,10 +9,10 @@ import numpy as np
 from fic.bitstream.blocks import has_detail_bits, map_bits
 from fic.bitstream.coder import take_bits
 from fic.bitstream.detail import code_detail, coefficient_at, scan_start
-from fic.bitstream.neighbours import Mosaic, Surroundings, surroundings
+from fic.bitstream.neighbours import Neighbours, Partition, neighbours_of
 from fic.encoder.blocks.trellis import add_detail
 from fic.encoder.search.collage import collage_error, load_domain, load_range, spectrum_left
-from fic.encoder.workspace import NEVER, Aim, Scene, Workspace, aim_at
+from fic.encoder.workspace import NEVER, Buffers, RateDistortion, Workspace, rd_at
 from fic.kernels.jit import helper, integer, kernel
 from fic.kernels.simd import element
 from fic.model.code import Block, Blocks, Floats, Levels, detail_step, sides
@@ -26,24 +26,24 @@ INERTIA = 1.5  # bits that a change must save
 @helper
 def _true_cost(
     work: Workspace,
-    around: Surroundings,
+    neighbours: Neighbours,
     spectrum: Floats,
     step: float,
-    price: float,
+    lambda_: float,
     block: Block,
     levels: Levels,
 ) -> float:
     """Return λ × the bits of a block's map and detail, less the error that the detail removes."""
-    bits = map_bits(work.meter, around, block)
-    bits += has_detail_bits(work.meter, around, block, block.extent > 0)
+    bits = map_bits(work.meter, neighbours, block)
+    bits += has_detail_bits(work.meter, neighbours, block, block.extent > 0)
     change, start = 0.0, scan_start(*sides(block))
     for count in range(1, block.extent + 1):
         row, column = coefficient_at(work.scan, start + count)
         value = step * levels[block.y + row, block.x + column]
         change += value * (value - 2 * element(spectrum, row, column))
     if block.extent:
-        code_detail(work.meter, work.scan, around, block, levels)
-    return change + price * (bits + take_bits(work.meter))
+        code_detail(work.meter, work.scan, neighbours, block, levels)
+    return change + lambda_ * (bits + take_bits(work.meter))
 
 
 @helper
@@ -62,41 +62,43 @@ def _adopt(work: Workspace, trial: Block, block: Block, levels: Levels) -> None:
 @kernel
 def fit_detail(
     work: Workspace,
-    scene: Scene,
-    mosaic: Mosaic,
-    aim: Aim,
+    buffers: Buffers,
+    partition: Partition,
+    rd: RateDistortion,
     freedom: int,
     out: Blocks,
     start: int,
     stop: int,
 ) -> None:
-    """Fit a run of blocks, into `out`, a copy of the mosaic's. A block may give up its map."""
+    """Fit a run of blocks, into `out`, a copy of the partition's. A block may give up its map."""
     afresh = freedom == AFRESH
-    spectrum, step = work.scratch.mapped_spectrum, detail_step(mosaic.steps)
+    spectrum, step = work.scratch.mapped_spectrum, detail_step(partition.steps)
     for index in range(start, stop):
         block = out[index]
         if not afresh and block.contrast == 0:
             continue
-        around = surroundings(mosaic, node_of(block))
-        price = aim_at(aim, mosaic.layout, block)[0].price
-        own = load_range(work, scene.source, block)
+        neighbours = neighbours_of(partition, node_of(block))
+        lambda_ = rd_at(rd, partition.layout, block)[0].lambda_
+        own = load_range(work, buffers.source, block)
         least = NEVER
         for keep_map in range(integer(block.contrast != 0), -1, -1):
-            work.candidates[0] = mosaic.blocks[index]
+            work.candidates[0] = partition.blocks[index]
             trial, error = work.candidates[0], own.energy
             if keep_map:
-                error = collage_error(own, load_domain(work, scene.shrunk, trial), trial)
+                error = collage_error(own, load_domain(work, buffers.shrunk, trial), trial)
             else:
                 trial.contrast = 0
             spectrum_left(work, trial, spectrum)
             if keep_map and not afresh:
-                least = error + _true_cost(work, around, spectrum, step, price, trial, scene.levels)
-                least -= price * INERTIA
+                least = error + _true_cost(
+                    work, neighbours, spectrum, step, lambda_, trial, buffers.levels
+                )
+                least -= lambda_ * INERTIA
                 if freedom == GIVE_UP:
                     continue
-            add_detail(work, around, spectrum, step, price, trial, error)
+            add_detail(work, neighbours, spectrum, step, lambda_, trial, error)
             trial.x = trial.y = 0  # where its levels lie in the workspace
-            cost = error + _true_cost(work, around, spectrum, step, price, trial, work.levels)
+            cost = error + _true_cost(work, neighbours, spectrum, step, lambda_, trial, work.levels)
             if cost < least:
-                least = cost - (price * INERTIA if afresh else 0)
-                _adopt(work, trial, block, scene.levels)
+                least = cost - (lambda_ * INERTIA if afresh else 0)
+                _adopt(work, trial, block, buffers.levels)

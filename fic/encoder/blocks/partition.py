@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 
 from fic.bitstream.blocks import code_split
 from fic.bitstream.coder import take_bits
-from fic.bitstream.neighbours import Mosaic, bit_length, block_at, surroundings
+from fic.bitstream.neighbours import Partition, bit_length, block_at, neighbours_of
 from fic.encoder.blocks.decision import choose_block
 from fic.encoder.search.maps import copy_map
-from fic.encoder.workspace import NEVER, Aim, Scene, Workspace, aim_at
+from fic.encoder.workspace import NEVER, Buffers, RateDistortion, Workspace, rd_at
 from fic.kernels.jit import helper, inline, kernel
 from fic.model.code import BLOCK, Blocks, Layout
 from fic.model.tree import (
@@ -58,17 +58,17 @@ def _interval(number: int, tile: int) -> tuple[int, int]:
 
 
 @inline
-def _options(mosaic: Mosaic, node: Node, reach: int) -> tuple[bool, bool, bool]:
+def _options(partition: Partition, node: Node, reach: int) -> tuple[bool, bool, bool]:
     """Say whether LEAF, SPLIT_X and SPLIT_Y are worth trying, given the blocks that are there."""
-    layout, size = mosaic.layout, bit_length(node.width * node.height)
+    layout, size = partition.layout, bit_length(node.width * node.height)
     if reach == 0:
-        split = split_towards(node, block_at(mosaic, node.x, node.y))
+        split = split_towards(node, block_at(partition, node.x, node.y))
         return split == LEAF, split == SPLIT_X, split == SPLIT_Y
     largest, smallest = 0, bit_length(layout.tile**2)
     for quarter in range(4):
         x = node.x + (1 + 2 * (quarter & 1)) * node.width // 4
         y = node.y + (1 + (quarter & 2)) * node.height // 4
-        old = block_at(mosaic, x, y)
+        old = block_at(partition, x, y)
         old_size = bit_length(old.width * old.height)
         largest, smallest = max(largest, old_size), min(smallest, old_size)
     may_x = size > smallest - reach and can_halve(layout, node.width, node.height)
@@ -77,10 +77,10 @@ def _options(mosaic: Mosaic, node: Node, reach: int) -> tuple[bool, bool, bool]:
 
 
 @inline
-def _recall_maps(work: Workspace, mosaic: Mosaic, hints: Blocks, node: Node) -> int:
+def _recall_maps(work: Workspace, partition: Partition, hints: Blocks, node: Node) -> int:
     """Make candidates of the map that a rectangle has now and of its hint. Return their count."""
-    index, count = mosaic.owners[node.y >> 1, node.x >> 1], 0
-    old = mosaic.blocks[index]
+    index, count = partition.owners[node.y >> 1, node.x >> 1], 0
+    old = partition.blocks[index]
     if old.contrast and old.width == node.width and old.height == node.height:
         copy_map(old, work.candidates[0])
         count = 1
@@ -93,9 +93,9 @@ def _recall_maps(work: Workspace, mosaic: Mosaic, hints: Blocks, node: Node) -> 
 @helper
 def _weigh_rectangle(
     work: Workspace,
-    scene: Scene,
-    mosaic: Mosaic,
-    aim: Aim,
+    buffers: Buffers,
+    partition: Partition,
+    rd: RateDistortion,
     hints: Blocks,
     table: Table,
     node: Node,
@@ -103,23 +103,23 @@ def _weigh_rectangle(
     column: int,
 ) -> None:
     """Cost a rectangle as a leaf, and its splits without their halves, which it marks as wanted."""
-    layout, costs, block = mosaic.layout, table.costs[row, column], table.leaves[row, column]
+    layout, costs, block = partition.layout, table.costs[row, column], table.leaves[row, column]
     costs[LEAF], costs[SPLIT_X], costs[SPLIT_Y] = 0, NEVER, NEVER
     if node.x >= layout.width or node.y >= layout.height:
         return
-    around = surroundings(mosaic, node)
-    options = _options(mosaic, node, aim.reach)
+    neighbours = neighbours_of(partition, node)
+    options = _options(partition, node, rd.reach)
     leaf = NEVER
     if options[LEAF]:
         place(block, node)
-        own_aim, share = aim_at(aim, layout, block)
-        count = _recall_maps(work, mosaic, hints, node)
-        leaf = share * choose_block(work, scene, mosaic, around, own_aim, block, count)
+        own_rd, share = rd_at(rd, layout, block)
+        count = _recall_maps(work, partition, hints, node)
+        leaf = share * choose_block(work, buffers, partition, neighbours, own_rd, block, count)
 
     for split in (LEAF, SPLIT_X, SPLIT_Y):
-        if split == LEAF or (options[split] and leaf > WORTH_A_SPLIT * aim.price):
-            code_split(work.meter, layout, around, split)
-            costs[split] = aim.price * (take_bits(work.meter) + (SPLIT_HANDICAP if split else 0))
+        if split == LEAF or (options[split] and leaf > WORTH_A_SPLIT * rd.lambda_):
+            code_split(work.meter, layout, neighbours, split)
+            costs[split] = rd.lambda_ * (take_bits(work.meter) + (SPLIT_HANDICAP if split else 0))
     costs[LEAF] += leaf
     if costs[SPLIT_X] < NEVER:
         table.wanted[row, 2 * column] = table.wanted[row, 2 * column + 1] = True
@@ -172,9 +172,9 @@ def _collect(table: Table, layout: Layout, root: Node, out: Blocks, count: int) 
 @kernel
 def partition_tiles(
     work: Workspace,
-    scene: Scene,
-    mosaic: Mosaic,
-    aim: Aim,
+    buffers: Buffers,
+    partition: Partition,
+    rd: RateDistortion,
     hints: Blocks,
     table: Table,
     out: Blocks,
@@ -183,9 +183,9 @@ def partition_tiles(
 ) -> int:
     """Put the best blocks for a run of tiles into `out`, and return their number.
 
-    `hints` is empty, or has one more map to try for each of the mosaic's blocks.
+    `hints` is empty, or has one more map to try for each of the partition's blocks.
     """
-    layout, count = mosaic.layout, 0
+    layout, count = partition.layout, 0
     for tile in range(start, stop):
         root = tile_root(layout, tile)
         table.wanted[1, 1] = True
@@ -196,7 +196,7 @@ def partition_tiles(
                     y, height = _interval(row, layout.tile)
                     depth = bit_length(row) + bit_length(column) - 2
                     node = Node(root.x + x, root.y + y, width, height, depth, 0)
-                    _weigh_rectangle(work, scene, mosaic, aim, hints, table, node, row, column)
+                    _weigh_rectangle(work, buffers, partition, rd, hints, table, node, row, column)
         _add_up(table)
         count = _collect(table, layout, root, out, count)
     return count

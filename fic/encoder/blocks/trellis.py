@@ -21,7 +21,7 @@ from fic.bitstream.detail import (
     remember,
     scan_start,
 )
-from fic.bitstream.neighbours import Surroundings, half_octaves
+from fic.bitstream.neighbours import Neighbours, half_octaves
 from fic.encoder.workspace import NEVER, Workspace
 from fic.kernels.jit import helper, inline, integer
 from fic.kernels.simd import (
@@ -57,32 +57,32 @@ _by_quantiser = permutation([state & 1 for state in range(STATES)])
 
 
 @helper
-def estimate_cost(spectrum: Floats, width: int, height: int, price: float) -> float:
+def estimate_cost(spectrum: Floats, width: int, height: int, lambda_: float) -> float:
     """Guess error + λ × bits for a spectrum: each coefficient is dropped, or paid for."""
     sums = splat(0)
     for column in range(0, width, LANES):
         for row in range(height):
             coefficient = load(spectrum, row, column)
-            worth = coefficient * coefficient * (1 / price)
+            worth = coefficient * coefficient * (1 / lambda_)
             sums += min(worth, USUAL_BITS + BITS_PER_OCTAVE * rough_log2(1 + worth))
-    return total(sums) * price
+    return total(sums) * lambda_
 
 
 @helper
 def add_detail(
     work: Workspace,
-    around: Surroundings,
+    neighbours: Neighbours,
     spectrum: Floats,
     step: float,
-    price: float,
+    lambda_: float,
     block: Block,
     error: float,
 ) -> float:
     """Give a block detail if that pays. Return error + λ × bits, given the error without any."""
-    without = price * has_detail_bits(work.meter, around, block, False)
-    if error > LEAST_DETAIL * price:
-        change = _quantise(work, around, spectrum, step, price, block)
-        change += price * has_detail_bits(work.meter, around, block, True)
+    without = lambda_ * has_detail_bits(work.meter, neighbours, block, False)
+    if error > LEAST_DETAIL * lambda_:
+        change = _quantise(work, neighbours, spectrum, step, lambda_, block)
+        change += lambda_ * has_detail_bits(work.meter, neighbours, block, True)
         if change < without:
             return error + change
     block.extent = block.activity = 0
@@ -103,7 +103,7 @@ def _cost_decisions(odds: Lanes, bits: Floats) -> None:
 
 @inline
 def _branches(
-    work: Workspace, count: int, value: float, quantiser: int, price: float
+    work: Workspace, count: int, value: float, quantiser: int, lambda_: float
 ) -> tuple[float, float, float, float]:
     """Weigh the two magnitudes either side of a value, and note them in `scratch.options`.
 
@@ -123,16 +123,16 @@ def _branches(
         high_bits = low_bits + 0.2
 
     level = 2 * low + 2 - quantiser
-    high_base = (level - value) ** 2 + price * (high_bits + 1)
-    high = high_base + price * element(bits, NO, IS_LAST + (low > 0))
-    high_end = high_base + price * element(bits, YES, IS_LAST + (low > 0))
+    high_base = (level - value) ** 2 + lambda_ * (high_bits + 1)
+    high = high_base + lambda_ * element(bits, NO, IS_LAST + (low > 0))
+    high_end = high_base + lambda_ * element(bits, YES, IS_LAST + (low > 0))
     if low:
         level -= 2
-        low_base = (level - value) ** 2 + price * (low_bits + 1)
-        lower = low_base + price * element(bits, NO, IS_LAST + (low > 1))
-        lower_end = low_base + price * element(bits, YES, IS_LAST + (low > 1))
+        low_base = (level - value) ** 2 + lambda_ * (low_bits + 1)
+        lower = low_base + lambda_ * element(bits, NO, IS_LAST + (low > 1))
+        lower_end = low_base + lambda_ * element(bits, YES, IS_LAST + (low > 1))
     else:
-        lower, lower_end = value**2 + price * low_bits, NEVER
+        lower, lower_end = value**2 + lambda_ * low_bits, NEVER
     work.scratch.options[count, quantiser, low & 1] = low
     work.scratch.options[count, quantiser, 1 - (low & 1)] = low + 1
     return (high, lower, high_end, lower_end) if low & 1 else (lower, high, lower_end, high_end)
@@ -157,7 +157,12 @@ def _last_worth_trying(work: Workspace, spectrum: Floats, block: Block, least: f
 
 @helper
 def _quantise(
-    work: Workspace, around: Surroundings, spectrum: Floats, step: float, price: float, block: Block
+    work: Workspace,
+    neighbours: Neighbours,
+    spectrum: Floats,
+    step: float,
+    lambda_: float,
+    block: Block,
 ) -> float:
     """Return the least change in error + λ × bits that some detail makes to a block.
 
@@ -166,11 +171,11 @@ def _quantise(
     """
     scan, scratch, weights = work.scan, work.scratch, work.meter.state.weights
     width, height = sides(block)
-    last = _last_worth_trying(work, spectrum, block, np.sqrt(LEAST_DETAIL * price))
+    last = _last_worth_trying(work, spectrum, block, np.sqrt(LEAST_DETAIL * lambda_))
     if last == 0:
         return NEVER
     begin_block(scan, width, height)
-    start, price = scan_start(width, height), price / step**2
+    start, lambda_ = scan_start(width, height), lambda_ / step**2
     costs = where_greater(lane_numbers(), 0, NEVER, 0)
     end_costs, end_counts, end_parities = splat(NEVER), splat(0), splat(0)
     energy = 0.0
@@ -178,12 +183,12 @@ def _quantise(
         row, column = coefficient_at(scan, start + count)
         value = abs(element(spectrum, row, column)) * (1 / step)
         odds = splat(0)
-        for context in level_contexts(scan, around, block.contrast != 0, row, column):
+        for context in level_contexts(scan, neighbours, block.contrast != 0, row, column):
             odds += load(weights, context, 0)
         _cost_decisions(odds * 2.0**-WEIGHT_BITS, scratch.bits)
         remember(scan, row, column, integer(0.5 * value + ROUNDING))
-        first = _branches(work, count, value, 0, price)
-        second = _branches(work, count, value, 1, price)
+        first = _branches(work, count, value, 0, lambda_)
+        second = _branches(work, count, value, 1, lambda_)
 
         even, odd = costs + _pair(first[2], second[2]), costs + _pair(first[3], second[3])
         ending = min(even, odd)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fic.encoder.frame import PictureEncoder, Tuning
+from fic.encoder.frame import FrameEncoder, Tuning
 from fic.encoder.plans import Pass, Plan, plan_for
 from fic.encoder.rate.targets import Target
 from fic.errors import FicError
@@ -28,7 +28,7 @@ NEAR_ENOUGH = 0.35  # octaves: the passes after a sketch can make up this much
 FAR_OFF, CLOSE = 0.5, 0.07  # in excess
 #: Steps move in jumps as wide as a target. So close to one they are held, for up to this many
 #: octaves, and λ alone has about this share of the usual effect.
-LONGEST_HOLD, PRICE_SHARE = 0.7, {"classic": 0.8, "adaptive": 0.8, "hybrid": 0.45}
+LONGEST_HOLD, LAMBDA_SHARE = 0.7, {"classic": 0.8, "adaptive": 0.8, "hybrid": 0.45}
 NARROWEST = 0.004  # octaves: a bracket this narrow has closed on a jump
 INSET = 0.15  # of a bracket: how near its ends the next trial may be
 USUAL_SLOPE, SLOPES = 1.1, (0.05, 2)  # the fall in excess per octave, and its bounds
@@ -43,7 +43,7 @@ class Trial(NamedTuple):
     excess: float  # see `Target.excess`
 
 
-def encode_at_quality(encoder: PictureEncoder, options: EncodeOptions, progress: Progress) -> bytes:
+def encode_at_quality(encoder: FrameEncoder, options: EncodeOptions, progress: Progress) -> bytes:
     """Encode at the options' quality, or at the usual one for the mode."""
     mode = options.chosen_mode
     quality = float(options.quality or USUAL_QUALITY[mode])
@@ -52,7 +52,7 @@ def encode_at_quality(encoder: PictureEncoder, options: EncodeOptions, progress:
 
 
 def encode_to_target(
-    encoder: PictureEncoder, options: EncodeOptions, target: Target, progress: Progress
+    encoder: FrameEncoder, options: EncodeOptions, target: Target, progress: Progress
 ) -> bytes:
     """Steer the coarseness from pass to pass, and repeat the last passes until the file fits."""
     plan = plan_for(options.chosen_mode, options.effort)
@@ -77,7 +77,7 @@ def encode_to_target(
             nearest = abs(trials[-1].excess), data
         if held is None and abs(trials[-1].excess) < CLOSE:
             held, trials = octave, trials[-1:]
-        share = 1 if held is None else PRICE_SHARE[options.chosen_mode]
+        share = 1 if held is None else LAMBDA_SHARE[options.chosen_mode]
         octave = _next_octave(trials, slope * share, limits)
         if held is not None and abs(octave - held) > LONGEST_HOLD:
             held = None
@@ -100,7 +100,7 @@ def encode_to_target(
 
 
 def _encode_at(
-    coarseness: float, encoder: PictureEncoder, options: EncodeOptions, progress: Progress
+    coarseness: float, encoder: FrameEncoder, options: EncodeOptions, progress: Progress
 ) -> bytes:
     passes = [each for run in plan_for(options.chosen_mode, options.effort) for each in run]
     for done, each in enumerate(passes, 1):
@@ -110,7 +110,7 @@ def _encode_at(
 
 
 def _approach(
-    encoder: PictureEncoder, plan: Plan, target: Target, limits: Limits
+    encoder: FrameEncoder, plan: Plan, target: Target, limits: Limits
 ) -> tuple[float, float]:
     """Make the sketches and the opening passes. Return the octave to close with, and the slope."""
 

@@ -1,6 +1,6 @@
 """`classic`'s exact search of the 8-pixel grid, in 96 multiplications a pair.
 
-Folding (see `fic.encoder.search.near`) splits an 8×8 block into four parts of 16 numbers. A transpose
+Folding (see `near.py`) splits an 8×8 block into four parts of 16 numbers. A transpose
 maps the even part and the odd part each onto itself, so each splits again, into 10 numbers that
 it keeps and 6 that it negates. It swaps the other two parts. Eight short inner products, of 96
 terms in all, then give all eight isometries' as signed sums; plain products would need 512.

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from fic.bitstream.blocks import map_bits
-from fic.bitstream.neighbours import Surroundings
+from fic.bitstream.neighbours import Neighbours
 from fic.encoder.blocks.trellis import estimate_cost
 from fic.encoder.search.collage import (
     Moments,
@@ -13,7 +13,7 @@ from fic.encoder.search.collage import (
     load_domain,
     spectrum_left,
 )
-from fic.encoder.workspace import NEVER, Aim, Workspace
+from fic.encoder.workspace import NEVER, RateDistortion, Workspace
 from fic.kernels.jit import helper, inline
 from fic.kernels.simd import LANES, load, store
 from fic.model.code import CONTRAST_UNIT, Block, Floats, sides
@@ -49,12 +49,12 @@ def _is_repeat(work: Workspace, index: int) -> bool:
 
 @helper
 def _try_map(
-    work: Workspace, shrunk: Floats, price: float, caution: float, own: Moments, trial: Block
+    work: Workspace, shrunk: Floats, lambda_: float, caution: float, own: Moments, trial: Block
 ) -> float:
     """Fit a candidate's contrast, and return the error that it will leave, or NEVER."""
     domain = load_domain(work, shrunk, trial)
     trial.contrast = fit_contrast(domain, caution)
-    if collage_error(own, domain, trial) > own.energy - LEAST_SAVING * price:
+    if collage_error(own, domain, trial) > own.energy - LEAST_SAVING * lambda_:
         return NEVER
     for _ in range(FEEDBACK_ROUNDS):
         domain = feed_back(work, trial, own.mean, domain)
@@ -66,8 +66,8 @@ def _try_map(
 def best_map(
     work: Workspace,
     shrunk: Floats,
-    around: Surroundings,
-    aim: Aim,
+    neighbours: Neighbours,
+    rd: RateDistortion,
     own: Moments,
     detail: bool,
     block: Block,
@@ -79,19 +79,22 @@ def best_map(
     """
     scratch, (width, height) = work.scratch, sides(block)
     best = Fit(NEVER, NEVER)
-    caution = aim.price * (CAUTION_UNDER_DETAIL if detail else CAUTION) + aim.wariness * own.energy
+    caution = (
+        rd.lambda_ * (CAUTION_UNDER_DETAIL if detail else CAUTION)
+        + rd.contrast_penalty * own.energy
+    )
     for index in range(count):
         if _is_repeat(work, index):
             continue
         trial = work.candidates[index]
         trial.x, trial.y, trial.width, trial.height = block.x, block.y, width, height
-        cost = error = _try_map(work, shrunk, aim.price, caution, own, trial)
+        cost = error = _try_map(work, shrunk, rd.lambda_, caution, own, trial)
         if trial.contrast == 0 or error >= own.energy or (error >= best.cost and not detail):
             continue
         if detail:
             spectrum_left(work, trial, scratch.trial_spectrum)
-            cost = estimate_cost(scratch.trial_spectrum, width, height, aim.price)
-        cost += aim.price * map_bits(work.meter, around, trial)
+            cost = estimate_cost(scratch.trial_spectrum, width, height, rd.lambda_)
+        cost += rd.lambda_ * map_bits(work.meter, neighbours, trial)
         if cost < best.cost:
             best = Fit(cost, error)
             copy_map(trial, block)

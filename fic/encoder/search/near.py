@@ -9,7 +9,7 @@ import numpy as np
 
 from fic.decoder.domains import last_origin
 from fic.encoder.search.collage import LEAST_ENERGY
-from fic.encoder.workspace import Aim, Workspace
+from fic.encoder.workspace import RateDistortion, Workspace
 from fic.kernels.jit import helper, inline, integer
 from fic.kernels.simd import (
     LANES,
@@ -136,7 +136,7 @@ def _propose(
 
 @helper
 def search_near(
-    work: Workspace, shrunk: Floats, aim: Aim, block: Block, turn: int, count: int
+    work: Workspace, shrunk: Floats, rd: RateDistortion, block: Block, turn: int, count: int
 ) -> int:
     """Add to the candidates the best maps for the block in `scratch.range`. Return their count.
 
@@ -149,20 +149,20 @@ def search_near(
     folded = work.scratch.folded
     _fold_range(work.scratch.range, width, height, turn == TRANSPOSE, folded)
 
-    radius = aim.radius
+    radius = rd.radius
     reach_x = max(radius, LANES // 2)
     first_dx, first_dy = max(-reach_x, -MARGIN - left), max(-radius, -MARGIN - top)
-    price = aim.price * OFFSET_BITS
+    lambda_ = rd.lambda_ * OFFSET_BITS
     plain = flipped = splat(-np.inf)
     plain_place = flipped_place = splat(0)
     for dx in range(first_dx, min(reach_x, last_left - MARGIN - left + 1), LANES):
-        dx_cost = price * rough_log2(1 + abs(lane_numbers() + dx))
+        dx_cost = lambda_ * rough_log2(1 + abs(lane_numbers() + dx))
         for dy in range(first_dy, min(radius, last_top - MARGIN - top) + 1):
             even, odd_x, odd_y, odd, energy = _correlate(
                 shrunk, MARGIN + left + dx, MARGIN + top + dy, width, height, folded
             )
             unflipped, flip_x, flip_y, flip_both = fold(even, odd_x, odd_y, odd)
-            cost = dx_cost + price * rough_log2(splat(1 + abs(dy)))
+            cost = dx_cost + lambda_ * rough_log2(splat(1 + abs(dy)))
             place = 4 * (lane_numbers() + ((dy - first_dy) * _SPAN + dx - first_dx))
             inverse_energy = 1 / energy
 
@@ -183,6 +183,6 @@ def search_near(
         flipped = max(plain, flipped)
     else:
         saved = _propose(work.candidates[count], plain, plain_place, turn, corner)
-        count += saved > IDENTITY_BITS * aim.price
+        count += saved > IDENTITY_BITS * rd.lambda_
     saved = _propose(work.candidates[count], flipped, flipped_place, turn, corner)
-    return count + (saved > ISOMETRY_BITS * aim.price)
+    return count + (saved > ISOMETRY_BITS * rd.lambda_)

@@ -5,7 +5,7 @@ import pytest
 
 from fic.bitstream.contexts import COLUMNS, LEVEL_NEAR, LEVEL_PLACE, ROWS, WEIGHT_BITS
 from fic.bitstream.detail import IS_LAST, next_state
-from fic.bitstream.neighbours import Surroundings
+from fic.bitstream.neighbours import Neighbours
 from fic.encoder.blocks.trellis import add_detail
 from fic.encoder.workspace import new_workspace
 from fic.kernels.jit import kernel
@@ -17,11 +17,11 @@ STEP = 3.0
 
 
 @kernel
-def detail_cost(work, around, spectrum, step, price, block, error):
-    return add_detail(work, around, spectrum, step, price, block, error)
+def detail_cost(work, neighbours, spectrum, step, lambda_, block, error):
+    return add_detail(work, neighbours, spectrum, step, lambda_, block, error)
 
 
-def quantise(values, price, side=4):
+def quantise(values, lambda_, side=4):
     """Return the cost and the levels for the first coefficients of a block."""
     weights = np.zeros((ROWS, COLUMNS), np.int32)
     weights[LEVEL_NEAR:LEVEL_PLACE] = ODDS * 2**WEIGHT_BITS
@@ -30,12 +30,12 @@ def quantise(values, price, side=4):
     spectrum = np.zeros((64, 64), np.float32)
     spectrum[rows, columns] = values
     shape = side.bit_length() - 2
-    around = Surroundings(4, shape, shape, 0, 0, 0, 1, 0, 0, 0)
-    cost = detail_cost(work, around, spectrum, STEP, price, block, (values**2).sum())
+    neighbours = Neighbours(4, shape, shape, 0, 0, 0, 1, 0, 0, 0)
+    cost = detail_cost(work, neighbours, spectrum, STEP, lambda_, block, (values**2).sum())
     return cost, work.levels[rows, columns][: block["extent"]]
 
 
-def plain_cost(values, magnitudes, price):
+def plain_cost(values, magnitudes, lambda_):
     decisions, state = [], 0
     for count, magnitude in enumerate(magnitudes, 1):
         decisions += [(2 * n + state % 2, magnitude > n) for n in range(magnitude + 1)]
@@ -46,23 +46,23 @@ def plain_cost(values, magnitudes, price):
     bits += 1 + np.count_nonzero(magnitudes)  # whether there is detail, and the signs
     left = np.abs(values)
     left[: len(magnitudes)] -= STEP * trellis_levels(magnitudes)
-    return (left**2).sum() + price * bits
+    return (left**2).sum() + lambda_ * bits
 
 
 @pytest.mark.parametrize("seed", range(8))
 def test_the_trellis_finds_the_cheapest_of_all_paths(seed):
-    random, price = np.random.default_rng(seed), 0.15 * STEP**2
+    random, lambda_ = np.random.default_rng(seed), 0.15 * STEP**2
     values = STEP * random.uniform(-4, 4, 6)
     # The trellis tries the two magnitudes either side of a value, under each quantiser.
     choices = [range(int(size / 2), int(size / 2 + 0.5) + 2) for size in abs(values) / STEP]
     paths = [path for n in range(1, 7) for path in itertools.product(*choices[:n]) if path[-1]]
-    least = min(plain_cost(values, path, price) for path in paths)
+    least = min(plain_cost(values, path, lambda_) for path in paths)
 
-    cost, levels = quantise(values, price)
+    cost, levels = quantise(values, lambda_)
     magnitudes = (abs(levels) + 1) // 2
     assert (levels == np.sign(values[: len(levels)]) * trellis_levels(magnitudes)).all()
-    assert cost == pytest.approx(plain_cost(values, magnitudes, price), abs=0.1 * price)
-    assert cost == pytest.approx(least, abs=0.1 * price)
+    assert cost == pytest.approx(plain_cost(values, magnitudes, lambda_), abs=0.1 * lambda_)
+    assert cost == pytest.approx(least, abs=0.1 * lambda_)
 
 
 def test_with_free_bits_it_beats_a_plain_quantiser_of_the_same_rate():
@@ -74,6 +74,6 @@ def test_with_free_bits_it_beats_a_plain_quantiser_of_the_same_rate():
 
 
 def test_detail_that_is_not_worth_its_bits_is_dropped():
-    cost, levels = quantise(np.full(6, STEP), price=100.0)
+    cost, levels = quantise(np.full(6, STEP), lambda_=100.0)
     assert len(levels) == 0
     assert cost == pytest.approx(6 * STEP**2 + 100)

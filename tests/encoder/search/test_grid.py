@@ -3,7 +3,7 @@ import pytest
 from numpy.lib.stride_tricks import sliding_window_view
 from skimage import data
 
-from fic.encoder.plane import pad
+from fic.encoder.padding import pad
 from fic.encoder.search.grid import WINDOW, search_grid
 from fic.kernels.workers import Workers
 from fic.model.code import MARGIN, Layout

@@ -13,7 +13,7 @@ from fic.encoder.search.collage import (
     load_range,
 )
 from fic.encoder.search.near import search_near
-from fic.encoder.workspace import Aim, new_workspace
+from fic.encoder.workspace import RateDistortion, new_workspace
 from fic.kernels.jit import kernel
 from fic.model.code import TRANSPOSE, Layout
 from tests.reference import area, collage_errors, domain, noise, one_block, shrunk_plane
@@ -37,11 +37,11 @@ def redraw(work, shrunk, block, brightness):
 
 
 @kernel
-def search(work, source, shrunk, aim, block):
+def search(work, source, shrunk, rd, block):
     load_range(work, source, block)
     count = 0
     for turn in range(0, 2 * TRANSPOSE, TRANSPOSE):
-        count = search_near(work, shrunk, aim, block, turn, count)
+        count = search_near(work, shrunk, rd, block, turn, count)
     return count
 
 
@@ -82,7 +82,7 @@ def test_the_near_search_finds_the_optimum_of_a_naive_search(work, source, shrun
     for planted in domains.reshape(8, -1, *shape[::-1]):  # each isometry gets to win
         pixels = noise(shape[::-1]) / 4 + random.choice([-1, 1]) * random.choice(planted)
         source[area(block)] = pixels
-        count = search(work, source, shrunk, Aim(1e-6, radius=3), block)
+        count = search(work, source, shrunk, RateDistortion(1e-6, radius=3), block)
         found = work.candidates[:count][["isometry", "dx", "dy"]].tolist()
         errors = [collage_errors(pixels, domain(shrunk, block_of(shape, *each))) for each in found]
         naive = collage_errors(pixels, domains).reshape(8, -1)
@@ -92,7 +92,7 @@ def test_the_near_search_finds_the_optimum_of_a_naive_search(work, source, shrun
 
 
 def test_the_near_search_proposes_nothing_that_is_not_worth_its_bits(work, source, shrunk):
-    assert search(work, source, shrunk, Aim(1e6, radius=3), block_of((8, 8))) == 0
+    assert search(work, source, shrunk, RateDistortion(1e6, radius=3), block_of((8, 8))) == 0
 
 
 @pytest.mark.parametrize("isometry", range(8))
