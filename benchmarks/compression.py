@@ -62,7 +62,8 @@ def _colour_rows(corpus: Corpus) -> Iterator[Row]:
 
 def _map_rows(corpus: Corpus) -> Iterator[Row]:
     curves = {
-        s.name: (s.fic_curve("hybrid"), s.fic_curve("hybrid", maps=False)) for s in corpus.gray
+        s.name: (s.fic_curve("hybrid"), s.fic_curve("hybrid", maps=frozenset()))
+        for s in corpus.gray
     }
     yield bd_row("`hybrid`, gray, against itself with maps forbidden", curves, MAPS_TARGET)
     for mode, rates in CURVE_BPP.items():

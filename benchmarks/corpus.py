@@ -9,7 +9,7 @@ from fic.compare.bdrate import Point
 from fic.compare.curves import fic_trials, peer_curve
 from fic.compare.peers import Peer
 from fic.compare.trial import Trial, pixel_count
-from fic.options import DEFAULT_EFFORT, EncodeOptions
+from fic.options import DEFAULT_EFFORT, MAP_KINDS, EncodeOptions
 from fic.picture.read import load
 
 RECORDS = Path(__file__).with_name("kodak-gray.csv")
@@ -25,11 +25,13 @@ class Sample:
         self._peer_curve = functools.cache(functools.partial(peer_curve, self.pixels))
 
     def trials(
-        self, mode: str, effort: int = DEFAULT_EFFORT, maps: bool = True
+        self, mode: str, effort: int = DEFAULT_EFFORT, maps: frozenset[str] = MAP_KINDS
     ) -> dict[float, Trial]:
         return self._trials(EncodeOptions(mode, effort=effort, maps=maps))
 
-    def fic_curve(self, mode: str, effort: int = DEFAULT_EFFORT, maps: bool = True) -> list[Point]:
+    def fic_curve(
+        self, mode: str, effort: int = DEFAULT_EFFORT, maps: frozenset[str] = MAP_KINDS
+    ) -> list[Point]:
         return [trial.point for trial in self.trials(mode, effort, maps).values()]
 
     def peer_curve(self, peer: Peer) -> list[Point]:

@@ -27,14 +27,16 @@ def encode(
     effort: int = DEFAULT_EFFORT,
     gray: bool = False,
     threads: int | None = None,
+    tune: str = "psnr",
+    keep_metadata: bool = False,
 ) -> bytes:
     """Compress a picture, and return the bytes of a `.fic` file.
 
     Args:
         image: A path, a Pillow image, or an array of shape (H, W) or (H, W, 1 to 4) that holds
             `uint8`, `uint16`, `bool`, or floats from 0 to 1.
-        mode: "classic", "adaptive" or "hybrid". The default is "hybrid" if there is a target,
-            and "classic" if not.
+        mode: "classic", "adaptive" or "hybrid". The default is "hybrid" if there is a target
+            or `tune` is "eye", and "classic" if not.
         quality: A target from 1 to 100, much as in JPEG. Give at most one of the four targets.
         bpp: A target in bits per pixel of the whole file, which is never exceeded.
         ratio: The same, as width × height × channels ÷ bytes.
@@ -42,11 +44,24 @@ def encode(
         effort: From 1 (fast) to 9 (small).
         gray: Drop the colour.
         threads: The default is every core that the process may use. The bytes do not depend on it.
+        tune: "psnr" for the least squared error, or "eye" for the best look, in "hybrid" only.
+        keep_metadata: Store the picture's EXIF, XMP and resolution.
 
     Raises:
         FicError: The picture or an option is bad, or the mode cannot meet the target.
     """
-    options = EncodeOptions(mode, quality, bpp, ratio, psnr, effort, gray, threads)
+    options = EncodeOptions(
+        mode,
+        quality,
+        bpp,
+        ratio,
+        psnr,
+        effort,
+        gray,
+        threads,
+        tune=tune,
+        keep_metadata=keep_metadata,
+    )
     picture = load(image, gray)
     with _naming(image):
         return compress(picture, options)

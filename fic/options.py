@@ -9,6 +9,9 @@ from fic.errors import FicError
 MODES = ("classic", "adaptive", "hybrid")
 TARGETS = ("quality", "bpp", "ratio", "psnr")
 SEEDS = ("gray", "black", "white", "noise")
+TUNES = ("psnr", "eye")
+#: The kinds of domain: twice the size, the same size from earlier, and luma for chroma.
+MAP_KINDS = frozenset({"shrunk", "copy", "luma"})
 DEFAULT_EFFORT = 5
 
 
@@ -24,12 +27,17 @@ class EncodeOptions:
     effort: int = DEFAULT_EFFORT
     gray: bool = False
     threads: int | None = None
-    #: Internal: the benchmarks forbid maps to measure what they save.
-    maps: bool = True
+    #: Internal: the kinds of domain that may be used. The benchmarks measure what each saves.
+    maps: frozenset[str] = MAP_KINDS
+    tune: str = TUNES[0]
+    keep_metadata: bool = False
 
     def __post_init__(self) -> None:
-        if self.mode is not None and (not isinstance(self.mode, str) or self.mode not in MODES):
-            raise FicError(f"mode must be one of {', '.join(MODES)}, not {self.mode!r}")
+        if self.mode is not None:
+            _check_choice("mode", self.mode, MODES)
+        _check_choice("tune", self.tune, TUNES)
+        if self.tune == "eye" and self.chosen_mode != "hybrid":
+            raise FicError(f"tune 'eye' needs the hybrid mode, not {self.mode}")
         targets = self._targets()
         if len(targets) > 1:
             raise FicError(f"give one target, not {' and '.join(targets)}")
@@ -40,12 +48,13 @@ class EncodeOptions:
         if not (_is_whole(self.effort) and 1 <= self.effort <= 9):
             raise FicError(f"effort must be a whole number from 1 to 9, not {self.effort!r}")
         _check_flag("gray", self.gray)
+        _check_flag("keep_metadata", self.keep_metadata)
         _check_count("threads", self.threads, least=1)
 
     @property
     def chosen_mode(self) -> str:
-        """The named mode, or else `hybrid` with a target and `classic` without."""
-        return self.mode or ("hybrid" if self._targets() else "classic")
+        """The named mode, or else `hybrid` with a target or for the eye, and `classic` without."""
+        return self.mode or ("hybrid" if self._targets() or self.tune == "eye" else "classic")
 
     def _targets(self) -> list[str]:
         return [name for name in TARGETS if getattr(self, name) is not None]
@@ -81,6 +90,11 @@ def _is_finite(value: object) -> bool:
 def _check_positive(name: str, value: float) -> None:
     if not (_is_finite(value) and value > 0):
         raise FicError(f"{name} must be a positive number, not {value!r}")
+
+
+def _check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise FicError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
 
 
 def _check_flag(name: str, value: object) -> None:

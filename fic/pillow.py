@@ -12,12 +12,13 @@ from PIL import Image, ImageFile
 
 import fic
 from fic.bitstream.container import HEADER_LIMIT, SIGNATURE, read_header, read_profile
+from fic.options import TARGETS
 
 __all__: list[str] = []
 
 _FORMAT = "FIC"
 _MODES = {1: "L", 2: "LA", 3: "RGB", 4: "RGBA"}  # by the count of channels
-_SAVE_OPTIONS = ("mode", "quality", "bpp", "ratio", "psnr", "effort", "gray", "threads")
+_SAVE_OPTIONS = ("mode", *TARGETS, "effort", "gray", "threads", "tune", "keep_metadata")
 
 
 class FicImageFile(ImageFile.ImageFile):

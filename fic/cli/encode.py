@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from fic.cli import common
-from fic.options import DEFAULT_EFFORT, EncodeOptions
+from fic.options import DEFAULT_EFFORT, TUNES, EncodeOptions
 
 
 @click.command("encode")
@@ -22,7 +22,15 @@ from fic.options import DEFAULT_EFFORT, EncodeOptions
     metavar="1-9",
     help="More takes longer, and compresses better.",
 )
+@click.option(
+    "--tune",
+    type=click.Choice(TUNES),
+    default=TUNES[0],
+    show_default=True,
+    help="Aim for the least error, or for the best look. eye implies hybrid.",
+)
 @common.gray_option
+@click.option("--keep-metadata", is_flag=True, help="Store EXIF, XMP and the resolution.")
 @common.threads_option
 @click.option("--cluster", metavar="ADDRESS", help="Work on the Dask scheduler at this address.")
 @common.force_option

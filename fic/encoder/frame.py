@@ -43,7 +43,7 @@ class FrameEncoder:
     """A picture's code so far."""
 
     def __init__(self, picture: Picture, options: EncodeOptions, workers: Workers) -> None:
-        self._picture, self._maps, self._workers = picture.pixels, options.maps, workers
+        self._picture, self._maps, self._workers = picture.pixels, bool(options.maps), workers
         height, width = picture.pixels.shape[:2]
         colour = picture.pixels.ndim == 3
         self._sections = pack_extras(picture, options.chosen_mode)

@@ -109,6 +109,8 @@ def test_threads_and_repeats_do_not_change_the_bytes(pictures, mode, target):
         ("quality", 101),
         ("bpp", 10**400),
         *(("mode", value) for value in ("", "Hybrid", 1, ["classic"])),
+        *(("tune", value) for value in ("", "Eye", None, ["eye"])),
+        *(("keep_metadata", value) for value in ("yes", None, 2)),
         *(("effort", value) for value in (0, 10, 2.5, True, "5", None)),
         *(("threads", value) for value in (0, -1, 1.5, True, "2")),
     ],
@@ -117,6 +119,13 @@ def test_threads_and_repeats_do_not_change_the_bytes(pictures, mode, target):
 def test_a_bad_option_is_refused_by_name(small, name, value):
     with pytest.raises(fic.FicError, match=f"^{name} must be"):
         fic.encode(small, **{name: value})
+
+
+def test_the_eye_chooses_hybrid_and_is_refused_in_a_pure_mode(small):
+    assert fic.info(fic.encode(small, tune="eye")).mode == "hybrid"
+    for mode in "classic", "adaptive":
+        with pytest.raises(fic.FicError, match=f"needs the hybrid mode, not {mode}"):
+            fic.encode(small, mode=mode, tune="eye")
 
 
 def test_two_targets_are_refused(small):
