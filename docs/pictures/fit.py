@@ -1,47 +1,32 @@
-"""Find one range block's best map in plain NumPy, and draw it: `python docs/pictures/fit.py`."""
+"""Draw one range block's best map, as textbook.py finds it: `python docs/pictures/fit.py`."""
 
+import runpy
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 from matplotlib.figure import Figure
-from numpy.lib.stride_tricks import sliding_window_view
 from PIL import Image
 
 HERE = Path(__file__).parent
 X, Y = 248, 168  # the range block's corner
 
+textbook = SimpleNamespace(**runpy.run_path(HERE.parent / "textbook.py"))
 picture = np.asarray(Image.open(HERE.parent.parent / "images" / "camera.png"), dtype=float)
 block = picture[Y : Y + 8, X : X + 8]
-brightness = block.mean()
+pool = textbook.domain_pool(picture)
+((row, contrast, offset),) = textbook.search([block], pool)
+domain, turned = textbook.domains(picture)[row // 8], pool[row].reshape(8, 8)
 
-
-def isometries(square):
-    return [np.rot90(side, turns) for side in (square, square.T) for turns in range(4)]
-
-
-def fits(domain):
-    """Yield the squared error and the stages of each of one domain's eight maps."""
-    shrunk = domain.reshape(8, 2, 8, 2).mean(axis=(1, 3))
-    for turned in isometries(shrunk):
-        shape = turned - turned.mean()
-        contrast = np.sum(shape * block) / max(np.sum(shape * shape), 1e-9)
-        contrast = np.clip(np.round(4 * contrast) / 4, -2, 2)
-        rebuilt = brightness + contrast * shape
-        yield np.sum((block - rebuilt) ** 2), contrast, (domain, shrunk, turned, rebuilt)
-
-
-domains = sliding_window_view(picture, (16, 16))[::8, ::8].reshape(-1, 16, 16)
-_, contrast, stages = min((fit for domain in domains for fit in fits(domain)), key=lambda f: f[0])
-
-titles = (
-    "the best domain,\n16×16",
-    "shrunk\nto 8×8",
-    "turned or\nflipped",
-    f"contrast {contrast:g},\nbrightness {brightness:.0f}",
-    "the range block\nthat it stands for",
-)
+stages = {
+    "the best domain,\n16×16": domain,
+    "shrunk\nto 8×8": textbook.shrink(domain)[0],
+    "turned or\nflipped": turned,
+    f"contrast {contrast:.2g},\nbrightness {block.mean():.0f}": contrast * turned + offset,
+    "the range block\nthat it stands for": block,
+}
 figure = Figure(figsize=(8, 2.3), layout="constrained")
-for axes, stage, title in zip(figure.subplots(1, 5), (*stages, block), titles, strict=True):
+for axes, (title, stage) in zip(figure.subplots(1, 5), stages.items(), strict=True):
     axes.imshow(stage, cmap="gray", vmin=0, vmax=255)
     axes.set_title(title, fontsize=11)
     axes.set_axis_off()
