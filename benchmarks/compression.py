@@ -68,9 +68,9 @@ def _map_rows(corpus: Corpus) -> Iterator[Row]:
     yield bd_row("`hybrid`, gray, against itself with maps forbidden", curves, MAPS_TARGET)
     for mode, rates in CURVE_BPP.items():
         shares = [
-            f"{fmean(fic.info(trial.data).map_share for trial in trials):.0%} at {bpp} bpp"
+            f"{fmean(fic.info(trip.data).map_share for trip in trips):.0%} at {bpp} bpp"
             for bpp in rates
-            if (trials := corpus.trials_at(mode, bpp))
+            if (trips := corpus.trials_at(mode, bpp))
         ]
         yield Row(f"`{mode}`, gray: area under maps", ", ".join(shares))
 

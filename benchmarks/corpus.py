@@ -1,4 +1,4 @@
-"""The pictures under test, and the trials that several sections share."""
+"""The pictures under test, and the round trips that several sections share."""
 
 import csv
 import functools
@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from fic.compare.bdrate import Point
-from fic.compare.curves import fic_trials, peer_curve
+from fic.compare.curves import fic_round_trips, peer_curve
 from fic.compare.peers import Peer
-from fic.compare.trial import Trial, pixel_count
+from fic.compare.roundtrip import RoundTrip, pixel_count
 from fic.options import DEFAULT_EFFORT, MAP_KINDS, EncodeOptions
 from fic.picture.read import load
 
@@ -21,18 +21,18 @@ class Sample:
     def __init__(self, path: Path, gray: bool) -> None:
         self.name = path.stem
         self.pixels = load(path, gray).pixels
-        self._trials = functools.cache(functools.partial(fic_trials, self.pixels))
+        self._trials = functools.cache(functools.partial(fic_round_trips, self.pixels))
         self._peer_curve = functools.cache(functools.partial(peer_curve, self.pixels))
 
-    def trials(
+    def trips(
         self, mode: str, effort: int = DEFAULT_EFFORT, maps: frozenset[str] = MAP_KINDS
-    ) -> dict[float, Trial]:
+    ) -> dict[float, RoundTrip]:
         return self._trials(EncodeOptions(mode, effort=effort, maps=maps))
 
     def fic_curve(
         self, mode: str, effort: int = DEFAULT_EFFORT, maps: frozenset[str] = MAP_KINDS
     ) -> list[Point]:
-        return [trial.point for trial in self.trials(mode, effort, maps).values()]
+        return [trip.point for trip in self.trips(mode, effort, maps).values()]
 
     def peer_curve(self, peer: Peer) -> list[Point]:
         return list(self._peer_curve(peer).values())
@@ -62,6 +62,6 @@ class Corpus:
         note = f"skipped for {missing} of {len(self.gray)} pictures: not in `{RECORDS.name}`"
         return samples, note if missing else ""
 
-    def trials_at(self, mode: str, bpp: float) -> list[Trial]:
+    def trials_at(self, mode: str, bpp: float) -> list[RoundTrip]:
         """Return one point of a mode's curve, for each gray sample that can reach it."""
-        return [trials[bpp] for sample in self.gray if bpp in (trials := sample.trials(mode))]
+        return [trips[bpp] for sample in self.gray if bpp in (trips := sample.trips(mode))]

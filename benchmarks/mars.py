@@ -6,7 +6,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-from fic.compare.contest import nearest_setting
+from fic.compare.matching import nearest_setting
 from fic.picture import Pixels
 
 PROGRAM = "encmars"

@@ -11,9 +11,9 @@ from benchmarks import mars
 from benchmarks.corpus import Corpus
 from benchmarks.table import Row, at_least, at_most, markdown
 from benchmarks.timing import best_seconds
-from fic.compare.contest import nearest_setting
+from fic.compare.matching import nearest_setting
 from fic.compare.peers import AVIF, JPEG2000, Peer
-from fic.compare.trial import try_fic
+from fic.compare.roundtrip import measure_fic
 from fic.options import MODES, EncodeOptions
 from fic.picture import Pixels
 
@@ -71,16 +71,16 @@ def _time_fic(pixels: Pixels) -> Iterator[tuple[str, float]]:
         return best_seconds(fic.encode, pixels, threads=threads, **options)
 
     qualities = {mode: _quality_near_rate(pixels, mode) for mode in TARGETED}
-    trials = {}
+    trips = {}
     for mode in MODES:
-        trials[mode] = try_fic(pixels, EncodeOptions(mode, qualities.get(mode), threads=THREADS))
+        trips[mode] = measure_fic(pixels, EncodeOptions(mode, qualities.get(mode), threads=THREADS))
         yield f"`{mode}` encode", encode(mode=mode, quality=qualities.get(mode))
-        yield f"`{mode}` decode", best_seconds(fic.decode, trials[mode].data, threads=THREADS)
+        yield f"`{mode}` decode", best_seconds(fic.decode, trips[mode].data, threads=THREADS)
     yield "itself on one thread", encode(threads=1)
     yield "`hybrid` encode at effort 1", encode(quality=qualities["hybrid"], effort=1)
     for mode in TARGETED:
         yield f"`{mode}` encode to a size", encode(mode=mode, bpp=BPP)
-        yield f"`{mode}` encode to a PSNR", encode(mode=mode, psnr=round(trials[mode].psnr, 1))
+        yield f"`{mode}` encode to a PSNR", encode(mode=mode, psnr=round(trips[mode].psnr, 1))
 
 
 def _time_peers(pixels: Pixels, mars_folder: Path | None) -> Iterator[tuple[str, float]]:

@@ -13,7 +13,7 @@ from fic.options import EncodeOptions
 
 if TYPE_CHECKING:
     from fic.batch.plan import Job
-    from fic.compare.comparison import Brief, Comparison
+    from fic.compare.evaluation import Evaluation, Request
     from fic.compare.peers import Peer
 
 _PLOT_SUFFIXES = (".png", ".jpg", ".svg", ".pdf")
@@ -57,7 +57,7 @@ def command(
     """
     from fic.batch.plan import make_plan
     from fic.batch.tasks import Encoding
-    from fic.compare.comparison import Brief
+    from fic.compare.evaluation import Request
 
     with common.checking_usage():
         options, peers = EncodeOptions(**encoding), _parse_peers(against)
@@ -65,14 +65,14 @@ def command(
         jobs = make_plan(pictures, None, Encoding(options)).jobs  # what `fic encode` would take
     for output in filter(None, (plot, sheet)):
         check_output(output, [job.source for job in jobs], replace=force)
-    brief = Brief(options, peers, with_curves=plot is not None, with_panels=sheet is not None)
+    request = Request(options, peers, with_curves=plot is not None, with_panels=sheet is not None)
     with terminal.compile_notice(quiet):
-        comparisons = _compare_all(jobs, brief, quiet, as_json)
-    if plot and comparisons:
-        write_atomic(plot, _plot_bytes(comparisons, plot), replace=force)
-    if sheet and comparisons:
-        write_atomic(sheet, _sheet_bytes(comparisons, sheet), replace=force)
-    if len(comparisons) < len(jobs):
+        evaluations = _compare_all(jobs, request, quiet, as_json)
+    if plot and evaluations:
+        write_atomic(plot, _plot_bytes(evaluations, plot), replace=force)
+    if sheet and evaluations:
+        write_atomic(sheet, _sheet_bytes(evaluations, sheet), replace=force)
+    if len(evaluations) < len(jobs):
         raise SystemExit(1)
 
 
@@ -100,27 +100,27 @@ def _check_figure_names(plot: str | None, sheet: str | None) -> None:
 
 
 def _compare_all(
-    jobs: Sequence["Job"], brief: "Brief", quiet: bool, as_json: bool
-) -> list["Comparison"]:
+    jobs: Sequence["Job"], request: "Request", quiet: bool, as_json: bool
+) -> list["Evaluation"]:
     """Compare and print each picture that can be read, and then their mean."""
     from fic.compare import report
-    from fic.compare.comparison import compare
+    from fic.compare.evaluation import evaluate
 
-    comparisons = []
+    evaluations = []
     for job in jobs:
         try:
             with naming(job.source), terminal.progress(job.source, quiet) as progress:
-                comparisons.append(compare(job.source, _read(job), brief, progress))
+                evaluations.append(evaluate(job.source, _read(job), request, progress))
         except FicError as error:
             terminal.error(str(error))
             continue
         if as_json:
-            terminal.print_json(report.record(comparisons[-1]))
+            terminal.print_json(report.record(evaluations[-1]))
         elif not quiet:
-            _say(report.picture_lines(comparisons[-1]), gap=len(comparisons) > 1)
-    if len(comparisons) > 1 and not (as_json or quiet):
-        _say(report.mean_lines(comparisons), gap=True)
-    return comparisons
+            _say(report.picture_lines(evaluations[-1]), gap=len(evaluations) > 1)
+    if len(evaluations) > 1 and not (as_json or quiet):
+        _say(report.mean_lines(evaluations), gap=True)
+    return evaluations
 
 
 def _read(job: "Job") -> bytes:
@@ -135,23 +135,23 @@ def _say(lines: Iterable[str], gap: bool) -> None:
         terminal.say(line)
 
 
-def _plot_bytes(comparisons: Sequence["Comparison"], output: str) -> bytes:
+def _plot_bytes(evaluations: Sequence["Evaluation"], output: str) -> bytes:
     from fic.compare.curves import mean_curves
     from fic.compare.plot import plot_bytes
 
-    count = len(comparisons)
-    title = Path(comparisons[0].path).name if count == 1 else f"Mean of {count} pictures"
+    count = len(evaluations)
+    title = Path(evaluations[0].path).name if count == 1 else f"Mean of {count} pictures"
     with naming(output):
-        return plot_bytes(mean_curves([c.curves for c in comparisons]), title, Path(output).suffix)
+        return plot_bytes(mean_curves([e.curves for e in evaluations]), title, Path(output).suffix)
 
 
-def _sheet_bytes(comparisons: Sequence["Comparison"], output: str) -> bytes:
+def _sheet_bytes(evaluations: Sequence["Evaluation"], output: str) -> bytes:
     from fic.figures.panels import arrange
     from fic.picture.read import load
     from fic.picture.write import picture_bytes
 
-    if len(comparisons) > _MOST_ON_A_SHEET:
+    if len(evaluations) > _MOST_ON_A_SHEET:
         terminal.warning(f"{output}: only the first {_MOST_ON_A_SHEET} pictures are shown")
-    rows = [row for comparison in comparisons[:_MOST_ON_A_SHEET] for row in comparison.panels]
+    rows = [row for evaluation in evaluations[:_MOST_ON_A_SHEET] for row in evaluation.panels]
     with naming(output):
         return picture_bytes(load(arrange(rows)), Path(output).suffix)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from fic.compare.bdrate import Point, bd_rate
 from fic.compare.peers import PEERS, Peer
-from fic.compare.trial import Trial, try_fic, try_peer
+from fic.compare.roundtrip import RoundTrip, measure_fic, measure_peer
 from fic.errors import FicError
 from fic.options import EncodeOptions
 from fic.picture import Pixels
@@ -31,30 +31,30 @@ class Rate(NamedTuple):
     percent: float | None
 
 
-def fic_trials(pixels: Pixels, options: EncodeOptions) -> dict[float, Trial]:
+def fic_round_trips(pixels: Pixels, options: EncodeOptions) -> dict[float, RoundTrip]:
     """Try each setting of a mode's curve. `options` name the mode, and no target."""
     mode = options.chosen_mode
     if mode == "classic":
         targets = {float(q): replace(options, quality=q) for q in CLASSIC_QUALITIES}
     else:
         targets = {bpp: replace(options, bpp=bpp) for bpp in CURVE_BPP[mode]}
-    trials = {}
+    trips = {}
     for setting, target in targets.items():
         with contextlib.suppress(FicError):  # a size below this picture's smallest file
-            trials[setting] = try_fic(pixels, target)
-    return trials
+            trips[setting] = measure_fic(pixels, target)
+    return trips
 
 
 def peer_curve(pixels: Pixels, peer: Peer) -> Curve:
-    return {setting: try_peer(pixels, peer, setting).point for setting in peer.curve}
+    return {setting: measure_peer(pixels, peer, setting).point for setting in peer.curve}
 
 
-def curve_like(trial: Trial) -> Curve:
-    """Return the curve of a trial's codec, on its picture."""
-    if trial.mode is None:
-        return peer_curve(trial.original, PEERS[trial.codec])
-    trials = fic_trials(trial.original, EncodeOptions(trial.mode))
-    return {setting: each.point for setting, each in trials.items()}
+def curve_like(trip: RoundTrip) -> Curve:
+    """Return the curve of a round trip's codec, on its picture."""
+    if trip.mode is None:
+        return peer_curve(trip.original, PEERS[trip.codec])
+    trips = fic_round_trips(trip.original, EncodeOptions(trip.mode))
+    return {setting: each.point for setting, each in trips.items()}
 
 
 def rates(curves: Mapping[str, Curve]) -> list[Rate]:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from PIL import Image, ImageDraw
 
-from fic.compare.trial import Trial
+from fic.compare.roundtrip import RoundTrip
 from fic.figures.panels import Panel, fit
 from fic.picture import Pixels
 
@@ -17,14 +17,14 @@ CROP_OUTLINE = "yellow"
 Box = tuple[int, int, int, int]  # left, top, right, bottom
 
 
-def sheet_rows(name: str, trials: Sequence[Trial]) -> list[list[Panel]]:
+def sheet_rows(name: str, trips: Sequence[RoundTrip]) -> list[list[Panel]]:
     """Return one picture's two rows of panels: whole and captioned, then cropped."""
-    original = trials[0].original
+    original = trips[0].original
     box = busiest_crop(original)
-    images = [Image.fromarray(pixels) for pixels in (original, *(t.decoded for t in trials))]
+    images = [Image.fromarray(pixels) for pixels in (original, *(t.decoded for t in trips))]
     whole = [Panel(_outlined(images[0], box), (name, f"{images[0].width}×{images[0].height}"))]
-    for image, trial in zip(images[1:], trials, strict=True):
-        whole.append(Panel(fit(image, PANEL_SIDE), _caption(trial)))
+    for image, trip in zip(images[1:], trips, strict=True):
+        whole.append(Panel(fit(image, PANEL_SIDE), _caption(trip)))
     return [whole, [Panel(fit(image.crop(box), PANEL_SIDE)) for image in images]]
 
 
@@ -51,7 +51,7 @@ def _outlined(image: Image.Image, box: Box) -> Image.Image:
     return panel
 
 
-def _caption(trial: Trial) -> tuple[str, str]:
-    psnr = "exact" if math.isinf(trial.psnr) else f"{trial.psnr:.2f} dB"
-    ssim = "" if math.isnan(trial.ssim) else f", SSIM {trial.ssim:.3f}"
-    return f"{trial.label}, {trial.size:,} bytes", psnr + ssim
+def _caption(trip: RoundTrip) -> tuple[str, str]:
+    psnr = "exact" if math.isinf(trip.psnr) else f"{trip.psnr:.2f} dB"
+    ssim = "" if math.isnan(trip.ssim) else f", SSIM {trip.ssim:.3f}"
+    return f"{trip.label}, {trip.size:,} bytes", psnr + ssim

@@ -3,15 +3,15 @@ import pytest
 from skimage import data
 
 from fic.compare.bdrate import Point
-from fic.compare.curves import CURVE_BPP, fic_trials, mean_curves, rates
+from fic.compare.curves import CURVE_BPP, fic_round_trips, mean_curves, rates
 from fic.options import EncodeOptions
 
 
 def test_sizes_below_the_smallest_file_are_left_off_the_curve():
     pixels = np.ascontiguousarray(data.camera()[100:132, 200:232])
-    trials = fic_trials(pixels, EncodeOptions("adaptive"))
-    assert 0 < len(trials) < len(CURVE_BPP["adaptive"])
-    assert all(trial.bpp <= bpp for bpp, trial in trials.items())
+    trips = fic_round_trips(pixels, EncodeOptions("adaptive"))
+    assert 0 < len(trips) < len(CURVE_BPP["adaptive"])
+    assert all(trip.bpp <= bpp for bpp, trip in trips.items())
 
 
 def test_each_mode_is_held_against_each_peer_and_not_against_another_mode():

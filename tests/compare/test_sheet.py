@@ -1,8 +1,8 @@
 import numpy as np
 
 from fic.compare.peers import JPEG
+from fic.compare.roundtrip import measure_peer
 from fic.compare.sheet import busiest_crop, sheet_rows
-from fic.compare.trial import try_peer
 
 
 def textured_corner():
@@ -20,8 +20,8 @@ def test_a_small_picture_is_its_own_crop():
 
 
 def test_the_crops_magnify_the_real_pixels_without_blurring_them():
-    trial = try_peer(textured_corner(), JPEG, 10)
-    whole, crops = sheet_rows("a.png", [trial])
-    assert [panel.caption[0] for panel in whole] == ["a.png", f"JPEG, {trial.size:,} bytes"]
-    for panel, pixels in zip(crops, (trial.original, trial.decoded), strict=True):
+    trip = measure_peer(textured_corner(), JPEG, 10)
+    whole, crops = sheet_rows("a.png", [trip])
+    assert [panel.caption[0] for panel in whole] == ["a.png", f"JPEG, {trip.size:,} bytes"]
+    for panel, pixels in zip(crops, (trip.original, trip.decoded), strict=True):
         assert np.array_equal(panel.image, pixels[64:128, 128:192].repeat(6, 0).repeat(6, 1))

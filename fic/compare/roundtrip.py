@@ -16,7 +16,7 @@ from fic.picture import Picture, Pixels
 
 
 @dataclass(frozen=True, eq=False)
-class Trial:
+class RoundTrip:
     codec: str  # "fic", or the name of a peer
     label: str  # such as "fic hybrid" or "JPEG 2000"
     original: Pixels
@@ -55,21 +55,21 @@ def pixel_count(pixels: Pixels) -> int:
     return pixels.shape[0] * pixels.shape[1]
 
 
-def try_fic(pixels: Pixels, options: EncodeOptions) -> Trial:
+def measure_fic(pixels: Pixels, options: EncodeOptions) -> RoundTrip:
     mode = options.chosen_mode
     _load_kernels(mode, pixels.shape[2:])
     decoding = DecodeOptions(threads=options.threads)
-    trial = _round_trip(
+    trip = _round_trip(
         "fic",
         f"fic {mode}",
         pixels,
         lambda: encode_picture(Picture(pixels), options).data,
         lambda data: decode_picture(data, decoding).picture.pixels,
     )
-    return replace(trial, mode=mode)
+    return replace(trip, mode=mode)
 
 
-def try_peer(pixels: Pixels, peer: Peer, setting: float) -> Trial:
+def measure_peer(pixels: Pixels, peer: Peer, setting: float) -> RoundTrip:
     return _round_trip(
         peer.name,
         peer.label,
@@ -85,16 +85,18 @@ def _round_trip(
     pixels: Pixels,
     encode: Callable[[], bytes],
     decode: Callable[[bytes], Pixels],
-) -> Trial:
+) -> RoundTrip:
     start = time.perf_counter()
     data = encode()
     middle = time.perf_counter()
     decoded = decode(data)
-    return Trial(codec, label, pixels, data, decoded, middle - start, time.perf_counter() - middle)
+    return RoundTrip(
+        codec, label, pixels, data, decoded, middle - start, time.perf_counter() - middle
+    )
 
 
 @functools.cache
 def _load_kernels(mode: str, channel_axis: tuple[int, ...]) -> None:
-    """Code a small picture, so that no trial is timed with numba's compiling or loading."""
+    """Code a small picture, so that no round trip is timed with numba's compiling or loading."""
     ramp = np.indices((64, 64, *channel_axis)).prod(axis=0).astype(np.uint8)
     decode_picture(encode_picture(Picture(ramp), EncodeOptions(mode)).data, DecodeOptions())
