@@ -6,7 +6,7 @@ from fic.errors import FicError
 
 PIXEL_LIMIT_VARIABLE = "FIC_MAX_PIXELS"
 DEFAULT_PIXEL_LIMIT = 1 << 28
-PROFILE_LIMIT = 1 << 24  # bytes of an unpacked ICC profile
+LABEL_LIMIT = 1 << 24  # bytes of an unpacked ICC profile, and likewise of EXIF and of XMP
 #: Planes are stored in whole tiles, so a thin picture takes the memory of one this thick.
 THINNEST_SIDE = 64
 
@@ -34,7 +34,7 @@ def check_size(width: int, height: int) -> None:
         raise FicError(f"{width}×{height} is past the limit of {longest} pixels a side {advice}")
 
 
-def check_profile_size(profile: bytes) -> None:
-    """Refuse an unpacked ICC profile that is past its limit."""
-    if len(profile) > PROFILE_LIMIT:
-        raise FicError(f"the ICC profile is past the limit of {PROFILE_LIMIT} bytes")
+def check_label_size(content: bytes, name: str) -> None:
+    """Refuse an unpacked ICC profile, EXIF or XMP that is past the limit."""
+    if len(content) > LABEL_LIMIT:
+        raise FicError(f"the {name} is past the limit of {LABEL_LIMIT} bytes")

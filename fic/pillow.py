@@ -11,7 +11,8 @@ from typing import IO, Any, BinaryIO, cast
 from PIL import Image, ImageFile
 
 import fic
-from fic.bitstream.container import HEADER_LIMIT, SIGNATURE, read_header, read_profile
+from fic.bitstream.container import SIGNATURE, read_front
+from fic.bitstream.extras import unpack_labels
 from fic.options import TARGETS
 
 __all__: list[str] = []
@@ -29,10 +30,11 @@ class FicImageFile(ImageFile.ImageFile):
         assert self.fp is not None
         start = self.fp.tell()
         with _as_os_error():
-            header = read_header(self.fp.read(HEADER_LIMIT))
-            if header.has_profile:
-                self.fp.seek(start)
-                self.info["icc_profile"] = read_profile(cast(BinaryIO, self.fp))
+            front = read_front(cast(BinaryIO, self.fp))
+            profile, _ = unpack_labels(front)
+        if profile:
+            self.info["icc_profile"] = profile
+        header = front.header
         self._size = header.width, header.height
         self._mode = _MODES[header.channels]
         self.tile = [ImageFile._Tile(_FORMAT, (0, 0, *self.size), start)]

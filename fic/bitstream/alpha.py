@@ -45,20 +45,16 @@ def pack_alpha(alpha: Pixels) -> bytes:
     layouts = [_best_differences(sample, 0, levels)]
     if ((alpha == levels[0]) | (alpha == levels[1])).all():
         layouts.append(_best_differences(sample, _TWO_LEVELS, levels))
-    trials = (
-        _pack(sample, layout | compressor << _COMPRESSOR_SHIFT, levels)
-        for layout in layouts
-        for compressor in range(len(_COMPRESSORS))
-    )
+    trials = (_pack(sample, layout, levels) for layout in layouts)
     best = min(trials, key=len)
     return best if sample is alpha else _pack(alpha, best[0], levels)
 
 
-def unpack_alpha(data: bytes, width: int, height: int) -> Pixels:
+def unpack_alpha(data: bytes, width: int, height: int, version: int) -> Pixels:
     """Return the (height, width) plane. No more than its size is ever unpacked."""
     if len(data) == 1:
         return np.full((height, width), data[0], np.uint8)
-    if not data or data[0] >> _COMPRESSOR_SHIFT >= len(_COMPRESSORS):
+    if not data or data[0] >> _COMPRESSOR_SHIFT >= (len(_COMPRESSORS) if version == 1 else 1):
         raise FicError(_DAMAGED)
     method = data[0]
     two_levels = method & _TWO_LEVELS

@@ -1,24 +1,24 @@
-"""The bytes around the coded stream: header, profile, alpha and checksum."""
+"""The bytes around the coded stream: header, profile, metadata, alpha and checksum."""
 
 import io
 import zlib
 from typing import BinaryIO, NamedTuple
 
 from fic.errors import FicError
-from fic.limits import PROFILE_LIMIT, check_profile_size, check_size
+from fic.limits import LABEL_LIMIT, check_label_size, check_size
 from fic.options import MODES
 
 SIGNATURE = b"\x89FIC"
-VERSION = 1
+VERSION = 2
 CHECKSUM_BYTES = 4
-LONGEST_NUMBER = 5  # bytes
-HEADER_LIMIT = len(SIGNATURE) + 2 + 2 * LONGEST_NUMBER
+LONGEST_SIZE = 5  # bytes
+HEADER_LIMIT = len(SIGNATURE) + 2 + 2 * LONGEST_SIZE
 #: The flags byte: the mode in the lowest two bits, and then these.
-MODE_MASK, COLOUR, HALF_CHROMA, ALPHA, PROFILE = 3, 4, 8, 16, 32
+MODE_MASK, COLOUR, HALF_CHROMA, ALPHA, PROFILE, METADATA = 3, 4, 8, 16, 32, 64
 
 
 class Header(NamedTuple):
-    version: int
+    version: int  # the file's own, which may be older than VERSION
     mode: str
     width: int
     height: int
@@ -26,6 +26,7 @@ class Header(NamedTuple):
     half_chroma: bool
     has_alpha: bool
     has_profile: bool
+    has_metadata: bool = False
 
     @property
     def planes(self) -> int:
@@ -41,12 +42,13 @@ class Header(NamedTuple):
 
 
 class Sections(NamedTuple):
-    """A file's parts, each still packed. The profile and the alpha are empty when absent."""
+    """A file's parts, each still packed. Those that are absent are empty."""
 
     header: Header
     profile: bytes
     alpha: bytes
     body: bytes  # the planes' settings, and the coded stream
+    metadata: bytes = b""
 
 
 def join(sections: Sections) -> bytes:
@@ -54,13 +56,15 @@ def join(sections: Sections) -> bytes:
     header = sections.header
     flags = MODES.index(header.mode) | COLOUR * header.colour | HALF_CHROMA * header.half_chroma
     flags |= ALPHA * header.has_alpha | PROFILE * header.has_profile
-    data = (
-        SIGNATURE + bytes([header.version, flags]) + _number(header.width) + _number(header.height)
-    )
+    flags |= METADATA * header.has_metadata
+    data = SIGNATURE + bytes([header.version, flags])
+    data += size_bytes(header.width) + size_bytes(header.height)
     if header.has_profile:
-        data += _number(len(sections.profile)) + sections.profile
+        data += section_bytes(sections.profile)
+    if header.has_metadata:
+        data += section_bytes(sections.metadata)
     if header.has_alpha:
-        data += _number(len(sections.alpha)) + sections.alpha
+        data += section_bytes(sections.alpha)
     data += sections.body
     return data + zlib.crc32(data).to_bytes(CHECKSUM_BYTES)
 
@@ -72,10 +76,9 @@ def split(data: bytes) -> Sections:
     if zlib.crc32(content) != int.from_bytes(data[-CHECKSUM_BYTES:]):
         raise FicError("the file is damaged or cut short: its checksum does not match")
     stream = io.BytesIO(content)
-    header = _read_header(stream)
-    profile = _read_section(stream) if header.has_profile else b""
-    alpha = _read_section(stream) if header.has_alpha else b""
-    return Sections(header, profile, alpha, stream.read())
+    front = read_front(stream)
+    alpha = read_section(stream) if front.header.has_alpha else b""
+    return front._replace(alpha=alpha, body=stream.read())
 
 
 def read_header(prefix: bytes) -> Header:
@@ -83,26 +86,31 @@ def read_header(prefix: bytes) -> Header:
     return _read_header(io.BytesIO(prefix))
 
 
-def read_profile(stream: BinaryIO) -> bytes | None:
-    """Read the ICC profile from the start of a file, and nothing after it."""
-    return unpack_profile(_read_section(stream)) if _read_header(stream).has_profile else None
+def read_front(stream: BinaryIO) -> Sections:
+    """Read a file's header, profile and metadata, and nothing after them."""
+    header = _read_header(stream)
+    profile = read_section(stream) if header.has_profile else b""
+    metadata = read_section(stream) if header.has_metadata else b""
+    return Sections(header, profile, b"", b"", metadata)
 
 
-def pack_profile(profile: bytes) -> bytes:
-    check_profile_size(profile)
-    return zlib.compress(profile, 9, wbits=-zlib.MAX_WBITS)
+def deflate(content: bytes, name: str) -> bytes:
+    """Pack an ICC profile, EXIF or XMP. `name` is what an error calls it."""
+    check_label_size(content, name)
+    return zlib.compress(content, 9, wbits=-zlib.MAX_WBITS)
 
 
-def unpack_profile(packed: bytes) -> bytes:
+def inflate(packed: bytes, name: str) -> bytes:
+    """Undo `deflate`, and unpack no more than the limit."""
     inflater = zlib.decompressobj(wbits=-zlib.MAX_WBITS)
     try:
-        profile = inflater.decompress(packed, PROFILE_LIMIT + 1)
+        content = inflater.decompress(packed, LABEL_LIMIT + 1)
     except zlib.error:
-        profile = b""
-    check_profile_size(profile)
+        content = b""
+    check_label_size(content, name)
     if not inflater.eof or inflater.unused_data:
-        raise FicError("the file is damaged: its ICC profile does not unpack")
-    return profile
+        raise FicError(f"the file is damaged: its {name} does not unpack")
+    return content
 
 
 def take(stream: BinaryIO, count: int) -> bytes:
@@ -135,26 +143,31 @@ def _read_header(stream: BinaryIO) -> Header:
     version = _read_version(stream)
     flags = take(stream, 1)[0]
     half_gray = flags & (COLOUR | HALF_CHROMA) == HALF_CHROMA
-    if flags & MODE_MASK >= len(MODES) or flags >= 2 * PROFILE or half_gray:
+    last_flag = PROFILE if version == 1 else METADATA
+    if flags & MODE_MASK >= len(MODES) or flags >= 2 * last_flag or half_gray:
         raise FicError("the file is damaged: its header has unknown flags")
-    width, height = _read_number(stream), _read_number(stream)
+    width, height = read_size(stream), read_size(stream)
     check_size(width, height)
-    switches = (bool(flags & flag) for flag in (COLOUR, HALF_CHROMA, ALPHA, PROFILE))
+    switches = (bool(flags & flag) for flag in (COLOUR, HALF_CHROMA, ALPHA, PROFILE, METADATA))
     return Header(version, MODES[flags & MODE_MASK], width, height, *switches)
 
 
-def _read_section(stream: BinaryIO) -> bytes:
-    return take(stream, _read_number(stream))
+def section_bytes(content: bytes) -> bytes:
+    return size_bytes(len(content)) + content
 
 
-def _number(value: int) -> bytes:
+def read_section(stream: BinaryIO) -> bytes:
+    return take(stream, read_size(stream))
+
+
+def size_bytes(value: int) -> bytes:
     """Write seven bits a byte, lowest first. The top bit says that more follow."""
-    return bytes([value]) if value < 128 else bytes([value & 127 | 128]) + _number(value >> 7)
+    return bytes([value]) if value < 128 else bytes([value & 127 | 128]) + size_bytes(value >> 7)
 
 
-def _read_number(stream: BinaryIO) -> int:
+def read_size(stream: BinaryIO) -> int:
     value = 0
-    for index in range(LONGEST_NUMBER):
+    for index in range(LONGEST_SIZE):
         byte = take(stream, 1)[0]
         value |= (byte & 127) << 7 * index
         if byte < 128:

@@ -41,8 +41,8 @@ class Range(NamedTuple):
 
 
 def describe(data: bytes) -> Info:
-    """Parse a file and summarise it. Its alpha and profile stay packed."""
-    header, profile, alpha, body = split(data)
+    """Parse a file and summarise it. Its alpha, profile and metadata stay packed."""
+    header, profile, alpha, body, metadata = split(data)
     planes, bits = read_body(header, body)
     luma = planes[0].blocks
     widths, heights = luma["width"].astype(np.int64), luma["height"].astype(np.int64)
@@ -54,6 +54,8 @@ def describe(data: bytes) -> Info:
     coded = dict(zip(PARTS, (int(each) // 8 for each in bits), strict=True))
     shares = {name: coded[name] for name in ("partition", "brightness", "maps", "detail")}
     shares |= {"alpha": len(alpha), "profile": len(profile)}
+    if metadata:
+        shares["metadata"] = len(metadata)
     return Info(
         width=header.width,
         height=header.height,

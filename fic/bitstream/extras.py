@@ -3,23 +3,34 @@
 import numpy as np
 
 from fic.bitstream.alpha import pack_alpha, unpack_alpha
-from fic.bitstream.container import VERSION, Header, Sections, pack_profile, unpack_profile
-from fic.picture import Picture
+from fic.bitstream.container import VERSION, Header, Sections, deflate, inflate
+from fic.bitstream.metadata import pack_metadata, unpack_metadata
+from fic.picture import Metadata, Picture
+
+_PROFILE = "ICC profile"
 
 
 def pack_extras(picture: Picture, mode: str) -> Sections:
     """Return the sections of a picture's file, with full chroma and an empty body."""
     height, width = picture.pixels.shape[:2]
-    profile = pack_profile(picture.profile) if picture.profile else b""
+    profile = deflate(picture.profile, _PROFILE) if picture.profile else b""
     alpha = b"" if picture.alpha is None else pack_alpha(picture.alpha)
-    colour = picture.pixels.ndim == 3
-    header = Header(VERSION, mode, width, height, colour, False, bool(alpha), bool(profile))
-    return Sections(header, profile, alpha, b"")
+    metadata = pack_metadata(picture.metadata)
+    present = map(bool, (alpha, profile, metadata))
+    header = Header(VERSION, mode, width, height, picture.pixels.ndim == 3, False, *present)
+    return Sections(header, profile, alpha, b"", metadata)
 
 
 def unpack_extras(sections: Sections) -> Picture:
     """Return a file's picture, with no pixels as yet."""
+    header, alpha = sections.header, None
+    if header.has_alpha:
+        alpha = unpack_alpha(sections.alpha, header.width, header.height, header.version)
+    return Picture(np.zeros((0, 0), np.uint8), alpha, *unpack_labels(sections))
+
+
+def unpack_labels(sections: Sections) -> tuple[bytes | None, Metadata]:
+    """Return a file's ICC profile and its metadata."""
     header = sections.header
-    alpha = unpack_alpha(sections.alpha, header.width, header.height) if header.has_alpha else None
-    profile = unpack_profile(sections.profile) if header.has_profile else None
-    return Picture(np.zeros((0, 0), np.uint8), alpha, profile)
+    profile = inflate(sections.profile, _PROFILE) if header.has_profile else None
+    return profile, unpack_metadata(sections.metadata) if header.has_metadata else Metadata()

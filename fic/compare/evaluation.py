@@ -43,7 +43,7 @@ def evaluate(
     def warn(message: str) -> None:
         issue_warning(f"{path}: {message}")
 
-    pixels, alpha, _ = load_stream(io.BytesIO(file), request.options.gray, warn)
+    pixels, alpha, *_ = load_stream(io.BytesIO(file), request.options.gray, warn)
     if alpha is not None and alpha.min() < 255:
         warn("alpha is left out of the comparison")
     all_modes = request.options == EncodeOptions(gray=request.options.gray)

@@ -6,7 +6,7 @@ import warnings
 
 from PIL import Image, PngImagePlugin, _imaging
 
-from fic.limits import PROFILE_LIMIT, pixel_limit
+from fic.limits import LABEL_LIMIT, pixel_limit
 
 
 def configure_pillow() -> None:
@@ -14,7 +14,7 @@ def configure_pillow() -> None:
     # Pillow warns here and refuses at twice this. Its check stays on because some of its readers
     # allocate while they open a file, before fic sees the size.
     Image.MAX_IMAGE_PIXELS = (pixel_limit() + 1) // 2
-    PngImagePlugin.MAX_TEXT_CHUNK = PROFILE_LIMIT  # which also bounds a PNG's ICC profile
+    PngImagePlugin.MAX_TEXT_CHUNK = LABEL_LIMIT  # which also bounds a PNG's ICC profile
     # The complaints of Pillow and libtiff name no file, and come on top of fic's own line.
     warnings.filterwarnings("ignore", module=r"PIL\.")
     with contextlib.suppress(OSError, AttributeError):  # libtiff is absent or linked statically

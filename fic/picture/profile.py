@@ -4,7 +4,7 @@ import io
 
 from PIL import Image
 
-from fic.limits import check_profile_size
+from fic.limits import check_label_size
 from fic.picture.notices import Warn
 
 _SPACES = {"L": b"GRAY", "RGB": b"RGB ", "CMYK": b"CMYK", "LAB": b"Lab "}
@@ -15,7 +15,7 @@ def checked_profile(profile: object, mode: str, warn: Warn) -> bytes | None:
     """Return a picture's profile, unless it describes another colour space than `mode`."""
     if not isinstance(profile, bytes) or not profile:
         return None
-    check_profile_size(profile)
+    check_label_size(profile, "ICC profile")
     space = profile[_SPACE_FIELD]
     if space in _SPACES.values() and space != _SPACES[mode]:
         warn(f"the ICC profile is for {space.decode().strip()} pixels, not these, and is dropped")

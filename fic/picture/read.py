@@ -76,7 +76,7 @@ def to_gray(picture: Picture, warn: Warn) -> Picture:
 
 def _finish(picture: Picture, gray: bool, warn: Warn) -> Picture:
     """Give every array one layout, as numba would compile the kernels again for each other one."""
-    pixels, alpha, profile = to_gray(picture, warn) if gray else picture
+    pixels, alpha, profile, _ = to_gray(picture, warn) if gray else picture
     alpha = None if alpha is None else np.require(alpha, requirements=["C", "W"])
     return Picture(np.require(pixels, requirements=["C", "W"]), alpha, profile)
 

@@ -131,7 +131,7 @@ def test_info_describes_the_file(pictures, mode, channels):
     data = fic.encode(np.dstack(2 * [pictures["astronaut"][:24, :40]])[..., :channels], mode=mode)
     info = fic.info(data)
     assert (info.width, info.height, info.channels) == (40, 24, channels)
-    assert (info.mode, info.version) == (mode, 1)
+    assert (info.mode, info.version) == (mode, 2)
     assert info.bytes == sum(info.byte_shares.values()) == len(data)
     assert (info.byte_shares["alpha"] > 0) == (channels in (2, 4))
     assert (info.blocks > sum(info.block_sizes.values())) == (channels > 2)

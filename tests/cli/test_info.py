@@ -24,7 +24,7 @@ def info(*arguments, **options):
 
 def test_json_holds_the_header_and_accounts_for_every_byte():
     record = json.loads(info("a.fic", "--json").stdout)
-    expected = {"width": 80, "height": 64, "channels": 1, "mode": "classic", "version": 1}
+    expected = {"width": 80, "height": 64, "channels": 1, "mode": "classic", "version": 2}
     assert record.items() >= expected.items()
     assert record["bytes"] == sum(record["byte_shares"].values()) == Path("a.fic").stat().st_size
     assert 0 < record["map_share"] <= 1

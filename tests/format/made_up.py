@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from fic.bitstream.body import plane_layout, write_body
-from fic.bitstream.container import VERSION, Header, Sections, join, split
+from fic.bitstream.container import Header, Sections, join, split
 from fic.model.code import (
     BLOCK,
     MID_BRIGHTNESS,
@@ -62,7 +62,7 @@ def made_up_file(rng, mode=None, size=None, *, tame=False):
     mode = mode or MODES[rng.integers(len(MODES))]
     width, height = size or rng.choice(SIDES, 2).tolist()
     colour, half_chroma = [(False, False), (True, False), (True, True)][rng.integers(3)]
-    header = Header(VERSION, mode, width, height, colour, half_chroma, False, False)
+    header = Header(1, mode, width, height, colour, half_chroma, False, False)
     codes = range(112) if tame else [0, 255, *rng.integers(256, size=4)]
     luma, chroma = (Steps(*rng.choice(codes, 2).tolist()) for _ in range(2))
     planes = [

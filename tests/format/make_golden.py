@@ -10,7 +10,8 @@ import numpy as np
 from PIL import Image, ImageCms
 
 import fic
-from fic.bitstream.container import read_profile
+from fic.bitstream.container import split
+from fic.bitstream.extras import unpack_labels
 from tests.format.made_up import made_up_file, with_made_up_alpha
 
 GOLDEN = Path(__file__).parent / "golden"
@@ -79,8 +80,7 @@ def main():
             path.write_bytes(recipe())
             print("added", path.name)
         if not path.with_suffix(".png").exists():
-            with path.open("rb") as file:
-                profile = read_profile(file)
+            profile, _ = unpack_labels(split(path.read_bytes()))
             image = Image.fromarray(fic.decode(path))
             image.save(path.with_suffix(".png"), icc_profile=profile, optimize=True)
 

@@ -9,8 +9,9 @@ from pathlib import Path
 import pytest
 
 import fic
-from fic.bitstream.container import join, read_profile, split
-from fic.limits import PROFILE_LIMIT
+from fic.bitstream.container import join, read_front, split
+from fic.bitstream.extras import unpack_labels
+from fic.limits import LABEL_LIMIT
 from tests.format.made_up import COMPRESSORS, with_checksum, with_header, with_section
 from tests.format.make_golden import GOLDEN
 
@@ -66,12 +67,16 @@ def test_every_flipped_bit_is_refused(name, read):
 CAUSES = {
     "empty": (b"", "is empty"),
     "foreign": ((GOLDEN / "classic-gray.png").read_bytes(), "not a fic file"),
-    "newer": (with_header(GRAY, version=2), "version 2 is newer"),
-    "newer, with another checksum": (with_byte(GRAY, 4, 2), "version 2 is newer"),
+    "newer": (with_header(GRAY, version=3), "version 3 is newer"),
+    "newer, with another checksum": (with_byte(GRAY, 4, 3), "version 3 is newer"),
     "version 0": (with_header(GRAY, version=0), "version is 0"),
     "extended": (GRAY + b"\0", "checksum"),
     "a fourth mode": (with_checksum(with_byte(GRAY[:-4], 5, 3)), "unknown flags"),
     "a spare flag": (with_checksum(with_byte(GRAY[:-4], 5, 64)), "unknown flags"),
+    "a spare flag of version 2": (
+        with_checksum(GRAY[:4] + b"\2\x80" + GRAY[6:-4]),
+        "unknown flags",
+    ),
     "half chroma in gray": (with_header(GRAY, half_chroma=True), "unknown flags"),
     "no width": (with_header(GRAY, width=0), "picture is empty"),
     "an endless size": (with_header(GRAY, width=1 << 35), "too long"),
@@ -132,11 +137,11 @@ def test_a_section_longer_than_the_file_is_not_allocated():
 
 
 def test_a_profile_bomb_is_unpacked_no_further_than_the_limit():
-    data = with_section(GRAY, "profile", COMPRESSORS[0](bytes(5 * PROFILE_LIMIT)))
-    with refused("profile is past the limit", within=3 * PROFILE_LIMIT):
+    data = with_section(GRAY, "profile", COMPRESSORS[0](bytes(5 * LABEL_LIMIT)))
+    with refused("profile is past the limit", within=3 * LABEL_LIMIT):
         fic.decode(data)
-    with refused("profile is past the limit", within=3 * PROFILE_LIMIT):
-        read_profile(io.BytesIO(data))
+    with refused("profile is past the limit", within=3 * LABEL_LIMIT):
+        unpack_labels(read_front(io.BytesIO(data)))
 
 
 @pytest.mark.parametrize("compressor", range(len(COMPRESSORS)))

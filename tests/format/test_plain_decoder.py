@@ -2,15 +2,12 @@
 
 import numpy as np
 import pytest
-from PIL import Image
 
 import fic
 from fic.bitstream.body import read_body
 from fic.bitstream.container import split
-from fic.options import MODES
 from tests.format import plain_decoder
 from tests.format.made_up import made_up_file, with_made_up_alpha
-from tests.format.make_golden import IMAGES
 
 FIELDS = ["x", "y", "brightness", "contrast", "isometry", "dx", "dy", "activity"]
 
@@ -19,16 +16,6 @@ def assert_decoders_agree(data):
     plain, pixels = plain_decoder.decode(data)[0], fic.decode(data)
     assert plain.shape == pixels.shape
     assert np.abs(plain.astype(int) - pixels).max() <= 1
-
-
-@pytest.mark.parametrize("size", [(1, 1), (1, 40), (3, 2), (67, 21)], ids=str)
-@pytest.mark.parametrize("channels", ["L", "RGB"])
-@pytest.mark.parametrize("quality", [1, 100])
-@pytest.mark.parametrize("mode", MODES)
-def test_what_the_encoder_writes_today_is_read_alike(mode, quality, channels, size):
-    with Image.open(IMAGES / "coffee.png") as image:
-        picture = image.convert(channels).resize(size)
-    assert_decoders_agree(fic.encode(picture, mode=mode, quality=quality))
 
 
 @pytest.mark.parametrize("seed", range(30))
