@@ -27,6 +27,6 @@ def _rows(corpus: Corpus) -> Iterator[Row]:
         return
     pairs = [(trips[sample], sample.recorded_curve("mars8")[0]) for sample in samples]
     share = fmean(ours.bpp / mars.bpp for ours, mars in pairs)
-    gain = fmean(ours.psnr - mars.psnr for ours, mars in pairs)
+    gain = fmean(ours.psnr - mars.score for ours, mars in pairs)
     yield at_most("Bytes against Mars's exhaustive 8×8", share, 0.75, "{:.1%}", note)
     yield at_least("PSNR against the same", gain, 0.5, "{:+.2f} dB", note)

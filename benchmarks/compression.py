@@ -7,7 +7,7 @@ import fic
 from benchmarks.corpus import Corpus
 from benchmarks.table import Row, at_most, markdown, untargeted
 from fic.compare.bdrate import LEAST_OVERLAP, Point, bd_rate
-from fic.compare.curves import CURVE_BPP
+from fic.compare.curves import LADDERS
 from fic.compare.peers import AVIF, JPEG, JPEG2000, WEBP
 from fic.options import DEFAULT_EFFORT
 
@@ -66,10 +66,10 @@ def _map_rows(corpus: Corpus) -> Iterator[Row]:
         for s in corpus.gray
     }
     yield bd_row("`hybrid`, gray, against itself with maps forbidden", curves, MAPS_TARGET)
-    for mode, rates in CURVE_BPP.items():
+    for mode in "adaptive", "hybrid":
         shares = [
             f"{fmean(fic.info(trip.data).map_share for trip in trips):.0%} at {bpp} bpp"
-            for bpp in rates
+            for bpp in LADDERS[mode].values
             if (trips := corpus.trials_at(mode, bpp))
         ]
         yield Row(f"`{mode}`, gray: area under maps", ", ".join(shares))

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from fic.compare.bdrate import Point
-from fic.compare.curves import fic_round_trips, peer_curve
+from fic.compare.curves import LADDERS, fic_round_trips, peer_curve
+from fic.compare.metrics import PSNR
 from fic.compare.peers import Peer
 from fic.compare.roundtrip import RoundTrip, pixel_count
 from fic.options import DEFAULT_EFFORT, MAP_KINDS, EncodeOptions
@@ -21,8 +22,10 @@ class Sample:
     def __init__(self, path: Path, gray: bool) -> None:
         self.name = path.stem
         self.pixels = load(path, gray).pixels
-        self._trials = functools.cache(functools.partial(fic_round_trips, self.pixels))
-        self._peer_curve = functools.cache(functools.partial(peer_curve, self.pixels))
+        self._trials = functools.cache(
+            lambda o: dict(fic_round_trips(self.pixels, o, LADDERS[o.mode]))
+        )
+        self._peer_curve = functools.cache(functools.partial(peer_curve, self.pixels, metric=PSNR))
 
     def trips(
         self, mode: str, effort: int = DEFAULT_EFFORT, maps: frozenset[str] = MAP_KINDS
@@ -32,7 +35,7 @@ class Sample:
     def fic_curve(
         self, mode: str, effort: int = DEFAULT_EFFORT, maps: frozenset[str] = MAP_KINDS
     ) -> list[Point]:
-        return [trip.point for trip in self.trips(mode, effort, maps).values()]
+        return [trip.point(PSNR) for trip in self.trips(mode, effort, maps).values()]
 
     def peer_curve(self, peer: Peer) -> list[Point]:
         return list(self._peer_curve(peer).values())

@@ -9,7 +9,7 @@ import click
 from fic.cli import common, terminal
 from fic.errors import FicError
 from fic.files import check_output, naming, write_atomic
-from fic.options import EncodeOptions
+from fic.options import TUNES, EncodeOptions
 
 if TYPE_CHECKING:
     from fic.batch.plan import Job
@@ -26,9 +26,16 @@ _MOST_ON_A_SHEET = 16
     "--against",
     default="jpeg",
     metavar="CODECS",
-    help="Any of jpeg,webp,jpeg2000,avif, with commas.  [default: jpeg]",
+    help="Any of jpeg,webp,jpeg2000,avif,jxl, with commas.  [default: jpeg]",
 )
 @common.mode_and_target_options
+@click.option(
+    "--tune",
+    type=click.Choice(TUNES),
+    default=TUNES[0],
+    show_default=True,
+    help="Tune fic and AVIF for PSNR, or for the eye and judge by SSIMULACRA2.",
+)
 @common.gray_option
 @click.option("--plot", metavar="OUT.png", help="Draw rate–distortion curves, and print BD-rates.")
 @click.option("--sheet", metavar="OUT.png", help="Draw the decodes side by side, with a crop.")
@@ -58,11 +65,17 @@ def command(
     from fic.batch.plan import make_plan
     from fic.batch.tasks import Encoding
     from fic.compare.evaluation import Request
+    from fic.compare.extra import require
 
     with common.checking_usage():
-        options, peers = EncodeOptions(**encoding), _parse_peers(against)
+        options = EncodeOptions(**encoding)
+        peers = _parse_peers(against, options.tune)
         _check_figure_names(plot, sheet)
         jobs = make_plan(pictures, None, Encoding(options)).jobs  # what `fic encode` would take
+    for peer in peers:
+        peer.load_plugin()
+    if options.tune == "eye":
+        require("ssimulacra2", "--tune eye")
     for output in filter(None, (plot, sheet)):
         check_output(output, [job.source for job in jobs], replace=force)
     request = Request(options, peers, with_curves=plot is not None, with_panels=sheet is not None)
@@ -76,14 +89,15 @@ def command(
         raise SystemExit(1)
 
 
-def _parse_peers(names: str) -> list["Peer"]:
-    from fic.compare.peers import PEERS
+def _parse_peers(names: str, tune: str) -> list["Peer"]:
+    from fic.compare.peers import peers_for
 
+    peers = peers_for(tune)
     chosen = dict.fromkeys(name.strip().lower() for name in names.split(","))
     for name in chosen:
-        if name not in PEERS:
-            raise FicError(f"--against takes {','.join(PEERS)}, not {name!r}")
-    return [PEERS[name] for name in chosen]
+        if name not in peers:
+            raise FicError(f"--against takes {','.join(peers)}, not {name!r}")
+    return [peers[name] for name in chosen]
 
 
 def _check_figure_names(plot: str | None, sheet: str | None) -> None:
@@ -115,7 +129,7 @@ def _compare_all(
             terminal.error(str(error))
             continue
         if as_json:
-            terminal.print_json(report.record(evaluations[-1]))
+            terminal.print_json(report.record(evaluations[-1], request.peers))
         elif not quiet:
             _say(report.picture_lines(evaluations[-1]), gap=len(evaluations) > 1)
     if len(evaluations) > 1 and not (as_json or quiet):
@@ -141,8 +155,9 @@ def _plot_bytes(evaluations: Sequence["Evaluation"], output: str) -> bytes:
 
     count = len(evaluations)
     title = Path(evaluations[0].path).name if count == 1 else f"Mean of {count} pictures"
+    curves = mean_curves([evaluation.curves for evaluation in evaluations])
     with naming(output):
-        return plot_bytes(mean_curves([e.curves for e in evaluations]), title, Path(output).suffix)
+        return plot_bytes(curves, evaluations[0].metric, title, Path(output).suffix)
 
 
 def _sheet_bytes(evaluations: Sequence["Evaluation"], output: str) -> bytes:

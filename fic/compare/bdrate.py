@@ -1,4 +1,4 @@
-"""The Bjøntegaard delta rate: how many more bytes one codec needs than another at equal PSNR."""
+"""The Bjøntegaard delta rate: how many more bytes one codec needs than another at equal score."""
 
 import math
 from collections.abc import Iterable
@@ -7,45 +7,58 @@ from typing import NamedTuple
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-LEAST_OVERLAP = 0.5  # dB that two curves must share
+from fic.compare.metrics import PSNR, Metric
+
+LEAST_OVERLAP = 0.5  # dB, or points of another score, that two curves must share
 
 
 class Point(NamedTuple):
     bpp: float
-    psnr: float
+    score: float
 
 
-def convex_hull(points: Iterable[Point]) -> list[Point]:
-    """Return the lower convex hull of size against squared error, smallest file first.
+def rising(points: Iterable[Point]) -> list[Point]:
+    """Return the points that score more than every smaller file does, smallest file first.
 
     An exact picture has no place on a PSNR axis, and is left out.
     """
+    kept: list[Point] = []
+    for point in sorted(points, key=lambda point: (point.bpp, -point.score)):
+        if math.isfinite(point.score) and not (kept and point.score <= kept[-1].score):
+            kept.append(point)
+    return kept
+
+
+def convex_hull(points: Iterable[Point]) -> list[Point]:
+    """Return the lower convex hull of size against squared error, for scores that are PSNRs."""
     hull: list[Point] = []
-    for point in sorted(points, key=lambda point: (point.bpp, -point.psnr)):
-        if math.isinf(point.psnr) or (hull and point.psnr <= hull[-1].psnr):
-            continue
+    for point in rising(points):
         while len(hull) > 1 and _slope(hull[-2], hull[-1]) >= _slope(hull[-1], point):
             hull.pop()
         hull.append(point)
     return hull
 
 
-def bd_rate(curve: Iterable[Point], reference: Iterable[Point]) -> float | None:
+def bd_rate(
+    curve: Iterable[Point], reference: Iterable[Point], metric: Metric = PSNR
+) -> float | None:
     """Return percent, negative if `curve` needs fewer bytes, or None if too little is shared."""
-    hulls = convex_hull(curve), convex_hull(reference)
-    if not all(hulls):
+    keep = convex_hull if metric.name == PSNR.name else rising
+    curves = keep(curve), keep(reference)
+    if not all(curves):
         return None
-    low, high = max(hull[0].psnr for hull in hulls), min(hull[-1].psnr for hull in hulls)
+    low = max(metric.low, *(points[0].score for points in curves))
+    high = min(metric.high, *(points[-1].score for points in curves))
     if high - low < LEAST_OVERLAP:
         return None
-    ours, theirs = (_mean_log_size(hull, low, high) for hull in hulls)
+    ours, theirs = (_mean_log_size(points, low, high) for points in curves)
     return 100 * math.expm1(ours - theirs)
 
 
 def _slope(start: Point, end: Point) -> float:
-    return (10 ** (-end.psnr / 10) - 10 ** (-start.psnr / 10)) / (end.bpp - start.bpp)
+    return (10 ** (-end.score / 10) - 10 ** (-start.score / 10)) / (end.bpp - start.bpp)
 
 
-def _mean_log_size(hull: list[Point], low: float, high: float) -> float:
-    bpp, psnr = np.transpose(hull)
-    return float(PchipInterpolator(psnr, np.log(bpp)).integrate(low, high)) / (high - low)
+def _mean_log_size(points: list[Point], low: float, high: float) -> float:
+    bpp, scores = np.transpose(points)
+    return float(PchipInterpolator(scores, np.log(bpp)).integrate(low, high)) / (high - low)

@@ -1,13 +1,14 @@
 """Rate–distortion curves: a codec at each of a fixed list of settings."""
 
 import contextlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from statistics import fmean
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from fic.compare.bdrate import Point, bd_rate
-from fic.compare.peers import PEERS, Peer
+from fic.compare.bdrate import Point
+from fic.compare.metrics import PSNR, Metric
+from fic.compare.peers import AVIF, JXL, Peer
 from fic.compare.roundtrip import RoundTrip, measure_fic, measure_peer
 from fic.errors import FicError
 from fic.options import EncodeOptions
@@ -15,57 +16,53 @@ from fic.picture import Pixels
 
 Curve = dict[float, Point]  # by setting
 
-#: The sizes that `classic` can reach depend on the picture, so its curve follows `quality`.
-CLASSIC_QUALITIES = (5, 20, 40, 60, 80, 100)
-CURVE_BPP = {
-    "adaptive": (0.01875, 0.0375, 0.075, 0.15, 0.3, 0.6),
-    "hybrid": (0.125, 0.25, 0.5, 1, 2),
+
+class Ladder(NamedTuple):
+    """The settings of one of fic's curves."""
+
+    target: str  # "quality" or "bpp"
+    values: tuple[float, ...]
+
+
+LADDERS = {
+    # The sizes that `classic` can reach depend on the picture.
+    "classic": Ladder("quality", (5, 20, 40, 60, 80, 100)),
+    "adaptive": Ladder("bpp", (0.01875, 0.0375, 0.075, 0.15, 0.3, 0.6)),
+    "hybrid": Ladder("bpp", (0.125, 0.25, 0.5, 1, 2)),
 }
+#: These peers' curves span the same qualities on every picture, whatever that takes in bytes.
+#: `hybrid`'s does so too against them, up to a PSNR beyond which errors are only rounding.
+QUALITY_PEERS = AVIF.name, JXL.name
+QUALITY_LADDER = Ladder("quality", (12, 30, 55, 78, 89, 95))
+TOP_PSNR = 55
 
 
-class Rate(NamedTuple):
-    """The BD-rate of one of fic's modes against a peer, on one picture."""
-
-    label: str
-    against: str
-    percent: float | None
+def ladder_against(peer: Peer, mode: str) -> Ladder:
+    """Return the settings at which a mode is held against a peer."""
+    return QUALITY_LADDER if mode == "hybrid" and peer.name in QUALITY_PEERS else LADDERS[mode]
 
 
-def fic_round_trips(pixels: Pixels, options: EncodeOptions) -> dict[float, RoundTrip]:
-    """Try each setting of a mode's curve. `options` name the mode, and no target."""
-    mode = options.chosen_mode
-    if mode == "classic":
-        targets = {float(q): replace(options, quality=q) for q in CLASSIC_QUALITIES}
-    else:
-        targets = {bpp: replace(options, bpp=bpp) for bpp in CURVE_BPP[mode]}
-    trips = {}
-    for setting, target in targets.items():
+def metric_against(peer: Peer, metric: Metric) -> Metric:
+    """Return the metric, with the range of scores that counts against a peer."""
+    return PSNR._replace(high=TOP_PSNR) if metric == PSNR and peer.name in QUALITY_PEERS else metric
+
+
+def fic_round_trips(
+    pixels: Pixels, options: EncodeOptions, ladder: Ladder
+) -> Iterator[tuple[float, RoundTrip]]:
+    """Yield each setting that the picture can reach, and its result. `options` have no target."""
+    for value in ladder.values:
+        target: dict[str, Any] = {ladder.target: value}
         with contextlib.suppress(FicError):  # a size below this picture's smallest file
-            trips[setting] = measure_fic(pixels, target)
-    return trips
+            yield value, measure_fic(pixels, replace(options, **target))
 
 
-def peer_curve(pixels: Pixels, peer: Peer) -> Curve:
-    return {setting: measure_peer(pixels, peer, setting).point for setting in peer.curve}
+def fic_curve(pixels: Pixels, options: EncodeOptions, ladder: Ladder, metric: Metric) -> Curve:
+    return {value: trip.point(metric) for value, trip in fic_round_trips(pixels, options, ladder)}
 
 
-def curve_like(trip: RoundTrip) -> Curve:
-    """Return the curve of a round trip's codec, on its picture."""
-    if trip.mode is None:
-        return peer_curve(trip.original, PEERS[trip.codec])
-    trips = fic_round_trips(trip.original, EncodeOptions(trip.mode))
-    return {setting: each.point for setting, each in trips.items()}
-
-
-def rates(curves: Mapping[str, Curve]) -> list[Rate]:
-    """Hold each of fic's curves against each peer's. The keys are labels."""
-    peers = [peer.label for peer in PEERS.values() if peer.label in curves]
-    return [
-        Rate(label, peer, bd_rate(curve.values(), curves[peer].values()))
-        for label, curve in curves.items()
-        if label not in peers
-        for peer in peers
-    ]
+def peer_curve(pixels: Pixels, peer: Peer, metric: Metric) -> Curve:
+    return {setting: measure_peer(pixels, peer, setting).point(metric) for setting in peer.curve}
 
 
 def mean_curves(pictures: Sequence[Mapping[str, Curve]]) -> dict[str, list[Point]]:
@@ -75,6 +72,6 @@ def mean_curves(pictures: Sequence[Mapping[str, Curve]]) -> dict[str, list[Point
         curves = [picture.get(label, {}) for picture in pictures]
         for setting in first:
             if all(setting in curve for curve in curves):
-                bpp, psnr = zip(*(curve[setting] for curve in curves), strict=True)
-                means.setdefault(label, []).append(Point(fmean(bpp), fmean(psnr)))
+                bpp, scores = zip(*(curve[setting] for curve in curves), strict=True)
+                means.setdefault(label, []).append(Point(fmean(bpp), fmean(scores)))
     return means

@@ -5,9 +5,19 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from fic.compare.curves import Curve, curve_like
+from fic.compare.bdrate import bd_rate
+from fic.compare.curves import (
+    LADDERS,
+    Curve,
+    fic_curve,
+    ladder_against,
+    metric_against,
+    peer_curve,
+)
 from fic.compare.matching import at_equal_size
+from fic.compare.metrics import METRICS, Metric
 from fic.compare.peers import Peer
+from fic.compare.roundtrip import RoundTrip
 from fic.compare.scores import Score, scores
 from fic.compare.sheet import sheet_rows
 from fic.figures.panels import Panel
@@ -24,14 +34,28 @@ class Request(NamedTuple):
     with_curves: bool
     with_panels: bool
 
+    @property
+    def metric(self) -> Metric:
+        return METRICS[self.options.tune]
+
+
+class Rate(NamedTuple):
+    """The BD-rate of one of fic's modes against a peer, on one picture."""
+
+    label: str
+    against: Peer
+    percent: float | None
+
 
 class Evaluation(NamedTuple):
     """Holds no whole picture, so a folder's evaluations fit in memory."""
 
     path: str
     shape: tuple[int, ...]
+    metric: Metric
     scores: list[Score]
     curves: dict[str, Curve]  # by label
+    rates: list[Rate]
     panels: list[list[Panel]]
 
 
@@ -43,18 +67,44 @@ def evaluate(
     def warn(message: str) -> None:
         issue_warning(f"{path}: {message}")
 
-    pixels, alpha, *_ = load_stream(io.BytesIO(file), request.options.gray, warn)
-    if alpha is not None and alpha.min() < 255:
+    options, metric = request.options, request.metric
+    picture = load_stream(io.BytesIO(file), options.gray, warn)
+    if picture.alpha is not None and picture.alpha.min() < 255:
         warn("alpha is left out of the comparison")
-    all_modes = request.options == EncodeOptions(gray=request.options.gray)
-    other_modes = MODES[1:] if all_modes else ()
+    other_modes = MODES[1:] if options == EncodeOptions(gray=options.gray) else ()
     steps = (1 + len(other_modes) + len(request.peers)) * (1 + request.with_curves)
     trips = []
-    curves: dict[str, Curve] = {}
-    for trip in at_equal_size(pixels, request.options, other_modes, request.peers, warn):
+    for trip in at_equal_size(picture.pixels, options, other_modes, request.peers, warn):
         trips.append(trip)
-        progress((len(trips) + len(curves)) / steps)
-        if request.with_curves:
-            curves[trip.label] = curve_like(trip)
-    panels = sheet_rows(Path(path).name, trips) if request.with_panels else []
-    return Evaluation(path, pixels.shape, scores(trips), curves, panels)
+        progress(len(trips) / steps)
+    curves: dict[str, Curve] = {}
+    rates: list[Rate] = []
+    if request.with_curves:
+        curves, rates = _curves(trips, request, lambda done: progress((len(trips) + done) / steps))
+    panels = sheet_rows(Path(path).name, trips, metric) if request.with_panels else []
+    shape = picture.pixels.shape
+    return Evaluation(path, shape, metric, scores(trips, metric), curves, rates, panels)
+
+
+def _curves(
+    trips: Sequence[RoundTrip], request: Request, progress: Callable[[int], None]
+) -> tuple[dict[str, Curve], list[Rate]]:
+    """Return a curve for each codec that coded the picture, and each mode's BD-rates."""
+    pixels, metric = trips[0].original, request.metric
+    peers = [peer for peer in request.peers if any(trip.codec == peer.name for trip in trips)]
+    ours, theirs, rates = {}, {}, []
+    for peer in peers:
+        theirs[peer.label] = peer_curve(pixels, peer, metric)
+        progress(len(theirs))
+    for trip in trips:
+        if trip.mode is None:
+            continue
+        options = EncodeOptions(trip.mode, tune=request.options.tune)
+        ladders = {ladder_against(peer, trip.mode) for peer in peers} or {LADDERS[trip.mode]}
+        curves = {ladder: fic_curve(pixels, options, ladder, metric) for ladder in ladders}
+        ours[trip.label] = curves[max(ladders, key=lambda ladder: len(ladder.values))]
+        for peer in peers:
+            pair = curves[ladder_against(peer, trip.mode)].values(), theirs[peer.label].values()
+            rates.append(Rate(trip.label, peer, bd_rate(*pair, metric_against(peer, metric))))
+        progress(len(ours) + len(theirs))
+    return ours | theirs, rates

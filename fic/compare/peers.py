@@ -1,12 +1,14 @@
-"""Pillow's lossy codecs, each at the settings that give it its best PSNR for the bytes."""
+"""The codecs that fic is measured against, as Pillow runs them."""
 
 import io
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 from PIL import Image, ImageFile, features
 
+from fic.compare import extra
 from fic.errors import FicError
 from fic.picture import Pixels
 
@@ -15,15 +17,25 @@ class Peer(NamedTuple):
     """A codec with one setting that trades size for quality."""
 
     name: str  # as the command line and Pillow know it
-    label: str
-    feature: str  # what `PIL.features` calls its library
+    codec: str  # as people know it
+    library: str  # its name in `PIL.features`, or the module of its plugin
     options: Callable[[float, bool], dict[str, Any]]  # (setting, colour) -> options of `save`
     settings: Sequence[float]  # all that are worth trying, smallest file first
     curve: Sequence[float]  # those of its rate–distortion curve
+    preset: str = ""  # what a figure must name, because it would differ with another
+
+    @property
+    def label(self) -> str:
+        return f"{self.codec} {self.preset}".strip()
+
+    def load_plugin(self) -> None:
+        if self.library in extra.PACKAGES:
+            extra.require(self.library, self.codec)
 
     def encode(self, pixels: Pixels, setting: float) -> bytes:
-        if not features.check(self.feature):
-            raise FicError(f"this Pillow was built without {self.label}")
+        self.load_plugin()
+        if self.library not in extra.PACKAGES and not features.check(self.library):
+            raise FicError(f"this Pillow was built without {self.codec}")
         file = io.BytesIO()
         # An optimised JPEG must fit Pillow's buffer, whose usual size is too small for noise.
         usual_block = ImageFile.MAXBLOCK
@@ -41,6 +53,23 @@ class Peer(NamedTuple):
             return np.asarray(image.convert("RGB" if colour else "L"))
 
 
+def avif(speed: int, tune: str = "psnr", tiles: bool = False) -> Peer:
+    """Return AVIF with full chroma. Tiles let threads share the work, and cost a few bytes."""
+    return Peer(
+        name="avif",
+        codec="AVIF",
+        library="avif",
+        options=partial(_avif_options, speed=speed, advanced={"tune": tune}, autotiling=tiles),
+        settings=range(101),
+        curve=(12, 28, 46, 64, 80, 88) if tune == "psnr" else (25, 42, 60, 76, 90),
+        preset=f"speed {speed}" if tune == "psnr" else f"speed {speed} {tune}",
+    )
+
+
+def _avif_options(quality: float, colour: bool, **fixed: Any) -> dict[str, Any]:
+    return {"quality": quality, **fixed} | ({"subsampling": "4:4:4"} if colour else {})
+
+
 def _jpeg2000_options(pixels_per_byte: float, colour: bool) -> dict[str, Any]:
     ratio = pixels_per_byte * (3 if colour else 1)
     return {"quality_layers": [ratio], "irreversible": True, "no_jp2": True, "mct": int(colour)}
@@ -48,34 +77,41 @@ def _jpeg2000_options(pixels_per_byte: float, colour: bool) -> dict[str, Any]:
 
 JPEG = Peer(
     name="jpeg",
-    label="JPEG",
-    feature="jpg",
+    codec="JPEG",
+    library="jpg",
     options=lambda quality, _: {"quality": quality, "optimize": True},
     settings=range(1, 101),
     curve=(4, 7, 12, 20, 35, 55, 75, 88, 94),
 )
 WEBP = Peer(
     name="webp",
-    label="WebP",
-    feature="webp",
+    codec="WebP",
+    library="webp",
     options=lambda quality, _: {"quality": quality, "method": 6},
     settings=range(101),
     curve=(0, 4, 12, 30, 55, 78, 88, 94),
 )
 JPEG2000 = Peer(
     name="jpeg2000",
-    label="JPEG 2000",
-    feature="jpg_2000",
+    codec="JPEG 2000",
+    library="jpg_2000",
     options=_jpeg2000_options,
     settings=tuple(np.geomspace(10_000, 0.4, 1024).tolist()),  # steps of 1%
     curve=(200, 100, 50, 25, 13, 7, 4, 2.8),
 )
-AVIF = Peer(
-    name="avif",
-    label="AVIF",
-    feature="avif",
-    options=lambda quality, _: {"quality": quality, "speed": 6, "advanced": {"tune": "psnr"}},
-    settings=range(101),
-    curve=(4, 12, 22, 35, 48, 62, 75, 86),
+AVIF = avif(speed=6)  # Pillow's default
+AVIF_IQ = avif(speed=6, tune="iq")
+JXL = Peer(
+    name="jxl",
+    codec="JPEG XL",
+    library="pillow_jxl",
+    options=lambda quality, _: {"quality": quality, "effort": 7},
+    settings=range(100),  # the plugin refuses 100
+    curve=(20, 50, 72, 85, 93),
 )
-PEERS = {peer.name: peer for peer in (JPEG, WEBP, JPEG2000, AVIF)}
+
+
+def peers_for(tune: str) -> dict[str, Peer]:
+    """Return the peers by name, each set for the score that goes with one of fic's tunes."""
+    peers = JPEG, WEBP, JPEG2000, AVIF_IQ if tune == "eye" else AVIF, JXL
+    return {peer.name: peer for peer in peers}

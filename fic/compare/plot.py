@@ -10,6 +10,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter
 
 from fic.compare.bdrate import Point
+from fic.compare.metrics import Metric
+from fic.compare.peers import AVIF, AVIF_IQ, JPEG, JPEG2000, JXL, WEBP
 from fic.figures.panels import printable
 
 #: Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -17,23 +19,28 @@ COLOURS = {
     "fic classic": "#CC79A7",
     "fic adaptive": "#E69F00",
     "fic hybrid": "#D55E00",
-    "JPEG": "#000000",
-    "WebP": "#009E73",
-    "JPEG 2000": "#56B4E9",
-    "AVIF": "#0072B2",
+    JPEG.label: "#000000",
+    WEBP.label: "#009E73",
+    JPEG2000.label: "#56B4E9",
+    AVIF.label: "#0072B2",
+    AVIF_IQ.label: "#0072B2",
+    JXL.label: "#999999",
 }
 FIC_STYLE: dict[str, Any] = {"marker": "o", "markersize": 5, "linewidth": 2, "zorder": 3}
 PEER_STYLE: dict[str, Any] = {"marker": "s", "markersize": 3, "linewidth": 1.2, "linestyle": "--"}
 
 
-def plot_bytes(curves: Mapping[str, Sequence[Point]], title: str, suffix: str) -> bytes:
-    """Return a file of PSNR against bits per pixel, with one line for each label."""
+def plot_bytes(
+    curves: Mapping[str, Sequence[Point]], metric: Metric, title: str, suffix: str
+) -> bytes:
+    """Return a file of the score against bits per pixel, with one line for each label."""
     figure = Figure(figsize=(8, 5), dpi=110, layout="constrained")
-    axes = figure.add_subplot(xscale="log", xlabel="bits per pixel", ylabel="PSNR (dB)")
+    ylabel = f"{metric.label} ({metric.unit})"
+    axes = figure.add_subplot(xscale="log", xlabel="bits per pixel", ylabel=ylabel)
     for label, points in curves.items():
-        bpp, psnr = np.reshape(sorted(points), (-1, 2)).T
+        bpp, scores = np.reshape(sorted(points), (-1, 2)).T
         style = FIC_STYLE if label.startswith("fic") else PEER_STYLE
-        axes.plot(bpp, psnr, label=label, color=COLOURS[label], **style)
+        axes.plot(bpp, scores, label=label, color=COLOURS[label], **style)
     axes.set_title(printable(title), parse_math=False)
     axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axes.xaxis.set_major_formatter("{x:g}")

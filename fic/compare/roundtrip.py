@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fic.codec import decode_picture, encode_picture, psnr
+from fic.codec import compress, decode_picture, psnr
 from fic.compare.bdrate import Point
+from fic.compare.metrics import Metric, ssimulacra2
 from fic.compare.peers import Peer
 from fic.compare.ssim import ssim
 from fic.options import DecodeOptions, EncodeOptions
@@ -38,9 +39,8 @@ class RoundTrip:
     def ratio(self) -> float:
         return self.original.size / self.size
 
-    @property
-    def point(self) -> Point:
-        return Point(self.bpp, self.psnr)
+    def point(self, metric: Metric) -> Point:
+        return Point(self.bpp, metric.of(self))
 
     @functools.cached_property
     def psnr(self) -> float:
@@ -50,6 +50,10 @@ class RoundTrip:
     def ssim(self) -> float:
         return ssim(self.original, self.decoded)
 
+    @functools.cached_property
+    def ssimulacra2(self) -> float:
+        return ssimulacra2(self.original, self.decoded)
+
 
 def pixel_count(pixels: Pixels) -> int:
     return pixels.shape[0] * pixels.shape[1]
@@ -57,13 +61,13 @@ def pixel_count(pixels: Pixels) -> int:
 
 def measure_fic(pixels: Pixels, options: EncodeOptions) -> RoundTrip:
     mode = options.chosen_mode
-    _load_kernels(mode, pixels.shape[2:])
+    _load_kernels(EncodeOptions(mode, tune=options.tune), pixels.shape[2:])
     decoding = DecodeOptions(threads=options.threads)
     trip = _round_trip(
         "fic",
         f"fic {mode}",
         pixels,
-        lambda: encode_picture(Picture(pixels), options).data,
+        lambda: compress(Picture(pixels), options),
         lambda data: decode_picture(data, decoding).picture.pixels,
     )
     return replace(trip, mode=mode)
@@ -96,7 +100,7 @@ def _round_trip(
 
 
 @functools.cache
-def _load_kernels(mode: str, channel_axis: tuple[int, ...]) -> None:
+def _load_kernels(options: EncodeOptions, channel_axis: tuple[int, ...]) -> None:
     """Code a small picture, so that no round trip is timed with numba's compiling or loading."""
     ramp = np.indices((64, 64, *channel_axis)).prod(axis=0).astype(np.uint8)
-    decode_picture(encode_picture(Picture(ramp), EncodeOptions(mode)).data, DecodeOptions())
+    decode_picture(compress(Picture(ramp), options), DecodeOptions())

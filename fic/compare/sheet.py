@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from PIL import Image, ImageDraw
 
+from fic.compare.metrics import SSIMULACRA2, Metric
 from fic.compare.roundtrip import RoundTrip
 from fic.figures.panels import Panel, fit
 from fic.picture import Pixels
@@ -17,14 +18,14 @@ CROP_OUTLINE = "yellow"
 Box = tuple[int, int, int, int]  # left, top, right, bottom
 
 
-def sheet_rows(name: str, trips: Sequence[RoundTrip]) -> list[list[Panel]]:
+def sheet_rows(name: str, trips: Sequence[RoundTrip], metric: Metric) -> list[list[Panel]]:
     """Return one picture's two rows of panels: whole and captioned, then cropped."""
     original = trips[0].original
     box = busiest_crop(original)
     images = [Image.fromarray(pixels) for pixels in (original, *(t.decoded for t in trips))]
     whole = [Panel(_outlined(images[0], box), (name, f"{images[0].width}×{images[0].height}"))]
     for image, trip in zip(images[1:], trips, strict=True):
-        whole.append(Panel(fit(image, PANEL_SIDE), _caption(trip)))
+        whole.append(Panel(fit(image, PANEL_SIDE), _caption(trip, metric)))
     return [whole, [Panel(fit(image.crop(box), PANEL_SIDE)) for image in images]]
 
 
@@ -51,7 +52,11 @@ def _outlined(image: Image.Image, box: Box) -> Image.Image:
     return panel
 
 
-def _caption(trip: RoundTrip) -> tuple[str, str]:
+def _caption(trip: RoundTrip, metric: Metric) -> tuple[str, str]:
     psnr = "exact" if math.isinf(trip.psnr) else f"{trip.psnr:.2f} dB"
-    ssim = "" if math.isnan(trip.ssim) else f", SSIM {trip.ssim:.3f}"
-    return f"{trip.label}, {trip.size:,} bytes", psnr + ssim
+    if metric == SSIMULACRA2:
+        name, score, decimals = metric.label, trip.ssimulacra2, 1
+    else:
+        name, score, decimals = "SSIM", trip.ssim, 3
+    likeness = "" if math.isnan(score) else f", {name} {score:.{decimals}f}"
+    return f"{trip.label}, {trip.size:,} bytes", psnr + likeness

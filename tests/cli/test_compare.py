@@ -9,6 +9,7 @@ from click.testing import CliRunner
 from PIL import Image
 from skimage import data
 from skimage.metrics import peak_signal_noise_ratio, structural_similarity
+from ssimulacra2 import compute_ssimulacra2
 
 import fic
 from fic.cli import main
@@ -49,6 +50,50 @@ def test_the_figures_are_those_of_the_real_file():
         ("webp", True),
         ("avif", True),
     ]
+
+
+def test_each_mode_is_held_against_each_peer_and_avifs_speed_is_named():
+    Image.fromarray(GRAY[:48, :48]).save("a.png")
+    arguments = "a.png", "--against", "jpeg,avif", "--plot", "p.svg", "-f"
+    record = json.loads(compare(*arguments, "--json").stdout)
+    assert [(rate["label"], rate["against"], rate["preset"]) for rate in record["bd_rates"]] == [
+        (f"fic {mode}", *peer)
+        for mode in ("classic", "adaptive", "hybrid")
+        for peer in (("JPEG", None), ("AVIF", "speed 6"))
+    ]
+    assert [record["results"][-1][key] for key in ("label", "preset")] == ["AVIF", "speed 6"]
+    for text in compare(*arguments, "--mode", "hybrid").stdout, Path("p.svg").read_text():
+        assert text.count("AVIF") == text.count("AVIF speed 6") > 0
+
+
+def test_for_the_eye_the_score_is_ssimulacra2_of_the_real_file():
+    arguments = "a.png", "--tune", "eye", "--against", "avif,jxl"
+    ours, *peers = json.loads(compare(*arguments, "--json").stdout)["results"]
+    Image.fromarray(fic.decode(fic.encode(GRAY, tune="eye"))).save("decoded.png")
+    assert ours["ssimulacra2"] == pytest.approx(compute_ssimulacra2("a.png", "decoded.png"))
+    assert [(p["codec"], p["preset"]) for p in peers] == [("avif", "speed 6 iq"), ("jxl", None)]
+    text = compare(*arguments, "--plot", "p.png", "--sheet", "s.png").stdout
+    assert f"{ours['ssimulacra2']:.2f}" in text
+    assert "wins on SSIMULACRA2" in text
+    assert "at equal SSIMULACRA2" in text
+
+
+def test_a_picture_too_small_for_ssimulacra2_is_not_given_full_marks():
+    Image.fromarray(GRAY[:7]).save("a.png")
+    rows = json.loads(compare("a.png", "--tune", "eye", "--json", "--plot", "p.png").stdout)
+    assert [row["ssimulacra2"] for row in rows["results"]] == [None, None]
+
+
+@pytest.mark.parametrize(
+    ("option", "module", "package"),
+    [("--tune=eye", "ssimulacra2", "ssimulacra2"), ("--against=jxl", "pillow_jxl", "jxl-plugin")],
+)
+def test_a_missing_package_is_named_before_any_work(monkeypatch, option, module, package):
+    monkeypatch.setitem(sys.modules, module, None)
+    result = compare("a.png", option)
+    assert (result.exit_code, result.stdout, result.stderr.count("\n")) == (1, "", 1)
+    assert "'compare' extra" in result.stderr
+    assert result.stderr.endswith(f"{package}\n")
 
 
 def test_the_table_says_when_a_peer_cannot_reach_the_size():
@@ -106,6 +151,7 @@ def test_alpha_is_left_out_with_a_warning():
     ("arguments", "status", "cause"),
     [
         ("a.png --against gif", 2, "not 'gif'"),
+        ("a.png --tune eye --mode classic", 2, "needs the hybrid mode"),
         ("a.png --bpp 1 --psnr 30", 2, "one target"),
         ("a.png --plot p.txt", 2, "p.txt: the extension"),
         ("a.png --sheet s.txt", 2, "s.txt: the extension"),

@@ -3,6 +3,7 @@ import math
 import pytest
 
 from fic.compare.bdrate import Point, bd_rate, convex_hull
+from fic.compare.metrics import SSIMULACRA2
 
 
 def curve(psnrs, factor=1.0):
@@ -19,6 +20,13 @@ def test_a_fixed_share_of_the_bytes_is_the_bd_rate_wherever_the_points_lie():
 def test_only_the_shared_range_counts():
     steeper = [Point(2 ** (5 + (psnr - 30) / 3), psnr) for psnr in (30, 33, 36)]
     assert bd_rate(steeper, curve([10, 30, 50])) == pytest.approx(100 * (math.sqrt(2) - 1))
+
+
+def test_for_the_eye_every_rising_point_counts_but_only_from_30_to_90():
+    theirs = [Point(score, score) for score in range(10, 101, 10)]
+    ours = [Point(bpp / (2 if 20 <= score <= 100 else 9), score) for bpp, score in theirs]
+    falling = Point(21, 35)
+    assert bd_rate([*ours, falling], theirs, SSIMULACRA2) == pytest.approx(-50)
 
 
 def test_the_hull_drops_points_that_a_mix_of_two_others_beats():

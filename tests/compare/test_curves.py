@@ -2,26 +2,26 @@ import numpy as np
 import pytest
 from skimage import data
 
-from fic.compare.bdrate import Point
-from fic.compare.curves import CURVE_BPP, fic_round_trips, mean_curves, rates
+from fic.compare.bdrate import Point, bd_rate
+from fic.compare.curves import LADDERS, fic_curve, ladder_against, mean_curves, metric_against
+from fic.compare.metrics import PSNR
+from fic.compare.peers import AVIF, JPEG, JXL
 from fic.options import EncodeOptions
 
 
 def test_sizes_below_the_smallest_file_are_left_off_the_curve():
     pixels = np.ascontiguousarray(data.camera()[100:132, 200:232])
-    trips = fic_round_trips(pixels, EncodeOptions("adaptive"))
-    assert 0 < len(trips) < len(CURVE_BPP["adaptive"])
-    assert all(trip.bpp <= bpp for bpp, trip in trips.items())
+    curve = fic_curve(pixels, EncodeOptions("adaptive"), LADDERS["adaptive"], PSNR)
+    assert 0 < len(curve) < len(LADDERS["adaptive"].values)
+    assert all(point.bpp <= bpp for bpp, point in curve.items())
 
 
-def test_each_mode_is_held_against_each_peer_and_not_against_another_mode():
-    def curve(factor):
-        return {1: Point(factor, 30), 2: Point(2 * factor, 36)}
-
-    assert rates({"fic classic": curve(3), "fic hybrid": curve(1), "JPEG": curve(2)}) == [
-        ("fic classic", "JPEG", pytest.approx(50)),
-        ("fic hybrid", "JPEG", pytest.approx(-50)),
-    ]
+@pytest.mark.parametrize("peer", [AVIF, JXL], ids=["avif", "jxl"])
+def test_against_avif_and_jpeg_xl_hybrid_follows_quality_up_to_55_db(peer):
+    assert [ladder_against(each, "hybrid").target for each in (peer, JPEG)] == ["quality", "bpp"]
+    curve = [Point(1, 55), Point(2, 61)]
+    assert bd_rate(curve, curve, metric_against(peer, PSNR)) is None
+    assert bd_rate(curve, curve, metric_against(JPEG, PSNR)) == 0
 
 
 def test_the_mean_curve_has_only_the_points_that_every_picture_has():

@@ -7,11 +7,13 @@ from skimage import data
 
 import fic
 from fic.compare.matching import at_equal_size, match_peer
-from fic.compare.peers import JPEG, PEERS, WEBP
+from fic.compare.peers import AVIF, AVIF_IQ, JPEG, WEBP, peers_for
+from fic.compare.roundtrip import measure_peer
 from fic.options import EncodeOptions
 
 COLOUR = np.ascontiguousarray(data.astronaut()[60:188, 160:288])
 GRAY = np.ascontiguousarray(COLOUR[..., 1])
+PEERS = {**peers_for("psnr"), "avif iq": AVIF_IQ}
 
 
 @pytest.mark.parametrize("peer", PEERS.values(), ids=PEERS)
@@ -23,6 +25,11 @@ def test_a_peer_is_brought_to_the_size_and_scored_on_its_own_file(peer, pixels):
         assert image.format == peer.name.upper()
         assert np.array_equal(trip.decoded, image.convert("RGB" if pixels.ndim == 3 else "L"))
     assert trip.psnr > 28
+
+
+def test_avif_keeps_full_chroma():
+    stripes = np.tile(np.array([[200, 60, 60], [60, 130, 60]], np.uint8), (32, 16, 1))
+    assert measure_peer(stripes, AVIF, 88).psnr > 35
 
 
 @pytest.mark.parametrize("size", [1, 1234, 3000, 10**9])

@@ -2,11 +2,12 @@ import math
 
 import pytest
 
+from fic.compare.metrics import SSIMULACRA2
 from fic.compare.scores import Score, mean_scores, verdict
 
 
-def score(label, psnr, excess=0.0, ssim=0.9):
-    return Score(label, None, label, 1000 * (1 + excess), 8, 1, psnr, ssim, 1, 1, excess)
+def score(label, psnr, excess=0.0, ssim=0.9, eye=50):
+    return Score(label, None, label, 1000 * (1 + excess), 8, 1, psnr, ssim, eye, 1, 1, excess)
 
 
 @pytest.mark.parametrize(
@@ -25,6 +26,13 @@ def score(label, psnr, excess=0.0, ssim=0.9):
 )
 def test_nobody_wins_or_loses_by_missing_the_size(rival, expected):
     assert verdict([score("A", 30), rival]) == expected
+
+
+def test_for_the_eye_ssimulacra2_decides_where_there_is_one():
+    table = [score("A", 30, eye=60), score("B", 28, eye=63.5)]
+    assert verdict(table, SSIMULACRA2) == "B wins on SSIMULACRA2: 3.50 points over A."
+    tiny = [row._replace(ssimulacra2=math.nan) for row in table]
+    assert verdict(tiny, SSIMULACRA2) == "A wins on PSNR: 2.00 dB over B."
 
 
 def test_the_mean_holds_only_codecs_that_coded_every_picture():
