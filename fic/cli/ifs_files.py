@@ -26,7 +26,8 @@ def system_arguments(callback: Callback) -> Callback:
 
 def find_system(source: str, entry: str | None) -> "IFS":
     """Return the preset of that name, or else an entry of that file."""
-    from fic.ifs import load, preset
+    from fic.ifs import preset
+    from fic.ifs.fractint import load_entry
     from fic.ifs.presets import PRESETS
 
     if source.lower() in PRESETS:
@@ -35,9 +36,7 @@ def find_system(source: str, entry: str | None) -> "IFS":
         return preset(source)
     if not Path(source).exists():
         raise FicError(f"{source}: no such file or preset; the presets are {', '.join(PRESETS)}")
-    systems = load(source)
-    with naming(source):
-        return systems[_choose(list(systems), entry)]
+    return load_entry(source, entry)
 
 
 def load_ink(path: Path) -> "Ink":
@@ -66,18 +65,3 @@ def write_picture(path: Path, picture: "Picture", force: bool) -> None:
     with naming(path):
         data = picture_bytes(picture, path.suffix)
     write_atomic(path, data, replace=force)
-
-
-def _choose(names: list[str], entry: str | None) -> str:
-    if not names:
-        raise FicError("it has no entry in the plane")
-    if entry is None:
-        if len(names) > 1:
-            raise FicError(f"choose an entry with --entry: {', '.join(names)}")
-        return names[0]
-    if entry in names:
-        return entry
-    for name in names:
-        if name.casefold() == entry.casefold():  # as in Fractint
-            return name
-    raise FicError(f"there is no entry {entry!r}; the entries are {', '.join(names)}")

@@ -6,6 +6,7 @@ import re
 import reprlib
 import warnings
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from fic.errors import FicError, FicWarning
@@ -17,7 +18,8 @@ COEFFICIENTS = 6
 ROW = COEFFICIENTS + 1
 
 _NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?")
-_THREE_D = re.compile(r"\(\s*3d\s*\)$", re.IGNORECASE)
+_THREE_D = re.compile(r"\(\s*3d\s*\)", re.IGNORECASE)
+_COMMENT = "comment"  # the name of an entry that holds prose
 
 
 class _Text(NamedTuple):
@@ -32,17 +34,90 @@ class _Row(NamedTuple):
     numbers: list[float]
 
 
+class _Entry(NamedTuple):
+    name: _Text  # whose text is empty if it has none
+    body: list[_Text]
+    fault: str = ""  # a missing brace
+
+    @property
+    def is_prose(self) -> bool:
+        return self.name.text.casefold() in ("", _COMMENT)
+
+    @property
+    def is_spatial(self) -> bool:
+        """Whether `(3D)` stands before the opening brace or after it."""
+        after = self.body[0].text if self.body else ""
+        return bool(_THREE_D.search(self.name.text) or _THREE_D.match(after))
+
+
+@dataclass
+class _Contents:
+    systems: dict[str, IFS] = field(default_factory=dict)
+    faults: dict[str, str] = field(default_factory=dict)  # of the bad entries, by name
+    spatial: dict[str, int] = field(default_factory=dict)  # the lines of 3D entries, by name
+    notes: list[str] = field(default_factory=list)  # whatever was skipped or mended
+
+
 def load(path: PathLike) -> dict[str, IFS]:
-    """Read the systems of a Fractint `.ifs` file, by name and in the file's order."""
+    """Read the systems of a Fractint `.ifs` file, by name and in the file's order.
+
+    A bad entry is skipped with a warning, and is an error only if the file has no good one.
+    """
+    contents = _read(path)
+    with naming(path):
+        _refuse_if_all_bad(contents)
+    _warn(path, contents.notes)
+    return contents.systems
+
+
+def load_entry(path: PathLike, name: str | None) -> IFS:
+    """Read the system of that name, or with `None` the file's only one."""
+    contents = _read(path)
+    with naming(path):
+        system = _only_system(contents) if name is None else _named_system(contents, name)
+    _warn(path, contents.notes)
+    return system
+
+
+def _read(path: PathLike) -> _Contents:
     if not isinstance(path, str | os.PathLike):
         raise FicError(f"expected the path of an .ifs file, not {type(path).__name__}")
     data = read_bytes(path)
-    notes: list[str] = []
     with naming(path):
-        systems = _parse(_decode(data), notes)
+        return _parse(_decode(data))
+
+
+def _warn(path: PathLike, notes: list[str]) -> None:
     for note in notes:
-        warnings.warn(f"{os.fspath(path)}: {note}", FicWarning, stacklevel=2)
-    return systems
+        warnings.warn(f"{os.fspath(path)}: {note}", FicWarning, stacklevel=3)
+
+
+def _refuse_if_all_bad(contents: _Contents) -> None:
+    if contents.faults and not contents.systems:
+        raise FicError(next(iter(contents.faults.values())))
+
+
+def _only_system(contents: _Contents) -> IFS:
+    _refuse_if_all_bad(contents)
+    if not contents.systems:
+        raise FicError("it has no entry in the plane")
+    if len(contents.systems) > 1:
+        raise FicError(f"choose an entry with --entry: {', '.join(contents.systems)}")
+    return next(iter(contents.systems.values()))
+
+
+def _named_system(contents: _Contents, wanted: str) -> IFS:
+    """Prefer the exact name, and otherwise ignore case and `(3D)`, as Fractint does."""
+    names = [*contents.systems, *contents.faults, *contents.spatial]
+    alike = (n for n in names if _THREE_D.sub("", n).strip().casefold() == wanted.casefold())
+    name = wanted if wanted in names else next(alike, wanted)
+    if name in contents.systems:
+        return contents.systems[name]
+    if name in contents.faults:
+        raise FicError(contents.faults[name])
+    if name in contents.spatial:
+        raise FicError(f"line {contents.spatial[name]}: the entry {name!r} is not in the plane")
+    raise FicError(f"there is no entry {wanted!r}; the entries are {', '.join(names)}")
 
 
 def _decode(data: bytes) -> str:
@@ -61,22 +136,38 @@ def _decode(data: bytes) -> str:
     return text
 
 
-def _parse(text: str, notes: list[str]) -> dict[str, IFS]:
-    """Return the plane systems, and add to `notes` whatever was skipped or mended."""
-    systems: dict[str, IFS] = {}
-    spatial = []
-    for name, body in _entries(text, notes):
-        if _THREE_D.search(name.text):
-            spatial.append(repr(name.text))
-        elif name.text in systems:
-            notes.append(f"line {name.line}: skipped a second entry named {name.text!r}")
-        else:
-            systems[name.text] = _system(name, body, notes)
-    if spatial:
-        notes.append(f"skipped what is not in the plane: {', '.join(spatial)}")
-    elif not systems:
+def _parse(text: str) -> _Contents:
+    contents = _Contents()
+    entries = list(_entries(list(_pieces(text)), contents.notes))
+    for entry in entries:
+        if not entry.is_prose:
+            _add(entry, contents)
+    if contents.spatial:
+        names = ", ".join(f"{name!r} (line {line})" for name, line in contents.spatial.items())
+        contents.notes.append(f"skipped what is not in the plane: {names}")
+    elif not (contents.systems or contents.faults):
+        for name, *_ in entries:
+            if not name.text:
+                raise FicError(f"line {name.line}: an entry needs a name before its {{")
         raise FicError("not an .ifs file: there is no entry of the form name { a b c d e f p ... }")
-    return systems
+    return contents
+
+
+def _add(entry: _Entry, contents: _Contents) -> None:
+    line, name = entry.name
+    if entry.is_spatial:
+        contents.spatial.setdefault(name, line)
+    elif name in contents.systems:
+        contents.notes.append(f"line {line}: skipped a second entry named {name!r}")
+    else:
+        mended: list[str] = []
+        try:
+            contents.systems[name] = _system(entry, mended)
+        except FicError as error:
+            contents.faults.setdefault(name, str(error))
+            contents.notes.append(f"{error}; skipped {reprlib.repr(name)}")
+        else:
+            contents.notes += mended
 
 
 def _pieces(text: str) -> Iterator[_Text]:
@@ -87,34 +178,65 @@ def _pieces(text: str) -> Iterator[_Text]:
                 yield _Text(number, piece)
 
 
-def _entries(text: str, notes: list[str]) -> Iterator[tuple[_Text, list[_Text]]]:
-    """Yield each entry's name, and the lines between its braces."""
-    name = None
-    lines: list[_Text] = []
+def _entries(pieces: list[_Text], notes: list[str]) -> Iterator[_Entry]:
+    """Yield each entry. One that lacks a brace does not take the next with it."""
+    closers = _matching_braces(pieces)
+    entry = None  # the one that is open
+    lines: list[_Text] = []  # since the last brace
     stray: list[_Text] = []
-    for piece in _pieces(text):
+    prose_end = -1
+    for index, piece in enumerate(pieces):
+        if index < prose_end:  # prose may hold pairs of braces
+            continue
         if piece.text == "{":
-            if name:
-                break
-            if not lines:
-                raise FicError(f"line {piece.line}: an entry needs a name before its {{")
-            name = lines.pop()
-            stray += lines
-            lines = []
+            name = lines.pop() if lines else _Text(piece.line, "")
+            if entry:
+                yield _unclosed(entry, lines)
+            else:
+                stray += lines
+            entry, lines = _Entry(name, []), []
+            if entry.is_prose:
+                prose_end = closers.get(index, -1)
         elif piece.text == "}":
-            if not name:
-                raise FicError(f"line {piece.line}: this }} has no {{ before it")
-            yield name, lines
-            name, lines = None, []
+            if entry:
+                yield entry._replace(body=lines)
+            elif lines:
+                yield _Entry(lines[0], lines[1:], f"line {piece.line}: this }} has no {{ before it")
+            else:
+                stray.append(piece)
+            entry, lines = None, []
         else:
             lines.append(piece)
-    if name:
-        raise FicError(f"line {name.line}: the entry {reprlib.repr(name.text)} has no closing }}")
-    if stray := stray + lines:
+    if entry:
+        yield _unclosed(entry, lines)
+    else:
+        stray += lines
+    if stray:
         notes.append(f"line {stray[0].line}: skipped text outside an entry")
 
 
-def _system(name: _Text, body: list[_Text], notes: list[str]) -> IFS:
+def _matching_braces(pieces: list[_Text]) -> dict[int, int]:
+    """Return the index of each opening brace's partner, if it has one."""
+    closers, unmatched = {}, []
+    for index, piece in enumerate(pieces):
+        if piece.text == "{":
+            unmatched.append(index)
+        elif piece.text == "}" and unmatched:
+            closers[unmatched.pop()] = index
+    return closers
+
+
+def _unclosed(entry: _Entry, body: list[_Text]) -> _Entry:
+    line, name = entry.name
+    return _Entry(
+        entry.name, body, f"line {line}: the entry {reprlib.repr(name)} has no closing }}"
+    )
+
+
+def _system(entry: _Entry, notes: list[str]) -> IFS:
+    name, body, fault = entry
+    if fault:
+        raise FicError(fault)
     rows = _rows([_Row(piece.line, _numbers(piece)) for piece in body])
     if not rows:
         raise FicError(f"line {name.line}: the entry {reprlib.repr(name.text)} has no maps")

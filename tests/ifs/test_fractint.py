@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from fic import FicError
 from fic.errors import FicWarning
 from fic.ifs import IFS, AffineMap, load
+from fic.ifs.fractint import load_entry
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -45,6 +46,10 @@ SPELLINGS = {
     "latin-1": b"; Ren\xe9\x85 1 2 3\n" + PLAIN.encode(),
     "mark and latin-1": codecs.BOM_UTF8 + PLAIN.encode() + b"; \xe9",
     "ctrl-z and padding": PLAIN + "\x1a\0\0{",
+    "comment entries": f"comment {{\n1 2 x\n}}\n{PLAIN}COMMENT{{}} Comment\n{{ {ROW} }}",
+    "nameless entries": f"{{ A note. }}\n{PLAIN}{{\n{ROW}\n}} {{}}",
+    "braces in prose": f"comment {{ as in\nx {{ {ROW} }}\n}}\n{PLAIN}{{ {{a}} b }}",
+    "a semicolon in prose": f"comment {{ one; two }}\n{PLAIN}{{ three; four }}",
     "weights": PLAIN.replace("0.25", "25").replace("0.75", "75"),
 }
 
@@ -68,6 +73,10 @@ def test_probabilities_may_be_left_out(read):
         (PLAIN.replace("0.25", "-0.25"), "line 2: the negative", IFS(PAIR.maps, [0, 1])),
         (PLAIN.replace("0.25", "0").replace("0.75", "0"), "line 1: no prob", IFS(PAIR.maps)),
         (f"a(3D){SPATIAL}{PLAIN}b (3d){SPATIAL}", r"skipped .*a\(3D\).*b \(3d\)", PAIR),
+        (f"{PLAIN}a {{ (3D){SPATIAL[2:]}", r"skipped .*'a' \(line 5\)", PAIR),
+        (f"a{{;x\n( 3d ) 1 2 3 }}{PLAIN}", r"skipped .*'a' \(line 1\)", PAIR),
+        (f"{PLAIN}}}", "line 5: skipped text", PAIR),
+        (f"pair {{ -1 }}\n{PLAIN}", "line 1: a row needs 7", PAIR),
         (f"{PLAIN}pair {{{ROW}}}", "line 5: skipped a second", PAIR),
         (f"From my collection\n\n{PLAIN}", "line 1: skipped text", PAIR),
     ],
@@ -78,22 +87,47 @@ def test_what_is_skipped_or_mended_gets_one_warning(read, text, warning, system)
     assert len(caught) == 1
 
 
+BAD_ENTRIES = [
+    (f"a {{\n{ROW}\n.5 0 0 .5 0 1\n{ROW}\n}}", "line 3: a row needs 7 numbers .* not 6"),
+    (f"a {{\n.5 0 0 .5 0 1\n{ROW} 1\n}}", "line 2: a row needs 7"),
+    (f"a {{\r\n{ROW}\r\n{ROW} 1\r\n}}", "line 3: a row needs 7 numbers .* not 8"),
+    ("a {\n\n.5 0 O .5 0 0 1\n}", "line 3: 'O' is not a number"),
+    ("a {\n.5 0 nan .5 0 0 1\n}", "line 2: 'nan' is not a number"),
+    ("a {\n.5 0 0 .5 1e999 0 1\n}", "line 2: e must be a number"),
+    ("a {\n.5 0 0 .5 0 0 1e999\n}", "line 1: probabilities must be finite"),
+    ("a {\n0,5 0,0 0,0 0,5 0,0 0,0 1,0\n}", "line 2: write decimals with a point"),
+    (f"\na {{\n{ROW}\n", "line 2: the entry 'a' has no closing }"),
+    (f"a\n{ROW}\n}}", "line 3: this } has no {"),
+    ("a { }", "line 1: the entry 'a' has no maps"),
+]
+
+
+@pytest.mark.parametrize(("text", "cause"), BAD_ENTRIES)
+def test_a_bad_entry_among_good_ones_is_an_error_only_when_asked_for(tmp_path, text, cause):
+    path = tmp_path / "some.ifs"
+    path.write_bytes(f"z {{{ROW}}} {text}\n{PLAIN}".encode())
+    with pytest.warns(FicWarning, match=rf"some\.ifs: {cause}") as caught:
+        assert list(load(path)) == ["z", "pair"]
+        assert load_entry(path, "PAIR") == PAIR
+    assert len(caught) == 2
+    with pytest.raises(FicError, match=rf"some\.ifs: {cause}"):
+        load_entry(path, "A")
+
+
+@pytest.mark.parametrize("head", ["a(3D) {", "a { (3D)"])
+def test_an_entry_in_space_cannot_be_asked_for(tmp_path, head):
+    (tmp_path / "some.ifs").write_text(PLAIN + head + SPATIAL[2:])
+    with pytest.raises(FicError, match=r"line 5: the entry .* is not in the plane"):
+        load_entry(tmp_path / "some.ifs", "a")
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        (f"a {{\n{ROW}\n.5 0 0 .5 0 1\n{ROW}\n}}", "line 3: a row needs 7 numbers .* not 6"),
-        (f"a {{\n.5 0 0 .5 0 1\n{ROW} 1\n}}", "line 2: a row needs 7"),
-        (f"a {{\r\n{ROW}\r\n{ROW} 1\r\n}}", "line 3: a row needs 7 numbers .* not 8"),
-        ("a {\n\n.5 0 O .5 0 0 1\n}", "line 3: 'O' is not a number"),
-        ("a {\n.5 0 nan .5 0 0 1\n}", "line 2: 'nan' is not a number"),
-        ("a {\n.5 0 0 .5 1e999 0 1\n}", "line 2: e must be a number"),
-        ("a {\n.5 0 0 .5 0 0 1e999\n}", "line 1: probabilities must be finite"),
-        ("a {\n0,5 0,0 0,0 0,5 0,0 0,0 1,0\n}", "line 2: write decimals with a point"),
-        (f"\na {{\n{ROW}\n", "line 2: the entry 'a' has no closing }"),
-        (f"a {{\n{ROW}\n{PLAIN}", "line 1: the entry 'a' has no closing }"),
-        (f"a\n{ROW}\n}}", "line 3: this } has no {"),
+        *BAD_ENTRIES,
+        ("comment { x }\n{ y }\na { }", "line 3: the entry 'a' has no maps"),
         (f"{{ {ROW} }}", "line 1: an entry needs a name"),
-        ("a { }", "line 1: the entry 'a' has no maps"),
+        ("comment { x }", "not an .ifs file: there is no entry"),
         ("; nothing", "not an .ifs file: there is no entry"),
         (b"\x89PNG\0", "not an .ifs file"),
     ],
