@@ -1,10 +1,13 @@
 """Threads that share out a kernel's work."""
 
 import itertools
+import math
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Self, TypeVar
+
+from fic.kernels.quota import cpu_quota
 
 Result = TypeVar("Result")
 Progress = Callable[[float], None]  # is told the share of the work that is done, from 0 to 1
@@ -17,10 +20,9 @@ SMALLEST_LIGHT_JOB = 1 << 17
 
 
 def available_cores() -> int:
-    """Return the number of cores that this process may use."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    """Return the number of cores that this process may use, and has the quota to keep busy."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return math.ceil(min(cores or 1, cpu_quota()))
 
 
 class Workers:
