@@ -8,12 +8,14 @@ Every other module is internal, and may change in any release.
 """
 
 import importlib
+import time
 from typing import TYPE_CHECKING
 
 from fic.errors import FicError
 
 __version__ = "1.0.0"
 __all__ = ["FicError", "decode", "encode", "ifs", "info", "iterate"]
+_IMPORTED_AT = time.time()  # source that changes after this may not be the code that runs
 
 if TYPE_CHECKING:
     from fic import ifs

@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fic.bitstream.container import HEADER_LIMIT
 from fic.decoder.frame import Decoded, Decoder
+from fic.kernels.ahead import expecting
 from fic.kernels.workers import Progress, Workers
 from fic.options import DecodeOptions, EncodeOptions
 from fic.picture import Picture, Pixels
@@ -30,7 +32,8 @@ def compress(picture: Picture, options: EncodeOptions, progress: Progress | None
     from fic.encoder.rate.targets import PsnrTarget, SizeTarget
 
     progress = progress or _ignore
-    with Workers(options.threads) as workers:
+    kind = picture.pixels.ndim == 3, picture.alpha is not None
+    with expecting("encode", options, *kind), Workers(options.threads) as workers:
         encoder = FrameEncoder(picture, options, workers)
         if options.psnr:
             target = PsnrTarget(options, partial(_decoded_psnr, picture, options))
@@ -58,7 +61,7 @@ def decode_picture(
 ) -> Decoded:
     """Decode a file from a seed, which is a picture or one of SEEDS."""
     progress = progress or _ignore
-    with Workers(options.threads) as workers:
+    with expecting("decode", data[:HEADER_LIMIT], options), Workers(options.threads) as workers:
         decoded = Decoder(data, options.scale, seed).decode(options, workers, progress)
     progress(1)
     return decoded

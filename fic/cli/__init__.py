@@ -1,5 +1,6 @@
 """The `fic` command. Each subcommand is the `command` of the module that has its name."""
 
+import gc
 import importlib
 import os
 import sys
@@ -14,7 +15,8 @@ from fic.cli.interrupt import run_interruptibly
 from fic.errors import FicError
 from fic.files import cause
 
-COMMANDS = ("encode", "decode", "info", "compare", "ifs")
+COMMANDS = ("encode", "decode", "info", "compare", "ifs", "compile")
+_OBJECTS_PER_COLLECTION = 200_000
 
 
 class _Program(click.Group):
@@ -49,7 +51,13 @@ class _Program(click.Group):
         for name in ("stdin", "stdout", "stderr"):
             if getattr(sys, name) is None:  # whoever started us had closed it
                 setattr(sys, name, Path(os.devnull).open("r+"))  # noqa: SIM115
-        run_interruptibly(lambda: self.main(*args, **kwargs))
+        # Importing numba makes many objects and no garbage. Searching them for it, time and again
+        # and once more at exit, would take a fifth of a short run.
+        gc.set_threshold(_OBJECTS_PER_COLLECTION)
+        try:
+            run_interruptibly(lambda: self.main(*args, **kwargs))
+        finally:
+            gc.freeze()
 
 
 @click.group("fic", cls=_Program, context_settings={"help_option_names": ["-h", "--help"]})

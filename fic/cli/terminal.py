@@ -1,6 +1,7 @@
 """What the commands show. Results go to standard output, and all else to standard error."""
 
 import contextlib
+import functools
 import json
 import math
 import re
@@ -15,13 +16,13 @@ import click
 from fic.errors import FicWarning
 
 if TYPE_CHECKING:
-    from rich.progress import Progress
+    from rich.progress import Progress, TaskID
 
 #: Control characters, and the surrogates that stand for a file name's undecodable bytes.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 
 _screen = threading.RLock()
-_bars: "list[Progress]" = []  # the bar on the screen, if there is one
+_bars: "list[Progress]" = []  # the bars on the screen, if there are any
 
 
 def printable(text: str) -> str:
@@ -89,26 +90,58 @@ def showing_warnings() -> Iterator[None]:
 @contextlib.contextmanager
 def compile_notice(quiet: bool) -> Iterator[None]:
     """Say why the run is slow, if kernels have to be compiled. This imports numba."""
-    from fic.kernels.jit import announce_compiling
+    from fic.kernels.ahead import watching
+    from fic.kernels.jit import require_jit
 
+    @functools.cache
     def announce() -> None:
         if not quiet:
-            note("compiling for this machine, which takes up to 30 s; later runs use the cache")
+            note("compiling for this machine; later runs use the cache")
 
-    with announce_compiling(announce):
+    def show() -> contextlib.AbstractContextManager[Callable[[float], None]]:
+        announce()
+        return progress("compiling", quiet)
+
+    require_jit()  # before any file can be blamed
+    with watching(show):
         yield
 
 
 @contextlib.contextmanager
 def progress(label: str, quiet: bool) -> Iterator[Callable[[float], None]]:
-    """Show a bar, on a terminal only. Yields a function that takes the fraction done."""
+    """Show a bar, on a terminal only. Yields a function that takes the fraction done.
+
+    The bar pulses until it is told a fraction. One that starts meanwhile goes below it.
+    """
     if quiet or not sys.stderr.isatty():
         yield lambda fraction: None
         return
+    with _screen:
+        if not _bars:
+            _bars.append(_new_bars())
+        bars = _bars[0]
+        task = bars.add_task(printable(label), total=None)
+        bars.start()
+    try:
+        yield lambda fraction: _advance(bars, task, fraction)
+    finally:
+        with _screen:
+            if len(bars.tasks) == 1:
+                bars.stop()
+                _bars.clear()
+            bars.remove_task(task)
+
+
+def _advance(bars: "Progress", task: "TaskID", fraction: float) -> None:
+    with contextlib.suppress(KeyError):  # a thread may report after its bar has gone
+        bars.update(task, total=1, completed=fraction)
+
+
+def _new_bars() -> "Progress":
     from rich import progress as columns
     from rich.console import Console
 
-    bar = columns.Progress(
+    return columns.Progress(
         columns.TextColumn("{task.description}", markup=False),
         columns.BarColumn(),
         columns.TaskProgressColumn(),
@@ -118,13 +151,3 @@ def progress(label: str, quiet: bool) -> Iterator[Callable[[float], None]]:
         redirect_stdout=False,
         redirect_stderr=False,
     )
-    task = bar.add_task(printable(label), total=1)
-    with _screen:
-        _bars.append(bar)
-        bar.start()
-    try:
-        yield lambda fraction: bar.update(task, completed=fraction)
-    finally:
-        with _screen:
-            bar.stop()
-            _bars.remove(bar)

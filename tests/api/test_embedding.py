@@ -63,7 +63,7 @@ def test_decoding_with_nowhere_to_cache(pictures, tmp_path):
         "sys.stdout.buffer.write(fic.decode(sys.stdin.buffer.read()).tobytes())"
     )
     assert python(code, tmp_path, input=data, env=os.environ | homes) == fic.decode(data).tobytes()
-    assert not list(tmp_path.rglob("*.nbi"))
+    assert not list(tmp_path.rglob("*.nbc"))
 
 
 def test_importing_fic_imports_nothing_heavy():

@@ -1,69 +1,113 @@
+"""Compiling and caching, with numba's internals and with its public API."""
+
 import os
-import shutil
 import subprocess
 import sys
+from pathlib import Path
 
+import numpy as np
 import pytest
+from PIL import Image
 
-from fic.kernels import jit
+GOLDEN = Path(__file__).parents[1] / "format" / "golden"
+FUTURE_NUMBA = "import numba; numba.__version__ = '0.999.0'\n"
 
-SOURCES = {
-    "__init__": "",
-    "constant": "VALUE = 1",
-    "unrelated": "VALUE = 1",
-    "middle": """
-from fic import constant
-from fic.kernels.jit import helper
 
-@helper
-def value():
-    return constant.VALUE
-""",
-    "top": """
-from fic.kernels.jit import kernel
-from fic.middle import value
+@pytest.fixture(params=["installed numba", "future numba"])
+def either(request, toy):
+    if request.param == "future numba":
+        (toy.root / "sitecustomize.py").write_text(FUTURE_NUMBA)
+    return toy
 
-@kernel
-def answer():
-    return value()
-""",
-}
-MAIN = """
-from fic.kernels.jit import announce_compiling
-from fic.top import answer
 
-with announce_compiling(lambda: print("compiled")):
-    print(answer())
+def test_the_cache_goes_stale_only_when_an_imported_module_changes(either):
+    assert either.run() == ["compiled", "1"]
+    either.write("unrelated", "VALUE = 2")
+    assert either.run() == ["1"]
+
+    # The old code is left under the new name, as if only an index had been written.
+    (old,) = either.files("answer")
+    old_code = old.read_bytes()
+    either.write("constant", "VALUE = 2")
+    assert either.run() == ["compiled", "2"]
+    (new,) = either.files("answer")
+    assert new != old
+    new.write_bytes(old_code)
+    assert either.run() == ["compiled", "2"]
+
+
+def test_a_damaged_cache_is_a_miss_and_mends_itself(either):
+    code = """
+import numpy as np
+from fic.middle import times
+for kind in np.int8, np.int16, np.int32, np.int64:
+    print(times(kind(2), 3))
 """
+    either.run(code)
+    empty, cut, flipped, zeroed = either.files()
+    whole = flipped.read_bytes()
+    empty.write_bytes(b"")
+    cut.write_bytes(cut.read_bytes()[:-100])
+    flipped.write_bytes(whole[:1000] + bytes([whole[1000] ^ 1]) + whole[1001:])
+    zeroed.write_bytes(bytes(len(whole)))
+    damaged = {path: path.read_bytes() for path in either.files()}
+    assert either.run(code) == ["compiled", *"6666"]
+    assert all(path.read_bytes() != content for path, content in damaged.items())
+    assert either.run(code) == [*"6666"]
 
 
-@pytest.fixture
-def package(tmp_path):
-    """A package whose one kernel reads a constant two imports away."""
-    (tmp_path / "fic" / "kernels").mkdir(parents=True)
-    shutil.copy(jit.__file__, tmp_path / "fic" / "kernels")
-    for name, source in SOURCES.items():
-        (tmp_path / "fic" / f"{name}.py").write_text(source)
-    return tmp_path / "fic"
+def test_a_full_disk_after_an_upgrade_does_not_bring_back_the_old_code(either):
+    either.run()
+    either.write("constant", "VALUE = 2")
+    code = """
+import resource
+resource.setrlimit(resource.RLIMIT_FSIZE, (3000, 3000))
+from fic.top import answer
+print(answer(1))
+"""
+    assert either.run(code) == ["compiled", "2"]
+    assert either.run() == ["compiled", "2"]
 
 
-def run(package):
-    variables = os.environ | {"NUMBA_CACHE_DIR": str(package.parent / "cache")}
-    command = [sys.executable, "-B", "-c", MAIN]
-    return subprocess.check_output(command, cwd=package.parent, env=variables, text=True).split()
+def test_a_process_that_outlives_an_upgrade_does_not_save_its_code_as_the_new(toy):
+    code = """
+import pathlib, fic.constant
+pathlib.Path(fic.constant.__file__).write_text("VALUE = 2")
+from fic.top import answer
+print(answer(1))
+"""
+    assert toy.run(code) == ["compiled", "1"]
+    assert toy.run() == ["compiled", "2"]
 
 
-def test_the_cache_goes_stale_only_when_an_imported_module_changes(package):
-    assert run(package) == ["compiled", "1"]
-    (package / "unrelated.py").write_text("VALUE = 2")
-    assert run(package) == ["1"]
-    (package / "constant.py").write_text("VALUE = 2")
-    assert run(package) == ["compiled", "2"]
-
-
-def test_kernels_run_where_no_cache_can_be_written(package, monkeypatch):
-    for blocked in (package.parent / "cache", package / "__pycache__"):
+def test_kernels_run_where_no_cache_can_be_written(toy):
+    for blocked in (toy.cache, toy.package / "__pycache__"):
         blocked.touch()
-    for variable in ("HOME", "XDG_CACHE_HOME"):
-        monkeypatch.setenv(variable, str(package.parent / "cache"))
-    assert run(package) == ["compiled", "1"]
+    toy.variables |= dict.fromkeys(["HOME", "XDG_CACHE_HOME"], str(toy.cache))
+    assert toy.run() == ["compiled", "1"]
+
+
+def test_a_cache_that_another_user_filled_is_read(toy):
+    toy.run()
+    code = """
+import os
+os.access = lambda *_: False  # permissions would not stop root
+from fic.top import answer
+print(answer(1))
+"""
+    toy.variables |= dict.fromkeys(["HOME", "XDG_CACHE_HOME"], str(toy.root / "home"))
+    assert toy.run(code) == ["1"]
+
+
+def test_the_public_api_decodes_a_golden_file(tmp_path):
+    code = f"""{FUTURE_NUMBA}
+import sys, fic
+sys.stdout.buffer.write(fic.decode(sys.argv[1]).tobytes())
+assert "fic.kernels.numba_internals" not in sys.modules
+"""
+    (tmp_path / "sitecustomize.py").write_text(FUTURE_NUMBA)  # for the children too
+    variables = {"PYTHONPATH": os.pathsep.join([str(tmp_path), str(GOLDEN.parents[2])])}
+    command = [sys.executable, "-c", code, GOLDEN / "hybrid-gray.fic"]
+    pixels = np.frombuffer(subprocess.check_output(command, env=os.environ | variables), np.uint8)
+    expected = np.asarray(Image.open(GOLDEN / "hybrid-gray.png"), int)
+    assert np.abs(pixels - expected.ravel()).max() <= 1
