@@ -3,16 +3,15 @@
 import contextlib
 import functools
 import os
-import sys
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from fic.batch.names import Names, folded, same_name
 from fic.batch.tasks import Task
 from fic.errors import FicError
-from fic.files import DRAFT_PATTERN, cause, is_folder
+from fic.files import DRAFT_PATTERN, cause, is_folder, is_standard_output
 
 STANDARD_STREAM = "-"
 
@@ -43,6 +42,8 @@ def make_plan(
     """List the jobs. A `FicError` means that the inputs and the output do not go together."""
     if "" in (*inputs, output):
         raise FicError("a file name is empty")
+    if output is not None and is_standard_output(output):
+        output = STANDARD_STREAM
     first = inputs[0]
     plan = Plan(is_batch=len(inputs) > 1 or (first != STANDARD_STREAM and is_folder(first)))
     if plan.is_batch and STANDARD_STREAM in (*inputs, output):
@@ -59,16 +60,12 @@ def make_plan(
         _add_jobs(plan, inputs, None if output is None else Path(output), task)
     writing = [job for job in plan.jobs if job.target not in ("", STANDARD_STREAM)]
     _separate(writing, task.ending)
-    read = {_key(name) for name in (*also_read, *(job.source for job in plan.jobs))}
+    names = Names()
+    read = {names.key(name) for name in (*also_read, *(job.source for job in plan.jobs))}
     for job in writing:
-        if _key(job.target) in read:
+        if names.key(job.target) in read:
             job.problem = f"the output {job.target} would replace an input"
     return plan
-
-
-def same_name(one: str, other: str) -> bool:
-    """Whether two names lead to one file, which need not exist yet."""
-    return _key(one) == _key(other)
 
 
 def _add_jobs(plan: Plan, inputs: Sequence[str], output: Path | None, task: Task) -> None:
@@ -78,10 +75,11 @@ def _add_jobs(plan: Plan, inputs: Sequence[str], output: Path | None, task: Task
         path = Path(name)
         if not is_folder(name):
             # Else `*.png` and then `*.jpg` would take a.jpg as done, for a.png's output is there.
-            namesakes = neighbours(path.parent).get(path.stem, []) if plan.is_batch else []
-            is_ambiguous = any(other != path and _is_input(other, task) for other in namesakes)
+            namesakes = neighbours(path.parent).get(folded(path.stem), []) if plan.is_batch else []
+            place = output or path.parent
+            is_ambiguous = any(_is_rival(other, path, place, task) for other in namesakes)
             stem = path.name if is_ambiguous else path.stem
-            plan.jobs.append(Job(name, str((output or path.parent) / (stem + task.ending))))
+            plan.jobs.append(Job(name, str(place / (stem + task.ending))))
             continue
         mirror = output / path.resolve().name if output and several_folders else output or path
         count = len(plan.jobs)
@@ -91,17 +89,24 @@ def _add_jobs(plan: Plan, inputs: Sequence[str], output: Path | None, task: Task
         if len(plan.jobs) == count:
             plan.jobs.append(Job(name, problem=f"holds no {task.takes}"))
     # A file that is named twice, or that is named and found too, is one job.
-    unique = {(_key(job.source), _key(job.target)): job for job in plan.jobs}
+    names = Names()
+    unique = {(names.key(job.source), names.key(job.target)): job for job in plan.jobs}
     plan.jobs = list(unique.values())
 
 
+def _is_rival(other: Path, path: Path, place: Path, task: Task) -> bool:
+    """Whether `other` is another input, whose output in `place` would be that of `path`."""
+    outputs = (str(place / (each.stem + task.ending)) for each in (other, path))
+    return not same_name(str(other), str(path)) and _is_input(other, task) and same_name(*outputs)
+
+
 def _by_stem(folder: Path) -> dict[str, list[Path]]:
-    """Group the readable entries of a folder by their names without the extension."""
+    """Group the readable entries of a folder by their folded names without the extension."""
     groups = defaultdict(list)
     with contextlib.suppress(OSError):
         for entry in folder.iterdir():
             if os.access(entry, os.R_OK):
-                groups[entry.stem].append(entry)
+                groups[folded(entry.stem)].append(entry)
     return groups
 
 
@@ -143,15 +148,8 @@ def _separate(jobs: list[Job], ending: str) -> None:
 
 def _clashes(jobs: list[Job]) -> list[tuple[Job, Job]]:
     """Pair each job whose output is not its own with another that has it."""
-    groups = defaultdict(list)
+    groups, names = defaultdict(list), Names()
     for job in jobs:
-        groups[_key(job.target)].append(job)
+        groups[names.key(job.target)].append(job)
     shared = (group for group in groups.values() if len(group) > 1)
     return [(job, group[index - 1]) for group in shared for index, job in enumerate(group)]
-
-
-def _key(name: str) -> str:
-    """Return a text that is the same for two names of one file."""
-    path = os.path.realpath(name)
-    ignores_case = sys.platform in ("darwin", "win32")
-    return unicodedata.normalize("NFC", path).casefold() if ignores_case else path

@@ -101,7 +101,7 @@ def _parse_peers(names: str, tune: str) -> list["Peer"]:
 
 
 def _check_figure_names(plot: str | None, sheet: str | None) -> None:
-    from fic.batch.plan import same_name
+    from fic.batch.names import same_name
     from fic.picture.write import find_format
 
     if plot is not None and Path(plot).suffix.lower() not in _PLOT_SUFFIXES:

@@ -8,7 +8,8 @@ from pathlib import Path
 import click
 import numpy as np
 
-from fic.batch.plan import Plan, same_name
+from fic.batch.names import same_name
+from fic.batch.plan import Plan
 from fic.batch.tasks import Decoding, Product
 from fic.cli.common import checking_usage
 from fic.figures.convergence import animation_bytes, strip_image

@@ -79,6 +79,39 @@ def test_names_that_differ_in_case_clash_where_the_system_ignores_case(monkeypat
     assert targets(["a.png", "A.jpg"]) == {"a.png": "a.png.fic", "A.jpg": "A.jpg.fic"}
 
 
+@pytest.fixture
+def card(monkeypatch):
+    """Make the folder `card` answer as a disk that ignores case would."""
+
+    def lexists(path, plain=os.path.lexists):
+        path = Path(path)
+        if "card" in path.parts[:-1] and path.parent.is_dir():
+            return path.name.lower() in {entry.name.lower() for entry in path.parent.iterdir()}
+        return plain(path)
+
+    Path("card").mkdir()
+    monkeypatch.setattr(os.path, "lexists", lexists)
+
+
+@pytest.mark.parametrize("present", [[], ["card/A.fic"]])
+def test_names_that_differ_in_case_clash_where_the_disk_ignores_case(card, present):
+    create("in/a.png", "in/A.jpg", "in/b.png", "in/B.png", "in/d/c.png", "in/D/c.png", *present)
+    assert targets(["in"], "card") == {
+        "in/a.png": "card/a.png.fic",
+        "in/A.jpg": "card/A.jpg.fic",
+        **dict.fromkeys(["in/b.png", "in/B.png", "in/d/c.png", "in/D/c.png"]),
+    }
+    assert targets(["in/a.png", "in/d/c.png"], "card/new")["in/a.png"] == "card/new/a.png.fic"
+    assert list(map(str, Path("card").iterdir())) == present
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a disk that heeds case")
+@pytest.mark.parametrize("present", [[], ["out/a.fic"], ["out/a.fic", "out/A.fic"]])
+def test_names_that_differ_in_case_do_not_clash_elsewhere(present):
+    create("a.png", "A.png", *present)
+    assert targets(["a.png", "A.png"], "out") == {"a.png": "out/a.fic", "A.png": "out/A.fic"}
+
+
 def test_no_output_is_another_jobs_input():
     create("a.png", "out/b.png")
     Path("out/a.fic").symlink_to("b.png")
