@@ -2,10 +2,12 @@
 
 import contextlib
 import os
-import shutil
+import stat
+import sys
 import threading
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import BinaryIO
 
 from fic.errors import FicError
 
@@ -13,7 +15,11 @@ PathLike = str | os.PathLike[str]
 
 DRAFT_PATTERN = ".fic-*.part"
 _EXISTS = "already exists (use -f to replace it)"
+_ACL = "system.posix_acl_access"
+_MOST_LINKS = 40
 _writing = threading.Lock()
+#: Set once an output turns out to be standard output, where nothing else may go from then on.
+standard_output_is_taken = threading.Event()
 
 
 @contextlib.contextmanager
@@ -44,9 +50,33 @@ is_link = os.path.islink
 def is_stream(path: PathLike) -> bool:
     """Whether this is the like of /dev/null or a pipe, which is written to and never replaced."""
     try:
-        return Path(path).is_char_device() or Path(path).is_fifo()
+        return Path(path).is_char_device() or Path(path).is_fifo() or _descriptor(path) is not None
     except OSError:
         return False
+
+
+def is_standard_output(path: PathLike) -> bool:
+    """Whether this is /dev/stdout under any name, or the pipe that it leads to."""
+    try:
+        if _descriptor(path) == 1:
+            return True
+        is_same = os.path.samestat(Path(path).stat(), os.fstat(1))
+        return is_same and is_stream(path) and not Path(path).is_char_device()
+    except (OSError, ValueError):
+        return False
+
+
+def _descriptor(path: PathLike) -> int | None:
+    """Return the number of the open file that a name such as /dev/fd/3 stands for."""
+    tables = {os.path.realpath(each) for each in ("/dev/fd", "/proc/self/fd")}
+    link = Path(path)
+    for _ in range(_MOST_LINKS):
+        if link.name.isdecimal() and os.path.realpath(link.parent) in tables:
+            return int(link.name) if os.path.lexists(link) else None
+        if not is_link(link):
+            break
+        link = link.parent / link.readlink()
+    return None
 
 
 def read_bytes(path: PathLike) -> bytes:
@@ -61,10 +91,12 @@ def check_output(path: PathLike, inputs: Iterable[PathLike] = (), *, replace: bo
     with naming(path):
         if target.is_dir():
             raise FicError("is a folder")
+        if target.is_file() and any(Path(p).exists() and target.samefile(p) for p in inputs):
+            raise FicError("the output would replace its own input")
+        if is_standard_output(path):
+            standard_output_is_taken.set()
         if is_stream(path):
             return
-        if target.exists() and any(Path(p).exists() and target.samefile(p) for p in inputs):
-            raise FicError("the output would replace its own input")
         if os.path.lexists(target) and not replace:
             raise FicError(_EXISTS)
         if not target.parent.is_dir():
@@ -77,13 +109,13 @@ def write_atomic(path: PathLike, data: bytes, *, replace: bool) -> None:
     """Write a file whole or not at all. An existing one is an error, unless `replace` is set."""
     with naming(path):
         if is_stream(path):
-            Path(path).write_bytes(data)
+            _write_stream(path, data)
             return
         target = Path(os.path.realpath(path))
         draft = target.with_name(DRAFT_PATTERN.replace("*", os.urandom(6).hex()))
         with _writing:
             try:
-                _write_draft(draft, data)
+                _write_draft(draft, data, target)
                 _publish(draft, target, replace)
             finally:
                 draft.unlink(missing_ok=True)
@@ -94,31 +126,62 @@ def stop_writing(timeout: float) -> None:
     _writing.acquire(timeout=timeout)
 
 
-def _write_draft(draft: Path, data: bytes) -> None:
-    """Create `draft`. Where the system allows, it has no name until it is complete."""
-    try:
-        _write_unnamed(draft, data)
-    except (AttributeError, OSError):  # no O_TMPFILE here; any other trouble comes up again
-        with draft.open("xb") as file:
+def _write_stream(path: PathLike, data: bytes) -> None:
+    descriptor = _descriptor(path)
+    if descriptor is None:
+        Path(path).write_bytes(data)
+    else:  # opened anew, the file would be emptied, though the shell was told to append
+        with os.fdopen(descriptor, "wb", closefd=False) as file:
             file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
 
 
-def _write_unnamed(draft: Path, data: bytes) -> None:
-    descriptor = os.open(draft.parent, os.O_TMPFILE | os.O_WRONLY, 0o666)
-    with os.fdopen(descriptor, "wb") as file:
-        file.write(data)
-        file.flush()
-        os.fsync(descriptor)
-        # Any `src_dir_fd` makes Python call linkat(), which follows the link in /proc.
-        os.link(f"/proc/self/fd/{descriptor}", draft, src_dir_fd=descriptor)
+def _write_draft(draft: Path, data: bytes, target: Path) -> None:
+    """Create `draft`. Where the system allows, it has no name until it is complete."""
+    replaced = target if target.exists() else None
+    mode = 0o600 if replaced else 0o666  # whoever opens a file keeps it, whatever its mode becomes
+    try:
+        with os.fdopen(os.open(draft.parent, os.O_TMPFILE | os.O_WRONLY, mode), "wb") as file:
+            _fill(file, data, replaced)
+            # Any `src_dir_fd` makes Python call linkat(), which follows the link in /proc.
+            os.link(f"/proc/self/fd/{file.fileno()}", draft, src_dir_fd=file.fileno())
+    except (AttributeError, OSError):  # no O_TMPFILE here; any other trouble comes up again
+        with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
+            _fill(file, data, replaced)
+
+
+def _fill(file: BinaryIO, data: bytes, replaced: Path | None) -> None:
+    file.write(data)
+    file.flush()
+    if replaced and sys.platform != "win32":
+        with contextlib.suppress(OSError):  # then it stays private
+            _copy_access(replaced, file.fileno())
+    os.fsync(file.fileno())
+
+
+def _copy_access(source: Path, descriptor: int) -> None:
+    """Open a private file to those who can reach `source`, and at no time to anyone else."""
+    status = source.stat()
+    for owner, group in (-1, status.st_gid), (status.st_uid, -1):
+        with contextlib.suppress(OSError):
+            os.fchown(descriptor, owner, group)
+    keeps_group = os.fstat(descriptor).st_gid == status.st_gid
+    if sys.platform == "linux":
+        with contextlib.suppress(OSError):
+            os.removexattr(descriptor, _ACL)  # which the folder may have handed down
+        if keeps_group and _has_acl(source):
+            os.setxattr(descriptor, _ACL, os.getxattr(source, _ACL))
+    os.fchmod(descriptor, status.st_mode & (0o777 if keeps_group else 0o777 & ~stat.S_IRWXG))
+
+
+def _has_acl(path: Path) -> bool:
+    try:
+        return _ACL in os.listxattr(path)
+    except OSError:
+        return False
 
 
 def _publish(draft: Path, target: Path, replace: bool) -> None:
     if replace:
-        with contextlib.suppress(OSError):  # a private file stays private
-            shutil.copymode(target, draft)
         draft.replace(target)
         return
     try:

@@ -1,5 +1,6 @@
 import errno
 import os
+import struct
 
 import pytest
 
@@ -53,6 +54,59 @@ def test_permissions_are_the_usual_ones_or_those_of_the_replaced_file(folder):
     write_atomic(folder / "private", b"", replace=True)
     assert (folder / "new").stat().st_mode == (folder / "usual").stat().st_mode
     assert (folder / "private").stat().st_mode & 0o777 == 0o600
+
+
+def test_a_private_file_is_private_while_it_is_written(folder, monkeypatch):
+    modes = []
+
+    def spy(*arguments, plain=os.open):
+        descriptor = plain(*arguments)
+        modes.append(os.fstat(descriptor).st_mode & 0o777)
+        return descriptor
+
+    (folder / "private").touch(0o640)
+    monkeypatch.setattr(os, "open", spy)
+    write_atomic(folder / "private", b"secret", replace=True)
+    assert set(modes) == {0o600}
+    assert (folder / "private").stat().st_mode & 0o777 == 0o640
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can give a file away")
+@pytest.mark.parametrize("may_give_away", [True, False])
+def test_a_replaced_file_is_not_opened_to_another_group(tmp_path, monkeypatch, may_give_away):
+    (tmp_path / "a").touch(0o640)
+    os.chown(tmp_path / "a", 1234, 5678)
+    if not may_give_away:
+        monkeypatch.setattr(os, "fchown", failing(errno.EPERM))
+    write_atomic(tmp_path / "a", b"secret", replace=True)
+    status = (tmp_path / "a").stat()
+    expected = (1234, 5678, 0o640) if may_give_away else (0, os.getegid(), 0o600)
+    assert (status.st_uid, status.st_gid, status.st_mode & 0o777) == expected
+
+
+def test_a_replaced_file_keeps_its_access_list_and_gains_none(tmp_path):
+    # Linux's layout: the owner may read and write, user 1234 may read, and nobody else anything.
+    entries = (1, 6, -1), (2, 4, 1234), (4, 0, -1), (16, 4, -1), (32, 0, -1)
+    acl = struct.pack("<I", 2) + b"".join(struct.pack("<HHi", *entry) for entry in entries)
+    for name in ("listed", "plain"):
+        (tmp_path / name).touch(0o640)
+    try:
+        os.setxattr(tmp_path / "listed", "system.posix_acl_access", acl)
+        os.setxattr(tmp_path, "system.posix_acl_default", acl)
+    except (AttributeError, OSError):
+        pytest.skip("no access lists here")
+    for name in ("listed", "plain"):
+        write_atomic(tmp_path / name, b"secret", replace=True)
+    assert os.getxattr(tmp_path / "listed", "system.posix_acl_access") == acl
+    assert "system.posix_acl_access" not in os.listxattr(tmp_path / "plain")
+
+
+def test_an_open_descriptor_is_written_to_where_it_stands(tmp_path):
+    (tmp_path / "log").write_bytes(b"old")
+    with (tmp_path / "log").open("ab") as log:
+        check_output(f"/dev/fd/{log.fileno()}", replace=False)
+        write_atomic(f"/dev/fd/{log.fileno()}", b"new", replace=False)
+    assert contents(tmp_path) == {"log": b"oldnew"}
 
 
 def test_the_longest_name_can_be_written(folder):

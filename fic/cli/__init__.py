@@ -13,7 +13,7 @@ from fic import __version__
 from fic.cli import terminal
 from fic.cli.interrupt import run_interruptibly
 from fic.errors import FicError
-from fic.files import cause
+from fic.files import cause, standard_output_is_taken
 
 COMMANDS = ("encode", "decode", "info", "compare", "ifs", "compile")
 _OBJECTS_PER_COLLECTION = 200_000
@@ -74,4 +74,5 @@ def main(context: click.Context) -> None:
     from fic.picture.pillow_settings import configure_pillow
 
     context.with_resource(terminal.showing_warnings())
+    context.call_on_close(standard_output_is_taken.clear)
     configure_pillow()

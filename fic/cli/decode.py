@@ -72,7 +72,7 @@ def command(
     with common.checking_usage():
         options = DecodeOptions(smooth=not no_smooth, **settings)
         plan = make_plan(inputs, output, Decoding(options), also_read=pictures)
-        suffix = _suffix(plan)
+        suffix = _suffix(plan, output)
     task = Decoding(options, _load_seed(seed), suffix)
     if animate is not None or steps is not None:
         from fic.cli.watch import Watching
@@ -86,14 +86,15 @@ def command(
     convert(plan, task, place, Report("decoding", _describe, quiet, as_json))
 
 
-def _suffix(plan: "Plan") -> str:
-    """Return the extension that picks the format. What is no regular file gets PNG."""
+def _suffix(plan: "Plan", output: str | None) -> str:
+    """Return the extension that picks the format. A stream that has none gets PNG."""
     from fic.batch.plan import STANDARD_STREAM
-    from fic.picture.write import find_format
+    from fic.picture.write import FORMATS, find_format
 
     target = plan.jobs[0].target
     if plan.is_batch or target == STANDARD_STREAM or is_stream(target):
-        return ".png"
+        suffix = "" if plan.makes_folders else Path(output or "").suffix
+        return suffix if suffix.lower() in FORMATS else ".png"
     with naming(target):
         find_format(Path(target).suffix)
     return Path(target).suffix

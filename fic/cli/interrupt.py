@@ -5,6 +5,7 @@ off, and a KeyboardInterrupt raised in one of LLVM's callbacks would be swallowe
 therefore runs on a second thread, while the main one does nothing but wait.
 """
 
+import os
 import signal
 import threading
 from collections.abc import Callable
@@ -13,7 +14,8 @@ from concurrent import futures
 from fic.cli import terminal
 from fic.files import stop_writing
 
-_WRITE_GRACE_SECONDS = 1.0
+_GRACE_SECONDS = 1.0
+_SIGNAL_STATUS = 128  # plus its number is what a shell shows for a process that a signal ended
 _WAKE_SECONDS = 0.1  # a signal that lands on another thread does not end the wait
 
 
@@ -37,8 +39,11 @@ def run_interruptibly(command: Callable[[], object]) -> None:
 
 def _end_process(number: int, _: object) -> None:
     signal.signal(number, signal.SIG_DFL)
-    stop_writing(_WRITE_GRACE_SECONDS)
+    stop_writing(_GRACE_SECONDS)
     try:
-        terminal.last_words("interrupted")
+        speaker = threading.Thread(target=terminal.last_words, args=("interrupted",), daemon=True)
+        speaker.start()
+        speaker.join(_GRACE_SECONDS)  # standard error may be a pipe that nobody reads
     finally:
         signal.raise_signal(number)  # dying of the signal tells a shell to stop its loop too
+        os._exit(_SIGNAL_STATUS + number)  # process 1, as in a container, cannot die of one

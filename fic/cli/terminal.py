@@ -1,4 +1,6 @@
-"""What the commands show. Results go to standard output, and all else to standard error."""
+"""What the commands show. Results go to standard output, unless a file does, and all else to
+standard error.
+"""
 
 import contextlib
 import functools
@@ -14,6 +16,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from fic.errors import FicWarning
+from fic.files import standard_output_is_taken
 
 if TYPE_CHECKING:
     from rich.progress import Progress, TaskID
@@ -32,6 +35,7 @@ def printable(text: str) -> str:
 
 def say(line: str, *, err: bool = False) -> None:
     """Print one line of plain text, above the progress bar if there is one."""
+    err = err or standard_output_is_taken.is_set()
     encoding = getattr(sys.stderr if err else sys.stdout, "encoding", None) or "utf-8"
     line = printable(line).encode(encoding, "backslashreplace").decode(encoding)
     with _screen:

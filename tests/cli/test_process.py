@@ -49,7 +49,9 @@ def test_help_and_version_import_nothing_heavy(option):
 
 
 def test_decoding_imports_only_what_it_needs():
-    assert not imported_by("decode", "ready.fic") & {"skimage", "matplotlib", "dask", "rich"}
+    fic.decode("ready.fic")  # compiling needs more
+    heavy = {"skimage", "matplotlib", "dask", "rich", "scipy.linalg", "fic.encoder"}
+    assert not imported_by("decode", "ready.fic") & heavy
 
 
 @pytest.mark.parametrize("command", COMMANDS)
@@ -82,6 +84,52 @@ def test_a_signal_while_compiling_ends_the_run_and_leaves_nothing(tmp_path_facto
         assert job.stderr.read() == "fic: interrupted\n"
     assert job.returncode == -number
     assert names() == ["a.png", "ready.fic"]
+
+
+def test_process_1_ends_on_a_signal_though_it_cannot_die_of_one():
+    code = """
+import os, signal, time
+from fic.cli.interrupt import run_interruptibly
+signal.raise_signal = lambda _: None  # as the kernel treats process 1
+run_interruptibly(lambda: (os.kill(os.getpid(), signal.SIGTERM), time.sleep(300)))
+"""
+    result = subprocess.run([sys.executable, "-c", code], capture_output=True, timeout=60)
+    assert (result.returncode, result.stderr) == (143, b"fic: interrupted\n")
+
+
+@pytest.mark.parametrize(("name", "to_file"), [("/dev/stdout", False), ("/dev/fd/1", True)])
+def test_standard_output_by_name_holds_the_data_alone(name, to_file):
+    with Path("log").open("wb") as log:
+        command = [*FIC, "encode", "a.png", "-o", name]
+        result = subprocess.run(
+            command, stdout=log if to_file else subprocess.PIPE, stderr=subprocess.PIPE
+        )
+    assert (result.stdout or Path("log").read_bytes()) == Path("ready.fic").read_bytes()
+    assert result.stderr.startswith(b"a.png -> -: ")
+    assert run("encode", "a.png", "-o", name, "--json").returncode == 2
+
+
+def test_a_figure_on_standard_output_has_no_result_line_after_it():
+    Path("link.gif").symlink_to("/dev/stdout")
+    command = [*FIC, "decode", "ready.fic", "--animate", "link.gif"]
+    result = subprocess.run(command, capture_output=True, check=True)
+    assert result.stdout.startswith(b"GIF") and result.stdout.endswith(b";")
+    assert result.stderr.startswith(b"ready.fic -> ")
+
+
+@pytest.mark.parametrize(("name", "start"), [("pipe.JPG", b"\xff\xd8"), ("pipe.x1", b"\x89PNG")])
+def test_a_named_pipe_gets_the_format_of_its_extension_or_else_png(name, start):
+    os.mkfifo(name)
+    with os.fdopen(os.open(name, os.O_RDONLY | os.O_NONBLOCK), "rb") as reader:
+        run("decode", "ready.fic", "-o", name, check=True)
+        assert reader.read().startswith(start)
+
+
+def test_a_disabled_jit_is_named_and_the_file_is_not_blamed():
+    result = run("decode", "ready.fic", env=os.environ | {"NUMBA_DISABLE_JIT": "1"})
+    assert result.returncode == 1
+    (line,) = result.stderr.splitlines()
+    assert line.startswith("fic: error: NUMBA_DISABLE_JIT is set")
 
 
 def test_a_write_that_fails_half_way_harms_nothing():

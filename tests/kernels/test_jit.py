@@ -99,6 +99,34 @@ print(answer(1))
     assert toy.run(code) == ["1"]
 
 
+def test_saving_can_be_required(toy):
+    code = """
+import resource, fic
+from fic.kernels.cache import requiring_saves
+from fic.top import answer
+resource.setrlimit(resource.RLIMIT_FSIZE, (3000, 3000))
+try:
+    with requiring_saves():
+        answer(1)
+except fic.FicError as error:
+    print(error)
+"""
+    assert "cannot hold the compiled kernels" in " ".join(toy.run(code))
+
+
+def test_a_disabled_jit_is_an_error_of_the_call_and_not_of_the_import(toy):
+    toy.variables["NUMBA_DISABLE_JIT"] = "1"
+    code = """
+import fic
+from fic.top import answer
+try:
+    answer(1)
+except fic.FicError as error:
+    print(error)
+"""
+    assert toy.run(code)[:3] == ["NUMBA_DISABLE_JIT", "is", "set,"]
+
+
 def test_the_public_api_decodes_a_golden_file(tmp_path):
     code = f"""{FUTURE_NUMBA}
 import sys, fic
