@@ -1,41 +1,47 @@
-"""The syntax of a split, a map and a brightness. Each function reads, writes or measures."""
+"""The syntax of a split, a block's flags and a brightness. Each reads, writes or measures."""
 
 import numpy as np
 
 from fic.bitstream import contexts as rows
-from fic.bitstream.coder import Coder, Contexts, code_choice, code_flag, code_signed, take_bits
-from fic.bitstream.neighbours import Neighbours, bit_length, half_octaves
+from fic.bitstream.coder import Coder, Contexts, code_flag, code_signed
+from fic.bitstream.neighbours import (
+    SAME_SIDES,
+    TOP_ACTIVITY,
+    Neighbours,
+    area_of,
+    class_of,
+    compare_sides,
+    quarters,
+    shape_of,
+)
+from fic.kernels.bits import half_octaves
 from fic.kernels.jit import helper, inline, integer
-from fic.model.code import TOP_BRIGHTNESS, TOP_CONTRAST, TRANSPOSE, Block, Layout
+from fic.model.code import MID_GRAY, WHITE, Block, Layout
 from fic.model.tree import LEAF, SPLIT_X, SPLIT_Y, can_halve
 
-#: `classic` has short codes for domains on an 8-pixel grid: offsets of 2 more than a multiple of 4.
-GRID, GRID_PHASE = 4, 2
-LARGEST_OFFSET = 32767
-#: The decisions that share a block's contexts.
-HAS_MAP, ON_GRID, HAS_DETAIL = 0, 1, 2  # and HAS_DETAIL + 1 after a map
 IS_SPLIT, IS_SPLIT_Y = 0, 1
-IS_NEGATIVE = TOP_CONTRAST - 1
+#: The columns of `block_flag`. HAS_DETAIL has a second after a shrunk map, and HAS_OTHER_DETAIL
+#: one for each other kind of domain.
+HAS_MAP, ON_GRID, HAS_DETAIL = 0, 1, 2
+IS_PALETTE, IS_PLANE, IS_CHROMA, IS_BORDER, IS_COPY, IS_ALL_SIDES, HAS_OTHER_DETAIL = range(4, 11)
 
 
 @inline
-def _kind_and_area(neighbours: Neighbours) -> int:
-    return neighbours.kind * rows.AREAS + neighbours.columns + neighbours.rows
+def kind_and_area(neighbours: Neighbours) -> int:
+    return neighbours.kind * rows.AREAS + area_of(neighbours)
 
 
 @inline
 def _spread_and_size(neighbours: Neighbours) -> int:
-    return 3 * neighbours.spread + (neighbours.columns + neighbours.rows) // 4
+    return 3 * neighbours.spread + area_of(neighbours) // 4
 
 
 @inline
-def _block_contexts(neighbours: Neighbours) -> Contexts:
-    return (
-        rows.MAP_KIND + _kind_and_area(neighbours),
-        rows.MAP_NEIGHBOURS + neighbours.kind // 2 * 9 + neighbours.maps,
-        rows.MAP_SPREAD + _spread_and_size(neighbours),
-        rows.MAP_ACTIVITY + neighbours.activity,
-    )
+def _fit(above: Block, left: Block, width: int, height: int) -> int:
+    """Say how the sides of two blocks compare with a node's. A blank block's are the same."""
+    if above.width == 0:
+        return SAME_SIDES
+    return 5 * compare_sides(above.width, width) + compare_sides(left.height, height)
 
 
 @helper
@@ -43,83 +49,56 @@ def code_split(coder: Coder, layout: Layout, neighbours: Neighbours, split: int)
     """Code what becomes of a node: LEAF, SPLIT_X or SPLIT_Y."""
     width, height = 2 << neighbours.columns, 2 << neighbours.rows
     may_x, may_y = can_halve(layout, width, height), can_halve(layout, height, width)
+    if not (may_x or may_y):
+        return LEAF
+    guide = neighbours.chroma if neighbours.plane == 2 else neighbours.luma
+    far_x = min(compare_sides(neighbours.far_above.width, width), 3)
+    far_y = min(compare_sides(neighbours.far_left.height, height), 3)
     contexts = (
-        rows.SPLIT_SHAPE + 6 * neighbours.rows + neighbours.columns,
-        rows.SPLIT_FIT + neighbours.fit,
-        rows.SPLIT_KIND + _kind_and_area(neighbours),
+        rows.SPLIT_SHAPE + shape_of(neighbours),
+        rows.SPLIT_FIT + _fit(neighbours.above, neighbours.left, width, height),
+        rows.SPLIT_KIND + kind_and_area(neighbours),
         rows.SPLIT_SPREAD + _spread_and_size(neighbours),
+        rows.SPLIT_GUIDE + 25 * neighbours.plane + _fit(guide, guide, width, height),
+        rows.SPLIT_ACTIVITY + rows.AREAS * neighbours.activity + area_of(neighbours),
+        rows.SPLIT_EDGES + 16 * (area_of(neighbours) // 4) + 4 * far_x + far_y,
     )
-    if not (may_x or may_y) or not code_flag(coder, contexts, IS_SPLIT, split != LEAF):
+    if not code_flag(coder, contexts, IS_SPLIT, split != LEAF):
         return LEAF
     if may_x and may_y:
         may_y = code_flag(coder, contexts, IS_SPLIT_Y, split == SPLIT_Y)
     return SPLIT_Y if may_y else SPLIT_X
 
 
+@inline
+def _strength(block: Block) -> int:
+    return min((quarters(block) + 1) >> 1, 2)
+
+
 @helper
-def _code_offset(
-    coder: Coder, neighbours: Neighbours, family: int, turn: int, other: int, offset: int
-) -> int:
-    """Code dx, for which `other` is −1, or dy, for which it is the size of dx."""
-    is_dy = integer(other >= 0)
-    contexts = (
-        rows.OFFSET_SIDE + 2 * (neighbours.rows if is_dy else neighbours.columns) + min(turn, 1),
-        rows.OFFSET_KIND + (3 * family + turn) * 2 + is_dy,
-        rows.OFFSET_OTHER + 9 * (family == 3) + (1 + min(bit_length(other), 7) if is_dy else 0),
+def block_contexts(neighbours: Neighbours) -> Contexts:
+    """Return the contexts that a block's flags share."""
+    above, left, plane = neighbours.above, neighbours.left, neighbours.plane
+    classes = rows.CLASSES * class_of(above) + class_of(left)
+    guides = rows.CLASSES * class_of(neighbours.luma) + class_of(neighbours.chroma)
+    activity = min(half_octaves(neighbours.luma.activity), TOP_ACTIVITY)
+    return (
+        rows.MAP_KIND + kind_and_area(neighbours),
+        rows.MAP_NEIGHBOURS + neighbours.kind // 2 * 9 + 3 * _strength(above) + _strength(left),
+        rows.MAP_SPREAD + _spread_and_size(neighbours),
+        rows.MAP_ACTIVITY + neighbours.activity,
+        rows.MAP_CLASSES + rows.CLASSES**2 * (neighbours.kind >> 2) + classes,
+        rows.MAP_GUIDE + rows.CLASSES**2 * plane + guides,
+        rows.MAP_GUIDE_ACTIVITY + 36 * plane + 3 * activity + area_of(neighbours) // 4,
     )
-    return code_signed(coder, contexts, offset)
 
 
 @helper
-def code_map(coder: Coder, neighbours: Neighbours, block: Block) -> None:
-    """Code whether a block has a map, and then its isometry, domain and contrast."""
-    contexts = _block_contexts(neighbours)
-    if not code_flag(coder, contexts, HAS_MAP, block.contrast != 0):
-        return
-    mode, dx, dy = neighbours.kind // 2, integer(block.dx), integer(block.dy)
-    on_grid = mode == 0 and code_flag(
-        coder, contexts, ON_GRID, dx % GRID == GRID_PHASE and dy % GRID == GRID_PHASE
-    )
-    shape = rows.ISOMETRY_SHAPE + 6 * neighbours.rows + neighbours.columns
-    kind = rows.ISOMETRY_KIND + 2 * neighbours.kind + on_grid
-    block.isometry = code_choice(coder, (shape, kind), 8, integer(block.isometry))
-
-    family = 3 if on_grid else mode
-    turn = 2 if block.isometry & TRANSPOSE else integer(block.isometry > 0)
-    scale, phase = (GRID, GRID_PHASE) if on_grid else (1, 0)
-    dx = _code_offset(coder, neighbours, family, turn, -1, (dx - phase) // scale)
-    dy = _code_offset(coder, neighbours, family, turn, abs(dx), (dy - phase) // scale)
-    block.dx = min(max(dx * scale + phase, -LARGEST_OFFSET), LARGEST_OFFSET)
-    block.dy = min(max(dy * scale + phase, -LARGEST_OFFSET), LARGEST_OFFSET)
-
-    of_contrast = (
-        rows.CONTRAST_KIND + _kind_and_area(neighbours),
-        rows.CONTRAST_MAP + 6 * turn + min(bit_length(abs(dx) + abs(dy)), 5),
-        rows.CONTRAST_SPREAD + neighbours.spread,
-    )
-    size = 1 + code_choice(coder, of_contrast, TOP_CONTRAST, abs(integer(block.contrast)) - 1)
-    negative = code_flag(coder, of_contrast, IS_NEGATIVE, block.contrast < 0)
-    block.contrast = -size if negative else size
-
-
-@helper
-def code_has_detail(coder: Coder, neighbours: Neighbours, mapped: bool, has_detail: bool) -> bool:
-    """Code whether a block has detail."""
-    return code_flag(coder, _block_contexts(neighbours), HAS_DETAIL + mapped, has_detail)
-
-
-@helper
-def map_bits(meter: Coder, neighbours: Neighbours, block: Block) -> float:
-    """Measure `code_map`."""
-    code_map(meter, neighbours, block)
-    return take_bits(meter)
-
-
-@helper
-def has_detail_bits(meter: Coder, neighbours: Neighbours, block: Block, has_detail: bool) -> float:
-    """Measure `code_has_detail`."""
-    code_has_detail(meter, neighbours, block.contrast != 0, has_detail)
-    return take_bits(meter)
+def code_has_detail(coder: Coder, neighbours: Neighbours, block: Block, has_detail: bool) -> bool:
+    """Code whether a block, whose map is known, has detail."""
+    kind = 1 + block.domain if block.contrast else 0
+    column = HAS_DETAIL + kind if kind < 2 else HAS_OTHER_DETAIL + kind - 2
+    return code_flag(coder, block_contexts(neighbours), column, has_detail)
 
 
 @inline
@@ -129,9 +108,16 @@ def brightness_level(neighbours: Neighbours, brightness: float) -> int:
 
 
 @inline
-def brightness_of(neighbours: Neighbours, level: int) -> int:
-    """Return the brightness some steps from the predicted one."""
-    return min(max(neighbours.brightness + level * neighbours.step, 0), TOP_BRIGHTNESS)
+def brightness_of(layout: Layout, neighbours: Neighbours, level: int) -> int:
+    """Return the brightness some steps from the predicted one.
+
+    In chroma, the step nearest to neutral is neutral, so that white and black stay untinted.
+    """
+    brightness = neighbours.brightness + level * neighbours.step
+    off_neutral = 2 * (brightness - MID_GRAY)
+    if layout.snaps and neighbours.plane and -neighbours.step < off_neutral <= neighbours.step:
+        return MID_GRAY
+    return min(max(brightness, 0), WHITE)
 
 
 @helper
@@ -139,9 +125,9 @@ def code_brightness(coder: Coder, neighbours: Neighbours, block: Block, level: i
     """Code a `brightness_level`, once the rest of the block is known."""
     busy = min(half_octaves(block.activity) // 2, 5)
     contexts = (
-        rows.BRIGHTNESS_KIND + _kind_and_area(neighbours),
+        rows.BRIGHTNESS_KIND + kind_and_area(neighbours),
         rows.BRIGHTNESS_SPREAD + neighbours.spread,
-        rows.BRIGHTNESS_BLOCK + 6 * min(abs(integer(block.contrast)), 4) + busy,
+        rows.BRIGHTNESS_BLOCK + 6 * min(quarters(block), 4) + busy,
         rows.BRIGHTNESS_SLOPE + neighbours.slope,
     )
     return code_signed(coder, contexts, level)
@@ -149,10 +135,10 @@ def code_brightness(coder: Coder, neighbours: Neighbours, block: Block, level: i
 
 @inline
 def stored_level(neighbours: Neighbours, block: Block) -> int:
-    """Undo `brightness_of`. Only a clamped brightness lies between steps, so round outwards."""
+    """Undo `brightness_of`. A clamped brightness lies between steps, and rounds outwards."""
     distance = block.brightness - neighbours.brightness
     if block.brightness == 0:
         return min(distance // neighbours.step, 0)
-    if block.brightness == TOP_BRIGHTNESS:
+    if block.brightness == WHITE:
         return max(-(-distance // neighbours.step), 0)
-    return distance // neighbours.step
+    return (2 * distance + neighbours.step) // (2 * neighbours.step)

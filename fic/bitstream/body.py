@@ -1,41 +1,70 @@
-"""A file's body: each plane's steps and smoothing, and then the coded stream."""
+"""A file's body: each plane's settings, and then the coded stream."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import BinaryIO
 
 import numpy as np
 
 from fic.bitstream.container import Header, take
-from fic.bitstream.stream import Spending, read_planes, write_planes
-from fic.model.code import BLOCK, Layout, PlaneCode, Smoothing, Steps
+from fic.bitstream.stream import Syntax, new_syntax, read_planes, write_planes
+from fic.errors import FicError
+from fic.model.code import BLOCK, WHITE, Layout, PlaneCode, Settings, Smoothing
+from fic.model.palette import MOST_PEAKS, palette_of
+
+#: The tools byte: the tilt in its lowest bits, and then these.
+TILT_MASK, SCALED, COPIES, HAS_PEAKS = 31, 32, 64, 128
 
 
 def plane_layout(header: Header, plane: int) -> Layout:
     """Return the layout of plane 0 (luma), 1 or 2."""
     reduction = header.reduction(plane)
-    return Layout.of(header.mode, -(-header.width // reduction), -(-header.height // reduction))
+    width, height = -(-header.width // reduction), -(-header.height // reduction)
+    return Layout.of(header.mode, width, height, header.version)
 
 
 def write_body(header: Header, planes: Sequence[PlaneCode]) -> bytes:
-    """Pack the planes. The second chroma plane must have the first one's steps."""
+    """Pack the planes. Where brightness is coded, both chroma planes must have the same steps."""
     settings: list[int] = []
     for index, plane in enumerate(planes):
-        if index < 2:
-            settings += plane.steps[: 1 + plane.layout.detail]
+        if plane.layout.predicted:
+            settings += _tools_bytes(plane)
+        elif index < 2:
+            settings += plane.settings[: 1 + plane.layout.detail]
         settings.append(plane.smoothing.ramp << 4 | plane.smoothing.shrinkage)
-    return bytes(settings) + write_planes(header.mode, planes).data
+    return bytes(settings) + write_planes(header, planes)
 
 
-def read_body(header: Header, body: bytes) -> tuple[list[PlaneCode], Spending]:
-    """Unpack the planes, and say what the stream's bits were spent on."""
+def read_body(header: Header, body: bytes, syntax: Syntax | None = None) -> Iterator[PlaneCode]:
+    """Unpack the planes, one at a time. A `syntax` is told what the bits were spent on."""
     stream = io.BytesIO(body)
     blanks = []
     for index in range(header.planes):
-        layout = plane_layout(header, index)
-        if index < 2:
-            steps = Steps(take(stream, 1)[0], take(stream, 1)[0] if layout.detail else 0)
+        layout, peaks = plane_layout(header, index), tuple[int, ...]()
+        if layout.predicted:
+            settings, peaks = _read_tools(stream)
+        elif index < 2:
+            settings = Settings(take(stream, 1)[0], take(stream, 1)[0] if layout.detail else 0)
         smoothing = Smoothing(*divmod(take(stream, 1)[0], 16))
-        blanks.append(
-            PlaneCode(layout, steps, np.zeros(0, BLOCK), np.zeros((0, 0), np.int16), smoothing)
-        )
-    return read_planes(header.mode, stream.read(), blanks)
+        nothing = np.zeros(0, BLOCK), np.zeros((0, 0), np.int16)
+        blanks.append(PlaneCode(layout, settings, *nothing, smoothing, peaks))
+    return read_planes(header, stream.read(), blanks, syntax or new_syntax())
+
+
+def _tools_bytes(plane: PlaneCode) -> bytes:
+    settings, peaks = plane.settings, plane.peaks
+    tools = settings.tilt | SCALED * settings.scaled | COPIES * settings.copies
+    if not peaks:
+        return bytes([settings.detail_step, tools])
+    start = bytes([settings.detail_step, tools | HAS_PEAKS, len(peaks)])
+    return start + b"".join(peak.to_bytes(2) for peak in peaks)
+
+
+def _read_tools(stream: BinaryIO) -> tuple[Settings, tuple[int, ...]]:
+    step, tools = take(stream, 2)
+    count = take(stream, 1)[0] if tools & HAS_PEAKS else 0
+    peaks = tuple(int.from_bytes(take(stream, 2)) for _ in range(count))
+    if count > MOST_PEAKS or max(peaks, default=0) > WHITE:
+        raise FicError("the file is damaged: its palette is out of range")
+    switches = bool(tools & SCALED), bool(tools & COPIES)
+    return Settings(step, step, tools & TILT_MASK, *switches, len(palette_of(peaks, step))), peaks

@@ -12,18 +12,18 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from fic.bitstream.contexts import COLUMNS, ROWS, WEIGHT_BITS
+from fic.bitstream.contexts import COLUMNS, WEIGHT_BITS, Model
 from fic.kernels.jit import helper, inline, integer, kernel
 from fic.kernels.simd import aligned_zeros
 
-READ, WRITE, MEASURE = 0, 1, 2
+#: MEASURE only counts bits. LEARN also moves the weights, as writing would.
+READ, WRITE, LEARN, MEASURE = range(4)
 
 PROBABILITY_BITS = 16
 CERTAIN = 1 << PROBABILITY_BITS
 ODDS_BITS = 6  # log odds are looked up in steps of 1/64 ...
 ODDS_LIMIT = 10 << ODDS_BITS  # ... from −10 to 10
-RATE_BITS = 12
-LEARNING_RATE = 24  # in 2^−RATE_BITS
+RATE_BITS = 12  # learning rates have this many bits after the point
 WINDOW_BYTES = 4
 FULL_SPAN = 1 << 32
 LEAST_SPAN = 1 << 24
@@ -32,11 +32,9 @@ CLASS_STARTS = (0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 128, 256, 512)
 CLASS_BITS = (0, 0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 6, 7, 8, 15)
 
 Contexts: TypeAlias = tuple[int, ...]  # rows of the weights
-Weights: TypeAlias = NDArray[np.int32]
 
 STATE = np.dtype(
     [
-        ("weights", np.int32, (ROWS, COLUMNS)),
         ("probability", np.int32, 2 * ODDS_LIMIT + 1),  # of a 1, by log odds
         ("cost", np.float32, 2 * ODDS_LIMIT + 1),  # of a 1, in bits
         ("action", np.int64),
@@ -52,6 +50,8 @@ STATE = np.dtype(
 class Coder(NamedTuple):
     state: Any  # one record of STATE
     data: NDArray[np.uint8]
+    weights: NDArray[np.int32]
+    rates: NDArray[np.uint16]
 
 
 def _logistic_table() -> NDArray[np.int64]:
@@ -67,16 +67,19 @@ _PROBABILITY = _logistic_table()
 _COST = -np.log2(_PROBABILITY / CERTAIN)
 
 
-def new_coder(action: int, weights: Weights, data: NDArray[np.uint8] | None = None) -> Coder:
-    """Start a coder that reads `data`, writes into it, or only counts bits."""
+def new_coder(action: int, model: Model, data: NDArray[np.uint8] | None = None) -> Coder:
+    """Start a coder that reads `data`, writes into it, or only counts bits.
+
+    Unless it only measures, it changes the model's weights in place.
+    """
     data = np.zeros(0, np.uint8) if data is None else data
     state = aligned_zeros((1,), STATE)[0]
-    state["weights"], state["probability"], state["cost"] = weights, _PROBABILITY, _COST
+    state["probability"], state["cost"] = _PROBABILITY, _COST
     state["action"], state["span"] = action, FULL_SPAN
     if action == READ:
         state["low"] = int.from_bytes(data[:WINDOW_BYTES].tobytes().ljust(WINDOW_BYTES, b"\0"))
         state["position"] = WINDOW_BYTES
-    return Coder(state, data)
+    return Coder(state, data, *model)
 
 
 @inline
@@ -90,7 +93,7 @@ def take_bits(coder: Coder) -> float:
 @inline
 def _shift_out(coder: Coder) -> None:
     """Write the top byte of the interval's start, and carry into the bytes before it."""
-    state, data = coder
+    state, data = coder.state, coder.data
     if state.position < len(data):  # the caller sees an overflow from the position
         carry, at = state.low >> 32, state.position
         data[at] = state.low >> 24 & 255
@@ -104,7 +107,7 @@ def _shift_out(coder: Coder) -> None:
 @helper
 def _narrow(coder: Coder, probability: int, bit: int) -> int:
     """Read or write one decision. A 1 takes the lower part of the interval."""
-    state, data = coder
+    state, data = coder.state, coder.data
     bound = (state.span >> PROBABILITY_BITS) * probability
     reading = state.action == READ
     bit = integer(state.low < bound) if reading else bit
@@ -136,15 +139,16 @@ def code_bit(coder: Coder, contexts: Contexts, column: int, bit: int) -> int:
     at = np.uint64(column)
     odds = 1 << (WEIGHT_BITS - ODDS_BITS - 1)
     for row in contexts:
-        odds += state.weights[np.uint64(row), at]
+        odds += coder.weights[np.uint64(row), at]
     odds = min(max(odds >> (WEIGHT_BITS - ODDS_BITS), -ODDS_LIMIT), ODDS_LIMIT)
     if state.action != MEASURE:
         probability = integer(state.probability[np.uint64(ODDS_LIMIT + odds)])
-        bit = _narrow(coder, probability, bit)
+        if state.action != LEARN:
+            bit = _narrow(coder, probability, bit)
         error = (bit << PROBABILITY_BITS) - probability
-        change = (error * LEARNING_RATE + (1 << (RATE_BITS - 1))) >> RATE_BITS
         for row in contexts:
-            state.weights[np.uint64(row), at] += change
+            change = error * integer(coder.rates[np.uint64(row)]) + (1 << (RATE_BITS - 1))
+            coder.weights[np.uint64(row), at] += change >> RATE_BITS
     state.bits += state.cost[np.uint64(ODDS_LIMIT + odds * (2 * bit - 1))]
     return bit
 
@@ -159,7 +163,7 @@ def code_flag(coder: Coder, contexts: Contexts, column: int, flag: bool) -> bool
 def code_raw(coder: Coder, count: int, value: int) -> int:
     """Code the lowest `count` bits of a value at even odds, the highest first."""
     coder.state.bits += count
-    if coder.state.action == MEASURE:
+    if coder.state.action >= LEARN:
         return value
     coded = 0
     for shift in range(count - 1, -1, -1):
@@ -174,6 +178,15 @@ def code_choice(coder: Coder, contexts: Contexts, count: int, value: int) -> int
     while coded < count - 1 and code_bit(coder, contexts, coded, integer(value > coded)):
         coded += 1
     return coded
+
+
+@helper
+def code_tree(coder: Coder, contexts: Contexts, count: int, value: int) -> int:
+    """Code up to four bits, the highest first. The column is 1 followed by the bits so far."""
+    node = 1
+    for shift in range(count - 1, -1, -1):
+        node = 2 * node + code_bit(coder, contexts, node, value >> shift & 1)
+    return node - (1 << count)
 
 
 @helper

@@ -6,14 +6,16 @@ named groups, which `docs/format.md` defines. The constants below are each group
 
 import functools
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from fic.kernels.jit import inline
+
 COLUMNS = 16
 WEIGHT_BITS = 16  # a weight is a log of odds, with this many bits after the point
 PRIOR_BITS = 5  # the same, for the weights that every file starts from
-PRIORS_FILE = Path(__file__).with_name("priors.txt")
 
 #: Each group's rows, by name.
 GROUPS: dict[str, range] = {}
@@ -28,16 +30,25 @@ def _group(name: str, size: int) -> int:
 KINDS = 6  # three modes, each for luma and chroma
 SHAPES = 36
 AREAS = 11
+CLASSES = 7  # see `fic.bitstream.neighbours.class_of`
+BEARINGS = 18  # see `fic.bitstream.neighbours.bearing_of`
+HASH_BITS = 13
 
 SPLIT_SHAPE = _group("split shape", SHAPES)
 SPLIT_FIT = _group("split fit", 25)
 SPLIT_KIND = _group("split kind", KINDS * AREAS)
 SPLIT_SPREAD = _group("split spread", 12 * 3)
+SPLIT_GUIDE = _group("split guide", 3 * 25)
+SPLIT_ACTIVITY = _group("split activity", 12 * AREAS)
+SPLIT_EDGES = _group("split edges", 4 * 4 * 3)
 
 MAP_KIND = _group("map kind", KINDS * AREAS)
 MAP_NEIGHBOURS = _group("map neighbours", 3 * 9)
 MAP_SPREAD = _group("map spread", 12 * 3)
 MAP_ACTIVITY = _group("map activity", 12)
+MAP_CLASSES = _group("map classes", 2 * CLASSES**2)
+MAP_GUIDE = _group("map guide", 3 * CLASSES**2)
+MAP_GUIDE_ACTIVITY = _group("map guide activity", 3 * 12 * 3)
 ISOMETRY_SHAPE = _group("isometry shape", SHAPES)
 ISOMETRY_KIND = _group("isometry kind", KINDS * 2)
 OFFSET_SIDE = _group("offset side", 6 * 2)
@@ -47,30 +58,91 @@ CONTRAST_KIND = _group("contrast kind", KINDS * AREAS)
 CONTRAST_MAP = _group("contrast map", 3 * 6)
 CONTRAST_SPREAD = _group("contrast spread", 12)
 
+GAIN_KIND = _group("gain kind", 4 * AREAS)
+GAIN_GUESS = _group("gain guess", 8 * 8)
+GAIN_OTHER = _group("gain other", 14)
+VECTOR_KNOWN = _group("vector known", 3 * 5)
+VECTOR_LENGTH = _group("vector length", 3)
+BEARING_SHAPE = _group("bearing shape", SHAPES)
+BEARING_ABOVE = _group("bearing above", 2 * BEARINGS)
+BEARING_LEFT = _group("bearing left", 2 * BEARINGS)
+BEARING_GUIDE = _group("bearing guide", 2 * BEARINGS)
+BEARING_FAR = _group("bearing far", 2 * BEARINGS)
+TURN_BEARING = _group("turn bearing", 16 * 3)
+TURN_NEIGHBOURS = _group("turn neighbours", 9 * 9)
+TURN_GUIDE = _group("turn guide", 9)
+
+TRANSFORM_SHAPE = _group("transform shape", 2 * SHAPES)
+TRANSFORM_MAP = _group("transform map", BEARINGS + CLASSES)
+TRANSFORM_NEIGHBOURS = _group("transform neighbours", 6 * 6)
+SCALE = _group("scale", 2 * 7)
+SCALE_AREA = _group("scale area", 2 * AREAS)
+
 LEVEL_NEAR = _group("level near", 20)
-LEVEL_PLACE = _group("level place", 5 * 16)
+LEVEL_PLACE = _group("level place", 5 * 18)
 LEVEL_FREQUENCY = _group("level frequency", 2 * 16)
 LEVEL_RECENT = _group("level recent", 20)
 LEVEL_LINES = _group("level lines", 36)
 LEVEL_AROUND = _group("level around", 12 * 4)
 LEVEL_TAIL = _group("level tail", 20)
+LEVEL_TRANSFORM = _group("level transform", CLASSES * 5 * 4)
+LEVEL_GUIDE = _group("level guide", (BEARINGS + 36) * 6)
+
+INDEX_UNIFORM = _group("index uniform", AREAS)
+INDEX_PATTERN = _group("index pattern", 2 * 128)
+INDEX_SLOPES = _group("index slopes", 2 * 11 * 11)
+INDEX_AHEAD = _group("index ahead", 2 * 11 * 11)
 
 BRIGHTNESS_KIND = _group("brightness kind", KINDS * AREAS)
 BRIGHTNESS_SPREAD = _group("brightness spread", 12)
 BRIGHTNESS_BLOCK = _group("brightness block", 5 * 6)
 BRIGHTNESS_SLOPE = _group("brightness slope", 11)
 
+HASHED = _group("hashed", 1 << HASH_BITS)
 ROWS = sum(map(len, GROUPS.values()))
 
 
+class Model(NamedTuple):
+    """What the coder's probabilities come from."""
+
+    weights: NDArray[np.int32]  # (ROWS, COLUMNS)
+    rates: NDArray[np.uint16]  # how fast each row learns
+
+    def copy(self) -> "Model":
+        return Model(self.weights.copy(), self.rates)
+
+
+@inline
+def mix(key: int, value: int) -> int:
+    """Stir a value from 0 up into a 32-bit key."""
+    return (key + value + 1) * 0x2F0B4C47 & 0xFFFFFFFF
+
+
+@inline
+def hashed(key: int) -> int:
+    """Return the row for a key: a context that only the picture itself can train."""
+    return HASHED + (key >> (32 - HASH_BITS))
+
+
+def priors_file(version: int) -> Path:
+    return Path(__file__).with_name(f"priors-{version}.txt")
+
+
 @functools.cache
-def priors() -> NDArray[np.int32]:
-    """Return the (ROWS, COLUMNS) weights that every file starts from."""
-    weights = np.zeros((ROWS, COLUMNS), np.int32)
-    for line in PRIORS_FILE.read_text(encoding="ascii").splitlines():
-        if not line.startswith("#"):
-            label, numbers = line.split(":")
-            name, index = label.rsplit(" ", 1)
+def priors(version: int = 2) -> Model:
+    """Return the model that every file starts from, to be copied.
+
+    A group that the version lacks has weights of 0 and a rate of 0, and so no say.
+    """
+    weights, rates = np.zeros((ROWS, COLUMNS), np.int32), np.zeros(ROWS, np.uint16)
+    for line in priors_file(version).read_text(encoding="ascii").splitlines():
+        label, _, numbers = line.partition(":")
+        if line.startswith("#"):
+            continue
+        if label in GROUPS:
+            rows = GROUPS[label]
+            rates[rows.start : rows.stop] = int(numbers)
+        else:
             values = numbers.split()
-            weights[GROUPS[name][int(index)], : len(values)] = values
-    return weights << (WEIGHT_BITS - PRIOR_BITS)
+            weights[rows[int(label)], : len(values)] = values
+    return Model(weights << (WEIGHT_BITS - PRIOR_BITS), rates)

@@ -1,13 +1,26 @@
-"""What the blocks above and to the left say about a block, before it is read."""
+"""What the blocks above, to the left and in earlier planes say about a block, before it is read."""
 
 from typing import NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import leading_zeros
 from numpy.typing import NDArray
 
+from fic.kernels.bits import bit_length, half_octaves
 from fic.kernels.jit import helper, inline, integer
-from fic.model.code import MID_BRIGHTNESS, Block, Blocks, Layout, Steps, step_size
+from fic.model.code import (
+    BLOCK,
+    BORDER,
+    DIRECTIONS,
+    MID_GRAY,
+    PALETTE,
+    QUARTER,
+    Block,
+    Blocks,
+    Layout,
+    Settings,
+    has_domain,
+    step_size,
+)
 from fic.model.tree import Node
 
 EDGE_SAMPLES = 4
@@ -15,26 +28,51 @@ TOP_SPREAD = 11
 TOP_SLOPE = 5  # in either direction, so this is also the context of no slope
 TOP_ACTIVITY = 11
 SAME_SIDES = 12  # the fit of neighbours whose sides equal the block's
+PALETTE_CLASS = 6
+NO_BEARING = 17
+
+Owners = NDArray[np.int32]  # for each square of the smallest side, an index into the blocks
+
+
+class Guide(NamedTuple):
+    """An earlier plane's blocks."""
+
+    blocks: Blocks
+    owners: Owners
+    reduction: int  # how many of its pixels go to one of this plane's; 0 if there is no such plane
+
+
+#: One block of zeros, which also stands in for the neighbours of a plane's first block.
+NO_GUIDE = Guide(np.zeros(1, BLOCK), np.zeros((1, 1), np.int32), 0)
 
 
 class Partition(NamedTuple):
     """A plane's blocks, and which one lies where."""
 
     layout: Layout
-    kind: int  # twice the mode's number, plus 1 for chroma
-    steps: Steps
+    mode: int
+    plane: int
+    settings: Settings
     blocks: Blocks
-    owners: NDArray[np.int32]  # for each 2×2 pixels, an index into `blocks`
+    owners: Owners
+    luma: Guide
+    chroma: Guide  # plane 1, for plane 2
+    blank: Blocks = NO_GUIDE.blocks
 
 
 class Neighbours(NamedTuple):
-    """The small numbers from which a block's contexts are made."""
+    """The blocks and the small numbers from which a block's contexts are made."""
 
-    kind: int
+    kind: int  # twice the mode's number, plus 1 for chroma
+    plane: int
     columns: int  # log2 of the width, less 1
     rows: int  # log2 of the height, less 1
-    fit: int  # how the neighbours' sides compare with this block's
-    maps: int  # which neighbours have weak or strong maps
+    above: Block  # at the top left corner
+    left: Block
+    far_above: Block  # near the other ends of those two edges
+    far_left: Block
+    luma: Block  # under the centre
+    chroma: Block
     activity: int  # how dense the neighbours' detail is
     step: int  # between the brightnesses that the block can have
     brightness: int  # as predicted
@@ -42,48 +80,66 @@ class Neighbours(NamedTuple):
     slope: int  # how far they rise from the corner between them
 
 
-def new_owners(layout: Layout) -> NDArray[np.int32]:
+def new_owners(layout: Layout) -> Owners:
     rows, columns = layout.padded_shape
-    return np.zeros((rows // 2, columns // 2), np.int32)
+    return np.zeros((rows // layout.smallest, columns // layout.smallest), np.int32)
 
 
 @inline
-def bit_length(value: int) -> int:
-    return 64 - leading_zeros(integer(value))
-
-
-@inline
-def half_octaves(value: int) -> int:
-    """Number the classes 0, 1, 2, 3, 4–5, 6–7, 8–11, 12–15, 16–23 and so on."""
-    shift = max(bit_length(value) - 2, 0)
-    return 2 * shift + (value >> shift)
+def cell_shift(layout: Layout) -> int:
+    """Return log2 of the side of the squares that `owners` counts in."""
+    return bit_length(layout.smallest) - 1
 
 
 @inline
 def claim(partition: Partition, index: int) -> None:
     """Record that a block covers its pixels."""
-    block = partition.blocks[index]
-    for row in range(block.y >> 1, (block.y + block.height) >> 1):
-        for column in range(block.x >> 1, (block.x + block.width) >> 1):
+    block, shift = partition.blocks[index], cell_shift(partition.layout)
+    for row in range(block.y >> shift, (block.y + block.height) >> shift):
+        for column in range(block.x >> shift, (block.x + block.width) >> shift):
             partition.owners[np.uint64(row), np.uint64(column)] = index
+
+
+@inline
+def guide_at(guide: Guide, layout: Layout, x: int, y: int) -> Block:
+    """Return a guide's block under a pixel of a plane, or under the nearest one inside it."""
+    row = np.uint64(min(y, layout.height - 1) * guide.reduction >> cell_shift(layout))
+    column = np.uint64(min(x, layout.width - 1) * guide.reduction >> cell_shift(layout))
+    return guide.blocks[np.uint64(guide.owners[row, column])]
 
 
 @inline
 def block_at(partition: Partition, x: int, y: int) -> Block:
     """Return the block over a pixel, or over the nearest one inside the plane."""
-    row = np.uint64(min(y, partition.layout.height - 1) >> 1)
-    column = np.uint64(min(x, partition.layout.width - 1) >> 1)
-    return partition.blocks[np.uint64(partition.owners[row, column])]
+    return guide_at(Guide(partition.blocks, partition.owners, 1), partition.layout, x, y)
 
 
 @inline
-def _compare_sides(neighbour: int, own: int) -> int:
+def compare_sides(neighbour: int, own: int) -> int:
+    """Return 0 to 4, for a neighbour's side that is much less, to much more, than a block's own."""
     return min(max(bit_length(neighbour) - bit_length(own), -2), 2) + 2
 
 
 @inline
-def _map_strength(block: Block) -> int:
-    return min((abs(block.contrast) + 1) >> 1, 2)
+def quarters(block: Block) -> int:
+    """Return the size of a block's contrast, in whole quarters."""
+    return abs(integer(block.contrast)) // QUARTER
+
+
+@inline
+def class_of(block: Block) -> int:
+    """Return 0 without a map, 1 more than the kind of its domain, or PALETTE_CLASS."""
+    if block.transform == PALETTE:
+        return PALETTE_CLASS
+    return 1 + integer(block.domain) if block.contrast else 0
+
+
+@inline
+def bearing_of(block: Block) -> int:
+    """Return a border's direction in sixteenths, 16 for all sides, and else NO_BEARING."""
+    if not has_domain(block, BORDER):
+        return NO_BEARING
+    return 16 if block.direction == DIRECTIONS else (block.direction + 2) >> 2 & 15
 
 
 @helper
@@ -92,49 +148,60 @@ def neighbours_of(partition: Partition, node: Node) -> Neighbours:
     x, y, width, height = node[:4]
     columns, rows = bit_length(width) - 2, bit_length(height) - 2
     area = columns + rows  # the step falls with the square root of the area
-    scaled = step_size(partition.steps.brightness) * (181 if area & 1 else 256)  # 181 is 256 ÷ √2
+    scaled = step_size(partition.settings.brightness_step) * (181 if area & 1 else 256)  # 256 ÷ √2
     step = max(scaled >> (11 + area // 2), 1)
-    if x == 0 and y == 0:
-        return Neighbours(
-            partition.kind,
-            columns,
-            rows,
-            SAME_SIDES,
-            0,
-            0,
-            step,
-            MID_BRIGHTNESS,
-            TOP_SPREAD,
-            TOP_SLOPE,
-        )
+    above = left = far_above = far_left = partition.blank[0]
+    activity, brightness, spread, slope = 0, MID_GRAY, TOP_SPREAD, TOP_SLOPE
 
-    above_sum = left_sum = activity = 0
-    darkest, brightest = 2 * MID_BRIGHTNESS, 0
-    for sample in range(1, 2 * EDGE_SAMPLES, 2):
-        along_x, along_y = x + (sample * width >> 3), y + (sample * height >> 3)
-        above = block_at(partition, along_x, y - 1) if y else block_at(partition, x - 1, along_y)
-        left = block_at(partition, x - 1, along_y) if x else above
-        above_sum += above.brightness
-        left_sum += left.brightness
-        activity += above.activity + left.activity
-        darkest = min(darkest, min(above.brightness, left.brightness))
-        brightest = max(brightest, max(above.brightness, left.brightness))
+    if x or y:
+        above_sum = left_sum = 0
+        darkest, brightest = 2 * MID_GRAY, 0
+        for sample in range(1, 2 * EDGE_SAMPLES, 2):
+            along_x, along_y = x + (sample * width >> 3), y + (sample * height >> 3)
+            far_above = block_at(partition, along_x if y else x - 1, y - 1 if y else along_y)
+            far_left = block_at(partition, x - 1, along_y) if x else far_above
+            above_sum += far_above.brightness
+            left_sum += far_left.brightness
+            activity += far_above.activity + far_left.activity
+            darkest = min(darkest, min(far_above.brightness, far_left.brightness))
+            brightest = max(brightest, max(far_above.brightness, far_left.brightness))
+        above = block_at(partition, x if y else x - 1, max(y - 1, 0))
+        left = block_at(partition, x - 1, y) if x else above
+        spread = 0
+        if not partition.layout.predicted:  # where every brightness is 0
+            corner = block_at(partition, x - 1, y - 1) if x and y else above
+            rise = (above_sum + left_sum - 2 * EDGE_SAMPLES * corner.brightness) >> 3
+            edges = (above_sum * width + left_sum * height) // (EDGE_SAMPLES * (width + height))
+            brightness = edges + (rise >> 2)
+            spread = min(half_octaves(2 * (brightest - darkest) // step), TOP_SPREAD)
+            slope += min(bit_length(2 * abs(rise) // step), TOP_SLOPE) * (1 if rise > 0 else -1)
 
-    above = block_at(partition, x, y - 1) if y else block_at(partition, x - 1, y)
-    left = block_at(partition, x - 1, y) if x else above
-    corner = block_at(partition, x - 1, y - 1) if x and y else above
-    rise = (above_sum + left_sum - 2 * EDGE_SAMPLES * corner.brightness) >> 3
-    edges = (above_sum * width + left_sum * height) // (EDGE_SAMPLES * (width + height))
-    slope = min(bit_length(2 * abs(rise) // step), TOP_SLOPE)
+    layout, middle_x, middle_y = partition.layout, x + width // 2, y + height // 2
     return Neighbours(
-        partition.kind,
+        2 * partition.mode + (partition.plane > 0),
+        partition.plane,
         columns,
         rows,
-        5 * _compare_sides(above.width, width) + _compare_sides(left.height, height),
-        3 * _map_strength(above) + _map_strength(left),
+        above,
+        left,
+        far_above,
+        far_left,
+        guide_at(partition.luma, layout, middle_x, middle_y),
+        guide_at(partition.chroma, layout, middle_x, middle_y),
         min(half_octaves(activity >> 4), TOP_ACTIVITY),
         step,
-        edges + (rise >> 2),
-        min(half_octaves(2 * (brightest - darkest) // step), TOP_SPREAD),
-        TOP_SLOPE + (slope if rise > 0 else -slope),
+        brightness,
+        spread,
+        slope,
     )
+
+
+@inline
+def area_of(neighbours: Neighbours) -> int:
+    """Return log2 of the block's area, less 2."""
+    return neighbours.columns + neighbours.rows
+
+
+@inline
+def shape_of(neighbours: Neighbours) -> int:
+    return 6 * neighbours.rows + neighbours.columns

@@ -1,6 +1,6 @@
 """The arithmetic-coded stream: the blocks of every plane, one plane after another."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fic.bitstream.blocks import (
+    IS_PALETTE,
+    block_contexts,
     brightness_of,
     code_brightness,
     code_has_detail,
-    code_map,
     code_split,
     stored_level,
 )
@@ -20,18 +21,42 @@ from fic.bitstream.coder import (
     WINDOW_BYTES,
     WRITE,
     Coder,
-    Weights,
+    code_flag,
     finish,
     new_coder,
     take_bits,
 )
-from fic.bitstream.contexts import priors
-from fic.bitstream.detail import BLANK_SCAN, Scan, code_detail
-from fic.bitstream.neighbours import Partition, claim, neighbours_of, new_owners
+from fic.bitstream.container import Header
+from fic.bitstream.contexts import Model, priors
+from fic.bitstream.detail import Scan, code_detail, code_quantiser, new_scan, predicted_scale
+from fic.bitstream.indices import code_indices, new_grid
+from fic.bitstream.maps import code_map
+from fic.bitstream.neighbours import (
+    NO_GUIDE,
+    Guide,
+    Neighbours,
+    Partition,
+    claim,
+    neighbours_of,
+    new_owners,
+)
 from fic.errors import FicError
-from fic.kernels.jit import kernel
+from fic.kernels.jit import helper, inline, integer, kernel
 from fic.kernels.workers import LARGEST_JOB
-from fic.model.code import BLOCK, Levels, PlaneCode
+from fic.model.code import (
+    BLOCK,
+    BORDER,
+    COPY,
+    FROM_CORNER,
+    LUMA,
+    PALETTE,
+    PIXELS,
+    Block,
+    Levels,
+    PlaneCode,
+    has_domain,
+    new_levels,
+)
 from fic.model.tree import LEAF, after_leaf, first_child, place, split_towards, tile_root
 from fic.options import MODES
 
@@ -39,63 +64,74 @@ from fic.options import MODES
 PARTS = ("partition", "maps", "detail", "brightness")
 PARTITION, MAPS, DETAIL, BRIGHTNESS = range(len(PARTS))
 
-Spending = NDArray[np.float64]  # bits, by part
+
+class Syntax(NamedTuple):
+    """What the block syntax works in."""
+
+    scan: Scan
+    grid: Levels
+    spent: NDArray[np.float64]  # bits so far, by part
 
 
-class Written(NamedTuple):
-    data: bytes
-    weights: Weights  # as they stand at the end
+def new_syntax() -> Syntax:
+    return Syntax(new_scan(), new_grid(), np.zeros(len(PARTS)))
 
 
-def plane_kind(mode: str, index: int) -> int:
-    """Number the kinds of plane, which have their own contexts."""
-    return 2 * MODES.index(mode) + (index > 0)
+def partition_of(header: Header, code: PlaneCode, earlier: Sequence[Partition]) -> Partition:
+    """Return the partition of the plane that follows some others, with no owners as yet."""
+    plane, guides = len(earlier), [NO_GUIDE, NO_GUIDE]
+    for index, other in enumerate(earlier):
+        reduction = header.reduction(plane) // header.reduction(index)
+        guides[index] = Guide(other.blocks, other.owners, reduction)
+    mode, owners = MODES.index(header.mode), new_owners(code.layout)
+    return Partition(code.layout, mode, plane, code.settings, code.blocks, owners, *guides)
 
 
-def write_planes(mode: str, planes: Sequence[PlaneCode], start: Weights | None = None) -> Written:
-    """Code the planes' blocks. Only training starts from other weights than the priors.
+def write_planes(header: Header, planes: Sequence[PlaneCode], model: Model | None = None) -> bytes:
+    """Code the planes' blocks. Only training starts from a model of its own, which then learns.
 
     Writing is reading's mirror, so it stores each value back where it found it.
     """
+    start = model or priors(header.version)
     capacity = sum(plane.layout.pixels for plane in planes) // 2 + 64
     while True:
-        coder = new_coder(WRITE, priors() if start is None else start, np.empty(capacity, np.uint8))
-        for index, plane in enumerate(planes):
-            _code_plane(coder, plane_kind(mode, index), plane, np.zeros(len(PARTS)))
+        coder = new_coder(WRITE, start.copy(), np.empty(capacity, np.uint8))
+        syntax, partitions = new_syntax(), list[Partition]()
+        for plane in planes:
+            partitions.append(partition_of(header, plane, partitions))
+            code_plane(coder, syntax, partitions[-1], plane.levels)
         finish(coder)
         size = int(coder.state["position"])
         if size <= capacity:
-            return Written(coder.data[:size].tobytes(), coder.state["weights"])
+            if model:
+                model.weights[:] = coder.weights
+            return coder.data[:size].tobytes()
         capacity = size
 
 
 def read_planes(
-    mode: str, data: bytes, blanks: Sequence[PlaneCode]
-) -> tuple[list[PlaneCode], Spending]:
-    """Fill in the blocks of planes of which the header gave the rest."""
-    coder = new_coder(READ, priors(), np.frombuffer(data, np.uint8).copy())
-    spent = np.zeros(len(PARTS))
-    planes = []
-    for index, blank in enumerate(blanks):
-        layout = blank.layout
-        blocks = np.zeros(layout.tiles * layout.blocks_per_tile, BLOCK)
-        plane = replace(blank, blocks=blocks, levels=np.zeros(layout.padded_shape, np.int16))
-        count = _code_plane(coder, plane_kind(mode, index), plane, spent)
-        planes.append(replace(plane, blocks=blocks[:count]))
-    if coder.state["position"] != len(data) + WINDOW_BYTES - 1:
-        raise FicError("the file is damaged: data follows its last block")
-    return planes, spent
+    header: Header, data: bytes, blanks: Sequence[PlaneCode], syntax: Syntax
+) -> Iterator[PlaneCode]:
+    """Fill in the blocks of planes of which the settings gave the rest."""
+    coder = new_coder(READ, priors(header.version).copy(), np.frombuffer(data, np.uint8).copy())
+    partitions: list[Partition] = []
+    for blank in blanks:
+        blocks = np.zeros(blank.layout.tiles * blank.layout.blocks_per_tile, BLOCK)
+        plane = replace(blank, blocks=blocks, levels=new_levels(blank.layout))
+        partitions.append(partition_of(header, plane, partitions))
+        count = code_plane(coder, syntax, partitions[-1], plane.levels)
+        if blank is blanks[-1] and coder.state["position"] != len(data) + WINDOW_BYTES - 1:
+            raise FicError("the file is damaged: data follows its last block")
+        yield replace(plane, blocks=blocks[:count])
 
 
-def _code_plane(coder: Coder, kind: int, plane: PlaneCode, spent: Spending) -> int:
-    """Read or write one plane, and return its number of blocks."""
-    layout = plane.layout
-    partition = Partition(layout, kind, plane.steps, plane.blocks, new_owners(layout))
-    scan = BLANK_SCAN.copy()[0]
+def code_plane(coder: Coder, syntax: Syntax, partition: Partition, levels: Levels) -> int:
+    """Read, write or learn one plane, and return its number of blocks."""
+    layout = partition.layout
     count, run = 0, LARGEST_JOB // layout.tile**2
     for start in range(0, layout.tiles, run):
-        tiles = start, min(start + run, layout.tiles)
-        count = _code_tiles(coder, scan, partition, plane.levels, tiles, count, spent)
+        stop = min(start + run, layout.tiles)
+        count = code_tiles(coder, syntax, partition, levels, start, stop, count)
         overrun = coder.state["position"] >= len(coder.data) + WINDOW_BYTES
         if overrun and coder.state["action"] == READ:
             raise FicError("the file is damaged: its blocks end too soon")
@@ -103,38 +139,84 @@ def _code_plane(coder: Coder, kind: int, plane: PlaneCode, spent: Spending) -> i
 
 
 @kernel
-def _code_tiles(
+def code_tiles(
     coder: Coder,
-    scan: Scan,
+    syntax: Syntax,
     partition: Partition,
     levels: Levels,
-    tiles: tuple[int, int],
+    start: int,
+    stop: int,
     count: int,
-    spent: Spending,
 ) -> int:
     """Code a run of tiles whose first block is number `count`. Return the number after them."""
     layout = partition.layout
-    for tile in range(tiles[0], tiles[1]):
+    for tile in range(start, stop):
         node = tile_root(layout, tile)
         while node.depth >= 0:
             block = partition.blocks[count]
             neighbours = neighbours_of(partition, node)
             split = code_split(coder, layout, neighbours, split_towards(node, block))
-            spent[PARTITION] += take_bits(coder)
+            syntax.spent[PARTITION] += take_bits(coder)
             if split != LEAF:
                 node = first_child(node, split)
                 continue
             place(block, node)
-            code_map(coder, neighbours, block)
-            spent[MAPS] += take_bits(coder)
-            mapped = block.contrast != 0
-            if layout.detail and code_has_detail(coder, neighbours, mapped, block.extent > 0):
-                code_detail(coder, scan, neighbours, block, levels)
-            spent[DETAIL] += take_bits(coder)
-            level = code_brightness(coder, neighbours, block, stored_level(neighbours, block))
-            block.brightness = brightness_of(neighbours, level)
-            spent[BRIGHTNESS] += take_bits(coder)
+            _code_block(coder, syntax, partition, neighbours, block, levels)
             claim(partition, count)
             count += 1
             node = after_leaf(layout, node)
     return count
+
+
+@helper
+def code_is_palette(coder: Coder, partition: Partition, neighbours: Neighbours, flag: bool) -> bool:
+    """Code whether a block is a PALETTE block, if the plane has a palette."""
+    if not partition.settings.colours:
+        return False
+    return code_flag(coder, block_contexts(neighbours), IS_PALETTE, flag)
+
+
+@inline
+def _code_block(
+    coder: Coder,
+    syntax: Syntax,
+    partition: Partition,
+    neighbours: Neighbours,
+    block: Block,
+    levels: Levels,
+) -> None:
+    layout, spent = partition.layout, syntax.spent
+    if code_is_palette(coder, partition, neighbours, block.transform == PALETTE):
+        block.transform, block.ground = PALETTE, neighbours.left.ground
+        code_indices(coder, partition, neighbours, block, levels, syntax.grid)
+    else:
+        code_map(coder, partition, neighbours, block)
+        spent[MAPS] += take_bits(coder)
+        if layout.detail and code_has_detail(coder, neighbours, block, block.extent > 0):
+            if layout.predicted:
+                code_quantiser(coder, partition, neighbours, block)
+            code_detail(coder, syntax.scan, neighbours, block, levels, integer(not layout.predicted))
+    spent[DETAIL] += take_bits(coder)
+    if layout.predicted:
+        inherit(neighbours, block)
+    else:
+        level = code_brightness(coder, neighbours, block, stored_level(neighbours, block))
+        block.brightness = brightness_of(layout, neighbours, level)
+        spent[BRIGHTNESS] += take_bits(coder)
+
+
+@helper
+def inherit(neighbours: Neighbours, block: Block) -> None:
+    """Fill in what a block takes from its neighbours: ground, scale and sharpness."""
+    from_above = has_domain(block, BORDER) and block.direction > FROM_CORNER
+    source = neighbours.above if from_above else neighbours.left
+    if block.transform != PALETTE:
+        block.ground = source.ground
+    if block.transform == PALETTE or not block.extent:
+        block.scale = predicted_scale(neighbours)
+    if block.extent:
+        block.sharp = block.transform >= PIXELS
+    elif block.contrast and block.domain >= LUMA:
+        block.sharp = neighbours.luma.sharp
+    else:
+        block.sharp = source.sharp or has_domain(block, COPY)

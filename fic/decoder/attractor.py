@@ -5,115 +5,109 @@ from typing import Self
 
 import numpy as np
 
-from fic.decoder.convergence import Changes, has_moved, new_changes, watch
-from fic.decoder.domains import domain_rectangle, locate_domain, shrink, shrink_rows
-from fic.kernels.jit import kernel
-from fic.kernels.simd import LANES, load_run, store_first
+from fic.decoder.convergence import Changes, commit, has_moved, new_changes, touch
+from fic.decoder.domains import domain_rectangle, halved, locate_domain
+from fic.kernels.jit import inline, kernel
+from fic.kernels.simd import LANES, Lanes, load, load_run, store_first
 from fic.kernels.workers import Workers
-from fic.model.code import CONTRAST_UNIT, MARGIN, Blocks, Floats
+from fic.model.code import CONTRAST_UNIT, MARGIN, Block, Blocks, Floats, Plane, with_shrunk_domains
 
 MOST_ROUNDS = 100
-#: Up to this many pixels, a round is over before other threads have woken up.
-SMALL_PLANE = 1 << 19
-#: Pixels stay within this, whatever a file says. No real picture comes near it.
-PIXEL_LIMIT = np.float32(4096)
+#: Samples stay within this, whatever a file says. No real picture comes near it.
+SAMPLE_LIMIT = 32767
 
 
 class Iteration:
     """A plane on its way to the attractor, on a grid `zoom` times as fine as the code's.
 
-    `base` holds what the blocks add to their maps: brightness and detail. It has the layout's
-    padded shape times the zoom. `shrunk` starts as the shrunk seed, and follows `plane` in place.
+    `base` holds what the blocks add to their shrunk domains, in the layout's padded shape times
+    the zoom. `shrunk` starts as the shrunk seed, and is then changed in place. The maps read
+    nothing else, so each round but the last shrinks its blocks as it draws them.
     """
 
     def __init__(
-        self,
-        blocks: Blocks,
-        base: Floats,
-        shrunk: Floats,
-        workers: Workers,
-        zoom: int = 1,
+        self, blocks: Blocks, base: Plane, shrunk: Floats, workers: Workers, zoom: int = 1
     ) -> None:
-        self.plane = base.copy()
-        self.shrunk = shrunk
-        self.rounds = 0
-        self.converged = False
+        self._mapped = blocks[with_shrunk_domains(blocks)]
         self._base, self._zoom, self._workers = base, zoom, workers
-        self._mapped = blocks[blocks["contrast"] != 0]
-        self._changes = new_changes(shrunk)
+        self._changes = new_changes(shrunk, base, zoom, workers)
+        self._area = int(self._mapped["width"].astype(int) @ self._mapped["height"]) * zoom**2
+        self.shrunk = shrunk
+        self.rounds = 1  # counting the one that `draw` makes
+        self.settled = False  # whether more rounds would change nothing
 
-    def step(self) -> None:
-        """Apply every map once."""
-        job = partial(
-            _apply_maps,
-            self._mapped,
-            self.shrunk,
-            self._changes,
-            self._base,
-            self.plane,
-            self._zoom,
-        )
-        self._workers.share(job, len(self._mapped), self.plane.size, light=True)
-        shrink(self.plane, self.shrunk, self._workers, self._zoom)
-        self.converged = not watch(self.shrunk, self._changes)
-        self.rounds += 1
+    @property
+    def converged(self) -> bool:
+        """Whether the plane has settled, other than by running into the limit."""
+        return self.settled and max(self.shrunk.max(), -self.shrunk.min()) < SAMPLE_LIMIT - 1
 
     def run(self, rounds: int = MOST_ROUNDS) -> Self:
-        """Step until convergence, but at most so many times in all."""
-        while self.rounds < rounds and not self.converged:
-            if self.plane.size > SMALL_PLANE:
-                self.step()
-                continue
-            arrays = self._mapped, self.shrunk, self._changes, self._base, self.plane
-            most = min(int(rounds) - self.rounds, MOST_ROUNDS)
-            made, self.converged = _make_rounds(*arrays, self._zoom, most)
-            self.rounds += made
+        """Make rounds until the plane settles, but at most so many in all."""
+        job = partial(_shrink_maps, self._mapped, self.shrunk, self._base, self._changes, self._zoom)
+        while self.rounds < rounds and not self.settled:
+            self._workers.share(job, len(self._mapped), self._area, light=True)
+            self.settled = not commit(self._changes, self.shrunk, MARGIN * self._zoom)
+            self.rounds += 1
         return self
 
+    def draw(self, in_place: bool = False) -> Plane:
+        """Return the plane after `rounds` rounds. In place, that uses up the base."""
+        plane = self._base if in_place else self._base.copy()
+        job = partial(_apply_maps, self._mapped, self.shrunk, plane, self._zoom)
+        self._workers.share(job, len(self._mapped), self._area, light=True)
+        return plane
 
-@kernel
-def _make_rounds(
-    blocks: Blocks,
+
+@inline
+def _mapped_pixels(
+    block: Block,
     shrunk: Floats,
-    changes: Changes,
-    base: Floats,
-    plane: Floats,
+    base: Plane,
+    walk: tuple[np.float32, int, int, int],
     zoom: int,
-    most: int,
-) -> tuple[int, bool]:
-    """Make up to `most` steps on one thread. Return their number, and whether they converged."""
-    for made in range(1, most + 1):
-        _apply_maps(blocks, shrunk, changes, base, plane, zoom, 0, len(blocks))
-        shrink_rows(plane, shrunk, MARGIN * zoom, 0, len(shrunk) - 2 * MARGIN * zoom)
-        if not watch(shrunk, changes):
-            return made, True
-    return most, False
+    row: int,
+    column: int,
+) -> Lanes:
+    """Return base + contrast × isometry(shrunk domain − its mean), for sixteen pixels."""
+    mean, first, down, across = walk
+    count = block.width * zoom - column
+    domain = load_run(shrunk, first + row * down + column * across, across, count)
+    pixels = load(base, block.y * zoom + row, block.x * zoom + column)
+    pixels += np.float32(block.contrast * CONTRAST_UNIT) * (domain - mean)
+    return min(max(pixels, -SAMPLE_LIMIT), SAMPLE_LIMIT)
 
 
 @kernel
 def _apply_maps(
-    blocks: Blocks,
-    shrunk: Floats,
-    changes: Changes,
-    base: Floats,
-    plane: Floats,
-    zoom: int,
-    start: int,
-    stop: int,
+    blocks: Blocks, shrunk: Floats, plane: Plane, zoom: int, start: int, stop: int
 ) -> None:
-    """Set a run of blocks to base + contrast × isometry(shrunk domain − its mean)."""
+    """Draw a run of blocks into a plane that holds their base."""
     for index in range(start, stop):
         block = blocks[index]
-        if not has_moved(changes, *domain_rectangle(block, shrunk, zoom)):
-            continue
-        contrast = np.float32(block.contrast * CONTRAST_UNIT)
-        mean, first, down, across = locate_domain(block, shrunk, zoom)
-        left, top = block.x * zoom, block.y * zoom
-        width, height = block.width * zoom, block.height * zoom
+        walk, width = locate_domain(block, shrunk, zoom), block.width * zoom
         for column in range(0, width, LANES):
-            count = width - column
+            for row in range(block.height * zoom):
+                pixels = _mapped_pixels(block, shrunk, plane, walk, zoom, row, column)
+                y, x = block.y * zoom + row, block.x * zoom + column
+                store_first(plane, y, x, pixels, width - column)
+
+
+@kernel
+def _shrink_maps(
+    blocks: Blocks, shrunk: Floats, base: Plane, changes: Changes, zoom: int, start: int, stop: int
+) -> None:
+    """Draw a run of blocks at half their size into `changes.pending`, if their domains moved."""
+    for index in range(start, stop):
+        block = blocks[index]
+        if not has_moved(changes, *domain_rectangle(block, shrunk, zoom), MARGIN * zoom):
+            continue
+        walk = locate_domain(block, shrunk, zoom)
+        left, top = block.x * zoom >> 1, block.y * zoom >> 1
+        width, height = block.width * zoom >> 1, block.height * zoom >> 1
+        touch(changes, left, top, width, height)
+        for column in range(0, width, LANES // 2):
             for row in range(height):
-                domain = load_run(shrunk, first + row * down + column * across, across, count)
-                pixels = load_run(base, (top + row) * base.shape[1] + left + column, 1, count)
-                pixels = min(max(pixels + contrast * (domain - mean), -PIXEL_LIMIT), PIXEL_LIMIT)
-                store_first(plane, top + row, left + column, pixels, count)
+                upper = _mapped_pixels(block, shrunk, base, walk, zoom, 2 * row, 2 * column)
+                lower = _mapped_pixels(block, shrunk, base, walk, zoom, 2 * row + 1, 2 * column)
+                count = min(width - column, LANES // 2)
+                store_first(changes.pending, top + row, left + column, halved(upper, lower), count)

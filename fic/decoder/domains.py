@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from fic.kernels.jit import helper, inline, kernel
-from fic.kernels.simd import LANES, element, lane_numbers, load, splat, total, where_greater
+from fic.kernels.simd import LANES, Lanes, permutation, store, lane_numbers, load, splat, total, where_greater
 from fic.kernels.workers import Workers
 from fic.model.code import (
     FLIP_X,
@@ -15,9 +15,14 @@ from fic.model.code import (
     Block,
     Floats,
     Layout,
+    Plane,
     centred_domain,
     domain_size,
 )
+
+
+_even_lanes, _odd_lanes = (permutation([*range(first, LANES, 2)] * 2) for first in (0, 1))
+_backwards = permutation(range(LANES)[::-1])
 
 
 def new_shrunk(layout: Layout, zoom: int = 1) -> Floats:
@@ -27,30 +32,58 @@ def new_shrunk(layout: Layout, zoom: int = 1) -> Floats:
     return np.zeros((rows, columns + LANES), np.float32)
 
 
-def shrink(plane: Floats, shrunk: Floats, workers: Workers, zoom: int = 1) -> None:
+@inline
+def inner_size(shrunk: Floats, margin: int) -> tuple[int, int]:
+    """Return the width and height of a shrunk plane, less its margins."""
+    return shrunk.shape[1] - LANES - 2 * margin, shrunk.shape[0] - 2 * margin
+
+
+def shrink(plane: Plane, shrunk: Floats, workers: Workers, zoom: int = 1) -> None:
     """Average a plane's 2×2 pixels into `shrunk`, and mirror them into its margins."""
-    margin = MARGIN * zoom
-    job = partial(shrink_rows, plane, shrunk, margin)
-    workers.share(job, len(shrunk) - 2 * margin, plane.size // 4, light=True)
+    width, height = inner_size(shrunk, MARGIN * zoom)
+    job = partial(shrink_rows, plane, shrunk, MARGIN * zoom, width)
+    workers.share(job, height, plane.size // 4, light=True)
+
+
+@inline
+def halved(upper: Lanes, lower: Lanes) -> Lanes:
+    """Return the means of the 2×2 pixels of two rows, in the first eight lanes."""
+    return (_even_lanes(upper + lower) + _odd_lanes(upper + lower)) * 0.25
 
 
 @kernel
-def shrink_rows(plane: Floats, shrunk: Floats, margin: int, start: int, stop: int) -> None:
-    """Shrink into a run of rows, counted from the margin, and into their mirror images."""
-    height, width = len(shrunk) - 2 * margin, shrunk.shape[1] - LANES - 2 * margin
+def shrink_rows(
+    plane: Plane, shrunk: Floats, margin: int, width: int, start: int, stop: int
+) -> None:
+    """Shrink into a run of rows, counted from the margin, and into any mirror images."""
+    for row in range(start, stop):
+        for x in range(0, width, LANES // 2):
+            pixels = halved(load(plane, 2 * row, 2 * x), load(plane, 2 * row + 1, 2 * x))
+            store(shrunk, margin + row, margin + x, pixels)
+    if margin:
+        mirror_rows(shrunk, margin, start, stop)
+
+
+@helper
+def mirror_rows(shrunk: Floats, margin: int, start: int, stop: int) -> None:
+    """Fill in the mirror images of a run of rows, counted from the margin."""
+    width, height = inner_size(shrunk, margin)
     for row in range(start, stop):
         line = shrunk[margin + row]
-        for x in range(width):
-            upper = element(plane, 2 * row, 2 * x) + element(plane, 2 * row, 2 * x + 1)
-            lower = element(plane, 2 * row + 1, 2 * x) + element(plane, 2 * row + 1, 2 * x + 1)
-            line[np.uint64(margin + x)] = (upper + lower) * np.float32(0.25)
-        for x in range(margin):  # in step, so that a narrow plane is mirrored again and again
-            line[np.uint64(margin - 1 - x)] = line[np.uint64(margin + x)]
-            line[np.uint64(margin + width + x)] = line[np.uint64(margin + width - 1 - x)]
+        if width >= margin:
+            for x in range(0, margin, LANES):
+                before = _backwards(load(shrunk, margin + row, margin + x))
+                after = _backwards(load(shrunk, margin + row, margin + width - x - LANES))
+                store(shrunk, margin + row, margin - x - LANES, before)
+                store(shrunk, margin + row, margin + width + x, after)
+        else:
+            for x in range(margin):  # in step, so that the plane is mirrored again and again
+                line[np.uint64(margin - 1 - x)] = line[np.uint64(margin + x)]
+                line[np.uint64(margin + width + x)] = line[np.uint64(margin + width - 1 - x)]
         for first in (margin + row, margin - 1 - row):  # the row's images repeat every 2 × height
             for image in range(first % (2 * height), len(shrunk), 2 * height):
-                for x in range(len(line) if image != margin + row else 0):
-                    shrunk[image, x] = line[x]
+                for x in range(0, width + 2 * margin if image != margin + row else 0, LANES):
+                    store(shrunk, image, x, load(shrunk, margin + row, x))
 
 
 @inline
@@ -90,7 +123,7 @@ def locate_domain(block: Block, shrunk: Floats, zoom: int) -> tuple[np.float32, 
 
 
 @inline
-def block_mean(plane: Floats, left: int, top: int, width: int, height: int) -> np.float32:
+def block_mean(plane: Floats | Plane, left: int, top: int, width: int, height: int) -> np.float32:
     """Return a rectangle's mean. Up to 15 pixels to its right are read and ignored."""
     whole = 0.0
     for column in range(0, width, LANES):

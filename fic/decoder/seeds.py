@@ -2,20 +2,31 @@
 
 import numpy as np
 
+from fic.decoder.domains import inner_size, new_shrunk, shrink
 from fic.errors import FicError
-from fic.model.code import Floats
-from fic.model.colour import BLACK, plane_of, resample
+from fic.kernels.workers import Workers
+from fic.model.code import MARGIN, MID_GRAY, WHITE, Floats, Layout
+from fic.model.colour import BLACK, as_plane, resample, samples_of
 from fic.picture import Picture
 
-FLAT_SEEDS = {"black": 0, "gray": 128, "white": 255}
+FLAT_SEEDS = {"black": 0, "gray": MID_GRAY, "white": WHITE}
 
 
-def seed_plane(seed: str | Picture, index: int, size: tuple[int, int]) -> Floats:
+def seed_samples(seed: str | Picture, index: int, size: tuple[int, int]) -> Floats:
     """Return plane number `index` of a named seed or a picture, at a size of (width, height)."""
     if isinstance(seed, Picture):
-        return resample(plane_of(seed.pixels, index), size)
+        return resample(samples_of(seed.pixels, index), size)
     if seed == "noise" and index == 0:
-        return 255 * np.random.default_rng(0).random(size[::-1], np.float32)
+        return WHITE * np.random.default_rng(0).random(size[::-1], np.float32)
     if seed != "noise" and seed not in FLAT_SEEDS:
         raise FicError(f"unknown seed {seed!r}")
     return np.broadcast_to(np.float32(BLACK[index] if index else FLAT_SEEDS[seed]), size[::-1])
+
+
+def shrunk_seed(seed: str | Picture, index: int, layout: Layout, workers: Workers, zoom: int = 1) -> Floats:
+    """Return the shrunk plane that the first round reads."""
+    shrunk = new_shrunk(layout, zoom)
+    if isinstance(seed, Picture) or seed not in FLAT_SEEDS:  # maps take no notice of a flat one's level
+        width, height = inner_size(shrunk, MARGIN * zoom)
+        shrink(as_plane(seed_samples(seed, index, (2 * width, 2 * height))), shrunk, workers, zoom)
+    return shrunk

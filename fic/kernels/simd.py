@@ -131,17 +131,31 @@ def load(_: Any, array: Any, row: Any, column: Any) -> Any:
         return _lanes(array, row, column), generate
 
 
+def _narrow(builder: Any, vector: Any, dtype: Any) -> Any:
+    """Convert a vector for an array: to int16, it is clamped and rounded, halves upwards."""
+    if dtype == types.float32:
+        return vector
+    for order, limit in (">", -32767.0), ("<", 32767.0):
+        limits = _FLOATS([limit] * LANES)
+        vector = builder.select(builder.fcmp_ordered(order, vector, limits), vector, limits)
+    whole = _call(builder, "floor", _FLOATS, builder.fadd(vector, _FLOATS([0.5] * LANES)))
+    return builder.trunc(builder.fptosi(whole, _INTEGERS), ir.VectorType(ir.IntType(16), LANES))
+
+
+def _put(builder: Any, address: Any, vector: Any) -> None:
+    builder.store(vector, builder.bitcast(address, vector.type.as_pointer()), align=1)
+
+
 @intrinsic
 def store(_: Any, array: Any, row: Any, column: Any, value: Any) -> Any:
-    """Set `array[row, column : column + 16]` of a float32 array to a vector or a number."""
+    """Set `array[row, column : column + 16]`, of float32 or int16, to a vector or a number."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        address = _address(context, builder, signature, values, LANES)
-        vector = _widen(context, builder, values[3], value)
-        builder.store(vector, builder.bitcast(address, _FLOATS.as_pointer()), align=1)
+        vector = _narrow(builder, _widen(context, builder, values[3], value), array.dtype)
+        _put(builder, _address(context, builder, signature, values, LANES), vector)
         return context.get_dummy_value()
 
-    if _holds(array, types.float32):
+    if _holds(array, types.float32, types.int16):
         return types.none(array, row, column, value), generate
 
 
@@ -151,17 +165,10 @@ def _first_lanes(builder: Any, count: Any) -> Any:
     return builder.icmp_signed("<", numbers(list(range(LANES))), _repeat(builder, count))
 
 
-def _masked(builder: Any, name: str, address: Any, mask: Any, value: Any = None) -> Any:
-    """Call one of LLVM's masked loads, or with a value its masked store."""
-    alignment = ir.IntType(32)(4)
-    values = (
-        (address, alignment, mask, _FLOATS(None))
-        if value is None
-        else (value, address, alignment, mask)
-    )
-    signature = ir.FunctionType(
-        _FLOATS if value is None else ir.VoidType(), [each.type for each in values]
-    )
+def _masked(builder: Any, name: str, address: Any, mask: Any) -> Any:
+    """Call one of LLVM's masked loads."""
+    values = address, ir.IntType(32)(4), mask, _FLOATS(None)
+    signature = ir.FunctionType(_FLOATS, [each.type for each in values])
     return builder.call(
         cgutils.get_or_insert_function(builder.module, signature, f"llvm.masked.{name}"), values
     )
@@ -221,12 +228,33 @@ def store_first(_: Any, array: Any, row: Any, column: Any, value: Any, count: An
     """Like `store`, for the first `count` lanes only. Other threads may own what follows."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        vector, count = _narrow(builder, values[3], array.dtype), values[4]
+        count = builder.select(
+            builder.icmp_signed("<", count, count.type(LANES)), count, count.type(LANES)
+        )
         address = _address(context, builder, signature, values, 1)
-        _masked(builder, "store.v16f32.p0", address, _first_lanes(builder, values[4]), values[3])
+        if context.enable_boundscheck:
+            last = builder.add(values[2], builder.sub(count, count.type(1)))
+            _address(context, builder, signature, (*values[:2], last), 1)
+        # Masked stores are slow on AVX2, and nearly every count is a power of two.
+        other, done = builder.append_basic_block(), builder.append_basic_block()
+        switch = builder.switch(count, other)
+        for usual in 2, 4, 8, LANES:
+            builder.position_at_end(case := builder.append_basic_block())
+            switch.add_case(usual, case)
+            first = ir.VectorType(ir.IntType(32), usual)(list(range(usual)))
+            _put(builder, address, builder.shuffle_vector(vector, vector, first))
+            builder.branch(done)
+        builder.position_at_end(other)
+        with cgutils.for_range(builder, count) as loop:
+            lane = builder.extract_element(vector, loop.index)
+            builder.store(lane, builder.gep(address, [loop.index]))
+        builder.branch(done)
+        builder.position_at_end(done)
         return context.get_dummy_value()
 
-    if _holds(array, types.float32):
-        return types.none(array, row, column, _lanes, types.intp), generate
+    if _holds(array, types.float32, types.int16):
+        return types.none(array, types.intp, types.intp, _lanes, types.intp), generate
 
 
 @intrinsic
@@ -302,6 +330,6 @@ def permutation(order: Sequence[int]) -> Callable[[Lanes], Lanes]:
 
     @intrinsic
     def permute(_: Any, a: Any) -> Any:
-        return _lanes(a), _lanewise(lambda code, a: code.shuffle_vector(a, a, _INTEGERS(order)))
+        return _lanes(a), _lanewise(lambda code, a: code.shuffle_vector(a, a, _INTEGERS(list(order))))
 
     return permute

@@ -2,10 +2,13 @@
 
 A plane is cut into rectangular range blocks, and each block is
 
-    brightness + contrast × isometry(shrunk domain − its mean) + detail
+    brightness + contrast × isometry(domain − its mean) + detail
 
-The domain is twice the block's size. It is addressed in the *shrunk plane*: the plane with every
-2×2 pixels averaged, and mirrored outwards at its edges.
+A *shrunk* domain is twice the block's size, and may lie anywhere. It is addressed in the shrunk
+plane: the plane with every 2×2 pixels averaged, and mirrored outwards at its edges. Those maps are
+why decoding is an iteration. The other kinds of domain are final before their block is drawn.
+
+Planes hold *samples*: sixteenths of a gray level. Errors, steps and λ are in that unit too.
 """
 
 from dataclasses import dataclass
@@ -15,8 +18,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fic.kernels.jit import inline, integer
+from fic.kernels.simd import LANES
 
 Floats: TypeAlias = NDArray[np.float32]
+Plane: TypeAlias = NDArray[np.int16]  # samples, in the shape of `new_plane`
 Levels: TypeAlias = NDArray[np.int16]
 Blocks: TypeAlias = NDArray[np.void]
 Block: TypeAlias = Any  # one element of `Blocks`
@@ -26,17 +31,32 @@ CLASSIC_SIDE = 8
 #: By mode, the sides of a tile (the root of a partition) and of the smallest block.
 SIDES = {"classic": (CLASSIC_SIDE, CLASSIC_SIDE), "adaptive": (64, 2), "hybrid": (64, 4)}
 
-BRIGHTNESS_UNIT = 1 / 16  # gray levels
-MID_BRIGHTNESS = 128 * 16
-TOP_BRIGHTNESS = 255 * 16
-CONTRAST_UNIT = 1 / 4
-TOP_CONTRAST = 8
-STEP_UNIT = 1 / 64  # gray levels
+GRAY_LEVEL = 16  # samples
+MID_GRAY, WHITE = 128 * GRAY_LEVEL, 255 * GRAY_LEVEL
+STEP_UNIT = GRAY_LEVEL / 64  # samples
+#: A contrast is a whole number of 128ths. With a shrunk domain, it is up to eight quarters.
+FULL_CONTRAST, QUARTER, TOP_QUARTERS, TOP_CONTRAST = 128, 32, 8, 1023
+CONTRAST_UNIT = 1 / FULL_CONTRAST
 #: An isometry is a sum of these.
 FLIP_X, FLIP_Y, TRANSPOSE = 1, 2, 4
 #: Mirrored pixels around the shrunk plane. A whole domain fits in them. (Repeating the edge
 #: instead would let a map copy one row many times over, and such codes often diverge.)
 MARGIN = LARGEST_SIDE
+
+#: The kinds of domain. COPY has the block's size, and lies in earlier blocks. BORDER overlaps the
+#: block, and so continues the pixels above and to its left. LUMA and CHROMA lie under the block,
+#: in planes 0 and 1.
+SHRUNK, COPY, BORDER, LUMA, CHROMA = range(5)
+#: A border is continued from below left (0), the left, above left, above or nearly above right
+#: (63), in even steps of the angle; or from all sides at once.
+FROM_LEFT, FROM_CORNER, FROM_ABOVE, DIRECTIONS = 16, 32, 48, 64
+FROM_ALL_SIDES = DIRECTIONS
+#: What a block's levels are. The first four are the coefficients of a DCT, with a DST in its place
+#: along the axes that are named.
+DCT, DST_X, DST_Y, DST_XY, PIXELS, PALETTE = range(6)
+#: A block's step is the plane's times 2 to the power of its `scale` ÷ SCALES_PER_OCTAVE.
+SCALES_PER_OCTAVE, TOP_SCALE = 2, 7
+TILT_UNIT = 1 / 16
 
 BLOCK = np.dtype(
     [
@@ -45,38 +65,54 @@ BLOCK = np.dtype(
         ("width", np.uint8),
         ("height", np.uint8),
         ("path", np.int16),  # the splits that lead to it: see `fic.model.tree.Node`
-        ("brightness", np.int16),  # the block's mean, in BRIGHTNESS_UNIT
-        ("contrast", np.int8),  # in CONTRAST_UNIT; 0 for a block without a map
-        ("isometry", np.uint8),
-        ("dx", np.int16),  # from the centred domain, in shrunk pixels
+        ("brightness", np.int16),  # the block's mean, unless that is predicted
+        ("contrast", np.int16),  # in CONTRAST_UNIT; 0 for a block without a map
+        ("domain", np.uint8),  # its kind
+        ("isometry", np.uint8),  # SHRUNK only
+        ("dx", np.int16),  # SHRUNK: from the centred domain, in shrunk pixels; COPY: in pixels
         ("dy", np.int16),
-        ("extent", np.int16),  # coefficients up to the last that is not 0; 0 without detail
+        ("direction", np.uint8),  # BORDER only
+        ("transform", np.uint8),
+        ("extent", np.int16),  # along the scan, the end of its levels; 0 without detail
         ("activity", np.int16),  # how dense the detail is: a context for the neighbours
+        ("ground", np.int16),  # the palette index that later blocks assume for its pixels
+        ("scale", np.int8),
+        ("sharp", np.bool_),  # whether the smoothing leaves it alone
     ],
     align=True,
 )
 
 
 class Layout(NamedTuple):
-    """A plane's size, and what its mode allows."""
+    """A plane's size, and what its mode and format version allow."""
 
     width: int
     height: int
     tile: int
     smallest: int
     detail: bool
+    snaps: bool  # chroma's brightness can always be exactly neutral
+    other_planes: bool  # domains may lie in earlier planes
+    predicted: bool  # brightness follows from the border, and domains may be of the same size
 
     @classmethod
-    def of(cls, mode: str, width: int, height: int) -> "Layout":
-        return cls(int(width), int(height), *SIDES[mode], mode == "hybrid")
+    def of(cls, mode: str, width: int, height: int, version: int = 2) -> "Layout":
+        detail, new = mode == "hybrid", version > 1
+        tools = detail, new, new and mode != "classic", new and detail
+        return cls(int(width), int(height), *SIDES[mode], *tools)
 
     @property
     def pixels(self) -> int:
         return self.width * self.height
 
     @property
+    def tile_shape(self) -> tuple[int, int]:
+        """The numbers of rows and columns of tiles."""
+        return -(-self.height // self.tile), -(-self.width // self.tile)
+
+    @property
     def tiles(self) -> int:
-        return -(-self.width // self.tile) * -(-self.height // self.tile)
+        return self.tile_shape[0] * self.tile_shape[1]
 
     @property
     def blocks_per_tile(self) -> int:
@@ -85,15 +121,19 @@ class Layout(NamedTuple):
 
     @property
     def padded_shape(self) -> tuple[int, int]:
-        """The shape of an array that holds the plane's blocks, those over its edges included."""
+        """The rows and columns that hold the plane's blocks, those over its edges included."""
         return self.height + -self.height % LARGEST_SIDE, self.width + -self.width % LARGEST_SIDE
 
 
-class Steps(NamedTuple):
-    """A plane's quantiser steps, as the one-byte codes of `step_size`."""
+class Settings(NamedTuple):
+    """What the blocks of a plane share. Steps are the one-byte codes of `step_size`."""
 
-    brightness: int
-    detail: int
+    brightness_step: int
+    detail_step: int = 0
+    tilt: int = 0  # how the detail step rises with frequency, in TILT_UNIT
+    scaled: bool = False  # whether blocks have scales
+    copies: bool = False  # whether they may have COPY domains
+    colours: int = 0  # the length of the palette
 
 
 class Smoothing(NamedTuple):
@@ -108,11 +148,30 @@ class PlaneCode:
     """One plane's blocks, tile by tile and depth first."""
 
     layout: Layout
-    steps: Steps
+    settings: Settings
     blocks: Blocks
-    #: In `layout.padded_shape`. Under each block lie its DCT coefficients, in detail steps.
+    #: As `new_plane`, with each block's levels under it. Empty in a mode without detail.
     levels: Levels
     smoothing: Smoothing
+    #: The samples that its palette is made from: see `fic.model.palette`.
+    peaks: tuple[int, ...] = ()
+
+
+def new_plane(layout: Layout) -> Plane:
+    """Allocate a plane in the padded shape, with a vector's worth of spare columns."""
+    rows, columns = layout.padded_shape
+    return np.zeros((rows, columns + LANES), np.int16)
+
+
+def new_levels(layout: Layout) -> Levels:
+    return new_plane(layout) if layout.detail else np.zeros((0, 0), np.int16)
+
+
+def mirror_outwards(plane: Plane, width: int, height: int) -> None:
+    """Fill a plane, beyond its top left corner of a given size, with mirror images of that."""
+    for lines, length in (plane[:height].T, width), (plane, height):
+        place = np.arange(length, len(lines)) % (2 * length)
+        lines[length:] = lines[np.minimum(place, 2 * length - 1 - place)]
 
 
 @inline
@@ -122,9 +181,15 @@ def step_size(code: int) -> int:
 
 
 @inline
-def detail_step(steps: Steps) -> float:
-    """Return the detail step in gray levels."""
-    return step_size(steps.detail) * STEP_UNIT
+def scale_factor(block: Block) -> float:
+    """Return a block's step against the plane's."""
+    return (1 << (block.scale + 8 >> 1)) * (np.sqrt(2) / 16 if block.scale & 1 else 1 / 16)
+
+
+@inline
+def detail_step(settings: Settings, block: Block) -> float:
+    """Return the step of a block's lowest frequency, in samples."""
+    return step_size(settings.detail_step) * STEP_UNIT * scale_factor(block)
 
 
 @inline
@@ -134,8 +199,18 @@ def sides(block: Block) -> tuple[int, int]:
 
 
 @inline
+def has_domain(block: Block, kind: int) -> bool:
+    """Say whether a block has a map from one kind of domain."""
+    return block.contrast != 0 and block.domain == kind
+
+
+def with_shrunk_domains(blocks: Blocks) -> NDArray[np.bool_]:
+    return (blocks["contrast"] != 0) & (blocks["domain"] == SHRUNK)
+
+
+@inline
 def domain_size(block: Block, isometry: int) -> tuple[int, int]:
-    """Return the width and height of a block's domain, in shrunk pixels."""
+    """Return the width and height of a block's shrunk domain, in shrunk pixels."""
     width, height = sides(block)
     return (height, width) if isometry & TRANSPOSE else (width, height)
 

@@ -1,40 +1,49 @@
-"""The orthonormal two-dimensional DCT-II of a block whose sides are powers of two."""
+"""The orthonormal two-dimensional transforms of a block whose sides are powers of two.
 
-from typing import Any, TypeAlias
+Along each axis that is the DCT-II, or the DST-VII. The second starts from 0, as does what is left
+of a block beside the border from which it was predicted.
+"""
+
+import functools
+from typing import NamedTuple
 
 import numpy as np
 
-from fic.kernels.jit import helper
-from fic.kernels.simd import LANES, aligned_zeros, element, load, splat, store
-from fic.model.code import LARGEST_SIDE, Floats
+from fic.kernels.jit import helper, inline
+from fic.kernels.simd import LANES, Lanes, aligned_zeros, element, lane_numbers, load, splat, store
+from fic.model.code import DST_X, DST_Y, LARGEST_SIDE, PIXELS, TILT_UNIT, Block, Floats, sides
 
 #: A block's pixels or coefficients, in the top left corner of a scratch array.
 SQUARE = (np.float32, (LARGEST_SIDE, LARGEST_SIDE))
-#: In both matrices, rows n to 2n − 1 hold the transform of size n, padded with zeros.
-_MATRICES = (np.float32, (2 * LARGEST_SIDE, LARGEST_SIDE))
-TRANSFORM = np.dtype([("basis", *_MATRICES), ("transposed", *_MATRICES), ("half_done", *SQUARE)])
-Transform: TypeAlias = Any  # one record of TRANSFORM
+#: Each family has this many rows, of which n to 2n − 1 are its matrix of size n, padded with zeros.
+_FAMILY = 2 * LARGEST_SIDE
+_COSINES, _SINES, _IDENTITY = range(0, 3 * _FAMILY, _FAMILY)
 
 
-def _make_transform() -> Any:
-    transform = np.zeros(1, TRANSFORM)
+class Transform(NamedTuple):
+    basis: Floats
+    transposed: Floats
+    half_done: Floats  # a SQUARE of scratch
+
+
+@functools.cache
+def _matrices() -> tuple[Floats, Floats]:
+    basis, transposed = aligned_zeros((2, 3 * _FAMILY, LARGEST_SIDE))
     for size in 2 ** np.arange(1, LARGEST_SIDE.bit_length()):
         frequency, position = np.ogrid[:size, :size]
-        basis = np.sqrt(2 / size) * np.cos(np.pi * frequency * (position + 0.5) / size)
-        basis[0] /= np.sqrt(2)
-        transform["basis"][0, size : 2 * size, :size] = basis
-        transform["transposed"][0, size : 2 * size, :size] = basis.T
-    return transform
-
-
-_BLANK_TRANSFORM = _make_transform()
+        cosines = np.sqrt(2 / size) * np.cos(np.pi * frequency * (position + 0.5) / size)
+        cosines[0] /= np.sqrt(2)
+        angles = np.pi * (2 * frequency + 1) * (position + 1) / (2 * size + 1)
+        sines = np.sqrt(4 / (2 * size + 1)) * np.sin(angles)
+        for first, matrix in (_COSINES, cosines), (_SINES, sines), (_IDENTITY, np.eye(size)):
+            basis[first + size : first + 2 * size, :size] = matrix
+            transposed[first + size : first + 2 * size, :size] = matrix.T
+    return basis, transposed
 
 
 def new_transform() -> Transform:
-    """Return the matrices and scratch memory for one job."""
-    transform = aligned_zeros((1,), TRANSFORM)
-    transform[:] = _BLANK_TRANSFORM
-    return transform[0]
+    """Return the matrices, and scratch memory for one job."""
+    return Transform(*_matrices(), aligned_zeros(SQUARE[1]))
 
 
 @helper
@@ -61,16 +70,37 @@ def _multiply(
             store(out, row + 3, column, fourth)
 
 
-@helper
-def forward(transform: Transform, pixels: Floats, width: int, height: int, out: Floats) -> None:
+@inline
+def _matrix_rows(block: Block) -> tuple[int, int]:
+    """Return the first rows of a block's matrices: along x, and along y."""
+    width, height = sides(block)
+    if block.transform == PIXELS:
+        return _IDENTITY + width, _IDENTITY + height
+    along_x = _SINES if block.transform & DST_X else _COSINES
+    along_y = _SINES if block.transform & DST_Y else _COSINES
+    return along_x + width, along_y + height
+
+
+@inline
+def forward(transform: Transform, block: Block, pixels: Floats, out: Floats) -> None:
     """Transform the corner of one SQUARE into another. Spare lanes to its right become 0."""
-    _multiply(transform.basis, height, pixels, 0, transform.half_done, (height, height, width))
-    _multiply(transform.half_done, 0, transform.transposed, width, out, (height, width, width))
-
-
-@helper
-def inverse(transform: Transform, spectrum: Floats, width: int, height: int, out: Floats) -> None:
-    """Undo `forward`."""
+    (width, height), (along_x, along_y) = sides(block), _matrix_rows(block)
     half_done = transform.half_done
-    _multiply(transform.transposed, height, spectrum, 0, half_done, (height, height, width))
-    _multiply(half_done, 0, transform.basis, width, out, (height, width, width))
+    _multiply(transform.basis, along_y, pixels, 0, half_done, (height, height, width))
+    _multiply(half_done, 0, transform.transposed, along_x, out, (height, width, width))
+
+
+@inline
+def inverse(transform: Transform, block: Block, spectrum: Floats, rows: int, columns: int) -> None:
+    """Undo `forward` in place, for a spectrum that is 0 beyond so many rows and columns."""
+    (width, height), (along_x, along_y) = sides(block), _matrix_rows(block)
+    half_done = transform.half_done
+    _multiply(transform.transposed, along_y, spectrum, 0, half_done, (height, rows, columns))
+    _multiply(half_done, 0, transform.basis, along_x, spectrum, (height, columns, width))
+
+
+@inline
+def tilted(tilt: int, block: Block, row: int, column: int) -> Lanes:
+    """Return the steps of sixteen coefficients from a row and column, against the lowest one's."""
+    per_row, per_column = tilt * TILT_UNIT / block.height, tilt * TILT_UNIT / block.width
+    return (lane_numbers() + column) * per_column + (1 + row * per_row)

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from fic.kernels.jit import helper, inline, integer
+from fic.kernels.bits import bit_length
 from fic.model.code import Block, Layout, sides
 
 LARGEST_ASPECT = 4
@@ -58,6 +59,34 @@ def after_leaf(layout: Layout, node: Node) -> Node:
             x, width = x & ~width, 2 * width
         depth, path = depth - 1, path & ~parent_bit
     return Node(x, y, width, height, -1, path)
+
+
+@inline
+def second_child(node: Node, split: int) -> Node:
+    """Return the right or lower half of a node."""
+    x, y, width, height, depth, path = first_child(node, split)
+    if split == SPLIT_X:
+        return Node(x + width, y, width, height, depth, path)
+    return Node(x, y + height, width, height, depth, path)
+
+
+@helper
+def drawn_beyond(layout: Layout, block: Block) -> tuple[int, int]:
+    """Return how far earlier blocks reach past a block: rightwards above it, and down its left."""
+    width, height = sides(block)
+    right = down = 0
+    right_is_open = down_is_open = True
+    depth = bit_length(layout.tile * layout.tile) - bit_length(width * height)
+    for ancestor in range(depth - 1, -1, -1):
+        if block.path >> ancestor & 1:
+            second = block.y & height != 0
+            down += height if down_is_open and not second else 0
+            right_is_open, height = right_is_open and not second, 2 * height
+        else:
+            second = block.x & width != 0
+            right += width if right_is_open and not second else 0
+            down_is_open, width = down_is_open and not second, 2 * width
+    return right + (layout.tile if right_is_open else 0), down
 
 
 @inline

@@ -3,56 +3,63 @@
 Its reach grows with the block, so it clears the banding that large flat blocks leave in a sky.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
-from fic.kernels.jit import helper, inline, kernel
-from fic.kernels.simd import (
-    LANES,
-    Lanes,
-    element,
-    lane_numbers,
-    load,
-    load_run,
-    splat,
-    store,
-    store_first,
-)
-from fic.kernels.workers import Workers
-from fic.model.code import LARGEST_SIDE, Blocks, Floats, Layout, PlaneCode, sides
+from fic.decoder.smoothing.shrinkage import HALO, SHARP
+from fic.kernels.jit import helper, inline, integer, kernel
+from fic.kernels.simd import LANES, Lanes, element, lane_numbers, load, splat, store, store_first
+from fic.model.code import LARGEST_SIDE, Block, Blocks, Floats, Layout, Plane, scale_factor, sides
 
 LEFT, RIGHT, TOP, BOTTOM = range(4)
+LIFTS_SHAPE = 4, LARGEST_SIDE
 #: The limit on a step is for blocks of this side. It falls with the square root of the side.
 USUAL_SIDE = 8
 
 
-def ramp_edges(plane: Floats, code: PlaneCode, limit: float, workers: Workers) -> Floats:
-    """Return a smoothed copy. Steps well above `limit` gray levels are taken for real edges."""
-    out = np.empty_like(plane)
+class Strip(NamedTuple):
+    """Some rows of a plane, from `top` on, each after HALO spare columns."""
 
-    def job(start: int, stop: int) -> None:
-        lifts = np.empty((4, LARGEST_SIDE), np.float32)
-        _ramp_blocks(code.blocks, code.layout, plane, limit, lifts, out, start, stop)
+    top: int
+    pixels: Floats
+    sharpness: Floats  # each pixel's own, for the second filter
 
-    workers.share(job, len(code.blocks), plane.size, light=True)
-    return out
+
+@inline
+def _step(inner: Lanes, own: Lanes, beyond: Lanes, outer: Lanes) -> Lanes:
+    """Return the step across a block's edge, less half the slope on either side."""
+    return 1.25 * (beyond - own) + 0.25 * (inner - outer)
 
 
 @helper
-def _lift(
-    plane: Floats, first: int, along: int, inward: int, count: int, sharpness: float
-) -> Lanes:
-    """Return how far pixels on a block's edge must move to meet the next block halfway.
-
-    They start at `plane.flat[first]`, and `along` and `inward` are steps in that array.
-    """
-    own, beyond = (
-        load_run(plane, first, along, count),
-        load_run(plane, first - inward, along, count),
-    )
-    inner = load_run(plane, first + inward, along, count)
-    outer = load_run(plane, first - 2 * inward, along, count)
-    step = 1.25 * (beyond - own) + 0.25 * (inner - outer)  # less half the slope on either side
-    return 0.5 * step / (1 + step * step * sharpness)
+def _find_lifts(plane: Plane, layout: Layout, block: Block, sharpness: float, lifts: Floats) -> None:
+    """Work out how far the pixels on a block's edges must move to meet the next block halfway."""
+    (width, height), left, top = sides(block), integer(block.x), integer(block.y)
+    right, bottom = left + width - 1, top + height - 1
+    shared = left > 0, right + 1 < layout.width, top > 0, bottom + 1 < layout.height
+    for edge in range(4):
+        length, depth = (height, width) if edge < TOP else (width, height)
+        inward, is_ramped = 1 - 2 * (edge & 1), shared[edge] and sharpness > 0
+        if is_ramped and edge < TOP:
+            x = left if edge == LEFT else right
+            for y in range(top, top + height):
+                inner, outer = element(plane, y, x + inward), element(plane, y, x - 2 * inward)
+                own, beyond = element(plane, y, x), element(plane, y, x - inward)
+                lifts[edge, np.uint64(y - top)] = _step(inner, own, beyond, outer)
+        for at in range(0, length, LANES):
+            step = splat(0)
+            if is_ramped and edge < TOP:
+                step = load(lifts, edge, at)
+            elif is_ramped:
+                x, y = left + at, top if edge == TOP else bottom
+                step = _step(
+                    load(plane, y + inward, x),
+                    load(plane, y, x),
+                    load(plane, y - inward, x),
+                    load(plane, y - 2 * inward, x),
+                )
+            store(lifts, edge, at, 0.5 * step / (1 + step * step * (depth * sharpness)))
 
 
 @inline
@@ -64,49 +71,30 @@ def _profiles(position: Lanes, side: int) -> tuple[Lanes, Lanes]:
 
 
 @kernel
-def _ramp_blocks(
-    blocks: Blocks,
-    layout: Layout,
-    plane: Floats,
-    limit: float,
-    lifts: Floats,
-    out: Floats,
-    start: int,
-    stop: int,
+def ramp_edges(
+    blocks: Blocks, layout: Layout, plane: Plane, limit: float, lifts: Floats, strip: Strip
 ) -> None:
-    """Ramp the edges that a run of blocks share with others. `lifts`, (4, 64), is scratch."""
-    stride, sharpness = plane.shape[1], 1 / (USUAL_SIDE * limit * limit)
-    for index in range(start, stop):
-        block = blocks[index]
-        width, height = sides(block)
-        first = block.y * stride + block.x
-        edges = (
-            (block.x > 0, first, stride, 1, height, width),
-            (block.x + width < layout.width, first + width - 1, stride, -1, height, width),
-            (block.y > 0, first, 1, stride, width, height),
-            (
-                block.y + height < layout.height,
-                first + (height - 1) * stride,
-                1,
-                -stride,
-                width,
-                height,
-            ),
-        )
-        for edge, (shared, corner, along, inward, length, depth) in enumerate(edges):
-            for at in range(0, length, LANES):
-                lift = splat(0)
-                if shared:
-                    lift = _lift(
-                        plane, corner + at * along, along, inward, length - at, depth * sharpness
-                    )
-                store(lifts, edge, at, lift)
+    """Draw into a strip what it shows of some blocks, with their edges ramped.
 
+    Steps well above `limit` samples are taken for real edges, and 0 turns the filter off.
+    `lifts` is scratch.
+    """
+    for index in range(len(blocks)):
+        block = blocks[index]
+        (width, height), top = sides(block), block.y - strip.top
+        first, end = max(-top, 0), min(height, len(strip.pixels) - top)
+        if first >= end:
+            continue
+        local = 1 / scale_factor(block) ** 2
+        sharpness = 0.0 if block.sharp or not limit else local / (USUAL_SIDE * limit * limit)
+        _find_lifts(plane, layout, block, sharpness, lifts)
         for column in range(0, width, LANES):
             left, right = _profiles(lane_numbers() + column, width)
-            for row in range(height):
-                top, bottom = _profiles(splat(row), height)
-                pixels = load_run(plane, first + row * stride + column, 1, width - column)
+            x, count = HALO + block.x + column, width - column
+            for row in range(first, end):
+                upper, lower = _profiles(splat(row), height)
+                pixels = load(plane, block.y + row, block.x + column)
                 pixels += left * element(lifts, LEFT, row) + right * element(lifts, RIGHT, row)
-                pixels += top * load(lifts, TOP, column) + bottom * load(lifts, BOTTOM, column)
-                store_first(out, block.y + row, block.x + column, pixels, width - column)
+                pixels += upper * load(lifts, TOP, column) + lower * load(lifts, BOTTOM, column)
+                store_first(strip.pixels, top + row, x, pixels, count)
+                store_first(strip.sharpness, top + row, x, splat(SHARP if block.sharp else local), count)

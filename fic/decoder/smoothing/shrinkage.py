@@ -9,42 +9,27 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from fic.kernels.jit import helper, inline, kernel
-from fic.kernels.simd import LANES, Lanes, aligned_zeros, element, load, store
+from fic.kernels.simd import LANES, Lanes, element, load, store, where_greater
 from fic.kernels.workers import Workers
-from fic.model.code import Floats
+from fic.model.code import Floats, Plane
 
 SIDE = 8
 HALO = SIDE - 1  # pixels that a window reaches beyond a given one
 ROW_STEP = 2  # windows start at every column, but only on odd rows: the rest add little
-STRIP = 64  # rows filtered together, which stay in the cache
 Eight: TypeAlias = Any  # a tuple of eight vectors
 
 _C1, _C2, _C3, _C4, _C5, _C6, _C7 = (float(np.cos(n * np.pi / 16) / 2) for n in range(1, 8))
 #: The threshold rises with frequency, by this much for each (row, column).
 _TILT = (np.add.outer(np.arange(SIDE), np.arange(SIDE)) + 2) / 6
+#: The sharpness of a pixel that is left alone. Any other's is 1 ÷ its block's step squared.
+SHARP = np.float32(1e9)
 
 
-def shrink_spectra(plane: Floats, threshold: float, workers: Workers) -> Floats:
-    """Return a smoothed copy of an (H, W) plane. The threshold is in gray levels."""
-    height, width = plane.shape
+def sharpness_table(threshold: float) -> Floats:
+    """Return 1 ÷ threshold² for each (row, column) of a window, for a threshold in samples."""
     sharpness = (1 / (threshold**2 * _TILT)).astype(np.float32)
-    sharpness[0, 0] = 1e20  # keep each window's mean
-    out = np.empty((height, width), np.float32)
-    stride = width + 2 * HALO + LANES
-
-    def job(start: int, stop: int) -> None:
-        top, bottom = start * STRIP, min(stop * STRIP, height)
-        strip, sums = np.empty((2, STRIP + 2 * HALO, stride), np.float32)
-        bands = aligned_zeros((2, STRIP + 2 * HALO, SIDE * LANES))
-        for first in range(top, bottom, STRIP):
-            rows = np.arange(first - HALO, min(first + STRIP, height) + HALO).clip(0, height - 1)
-            padded = strip[: len(rows)]
-            padded[:, HALO : HALO + width] = plane[rows]
-            padded[:, :HALO], padded[:, HALO + width :] = plane[rows, :1], plane[rows, -1:]
-            _filter_strip(padded, sharpness, bands[0], bands[1], sums, out[first : first + STRIP])
-
-    workers.share(job, -(-height // STRIP), plane.size)
-    return out
+    sharpness[0, 0] = 1e12  # keep each window's mean
+    return sharpness
 
 
 @inline
@@ -93,30 +78,31 @@ def _load_eight(array: Floats, row: int, column: int, down: int, across: int) ->
 
 
 @inline
-def _shrunk(spectrum: Eight, sharpness: Floats, band: int, index: int) -> Lanes:
+def _shrunk(spectrum: Eight, sharpness: Floats, local: Lanes, band: int, index: int) -> Lanes:
     """Scale a coefficient c by c² ÷ threshold² − ½, kept between 0 and 1."""
     c = spectrum[index]
-    return c * min(max(c * c * element(sharpness, band, index) - 0.5, 0), 1)
+    return c * min(max((c * local) * (c * element(sharpness, band, index)) - 0.5, 0), 1)
 
 
 @helper
-def _filter_band(bands: Floats, rows: int, band: int, sharpness: Floats, sums: Floats) -> None:
+def _filter_band(bands: Floats, local: Floats, left: int, band: int, sharpness: Floats, sums: Floats) -> None:
     """Slide down one horizontal frequency: transform, shrink, transform back and add up."""
-    column = band * LANES
+    column, rows = band * LANES, len(local)
     for row in range(rows):
         store(sums, row, column, 0)
     for row in range(0, rows - HALO, ROW_STEP):
         y = _forward(_load_eight(bands, row, column, 1, 0))
+        here = load(local, row + SIDE // 2, left + SIDE // 2)
         x = _inverse(
             (
-                _shrunk(y, sharpness, band, 0),
-                _shrunk(y, sharpness, band, 1),
-                _shrunk(y, sharpness, band, 2),
-                _shrunk(y, sharpness, band, 3),
-                _shrunk(y, sharpness, band, 4),
-                _shrunk(y, sharpness, band, 5),
-                _shrunk(y, sharpness, band, 6),
-                _shrunk(y, sharpness, band, 7),
+                _shrunk(y, sharpness, here, band, 0),
+                _shrunk(y, sharpness, here, band, 1),
+                _shrunk(y, sharpness, here, band, 2),
+                _shrunk(y, sharpness, here, band, 3),
+                _shrunk(y, sharpness, here, band, 4),
+                _shrunk(y, sharpness, here, band, 5),
+                _shrunk(y, sharpness, here, band, 6),
+                _shrunk(y, sharpness, here, band, 7),
             )
         )
         for index in range(SIDE):
@@ -124,33 +110,37 @@ def _filter_band(bands: Floats, rows: int, band: int, sharpness: Floats, sums: F
 
 
 @kernel
-def _filter_strip(
-    strip: Floats, sharpness: Floats, bands: Floats, filtered: Floats, sums: Floats, out: Floats
+def shrink_spectra(
+    strip: Floats, local: Floats, sharpness: Floats, scratch: Floats, width: int, out: Plane
 ) -> None:
-    """Filter a strip with a HALO all round into `out`. A lane is a window's left edge.
+    """Filter a strip, `width` wide with a HALO all round, into `out`. A lane is a window's left.
 
-    `sharpness` is (8, 8), of 1 ÷ threshold². `bands` and `filtered`, (rows, 8 × LANES), and `sums`,
-    as large as the strip, are scratch.
+    `local` holds each pixel's own sharpness, and a window takes that of its centre. `scratch` is
+    (3, the strip's rows, (SIDE + 1) × LANES).
     """
-    height, width = out.shape
+    height, bands, filtered, sums = len(strip) - 2 * HALO, scratch[0], scratch[1], scratch[2]
     for row in range(height):
-        for column in range(sums.shape[1]):
-            sums[row, column] = 0
+        store(sums, row, LANES, 0)
     for left in range(0, width + HALO, LANES):
         for row in range(len(strip)):
             y = _forward(_load_eight(strip, row, left, 0, 1))
             for band in range(SIDE):
                 store(bands, row, band * LANES, y[band])
         for band in range(SIDE):
-            _filter_band(bands, len(strip), band, sharpness, filtered)
+            _filter_band(bands, local, left, band, sharpness, filtered)
         for row in range(height):
+            store(sums, row, 0, load(sums, row, LANES))  # what the last windows left to these
+            store(sums, row, LANES, 0)
             x = _inverse(_load_eight(filtered, HALO + row, 0, 0, LANES))
             for index in range(SIDE):
                 store(bands, row, index * LANES, x[index])
         for index in range(SIDE):  # row by row, so that no load waits on a store that it overlaps
             for row in range(height):
-                before = load(sums, row, left + index)
-                store(sums, row, left + index, before + load(bands, row, index * LANES))
+                store(sums, row, index, load(sums, row, index) + load(bands, row, index * LANES))
+        for row in range(height):  # `strip` takes the result, as no later window reads it here
+            smooth = load(sums, row, 0) * (ROW_STEP / SIDE**2)
+            sharp, own = load(local, HALO + row, left), load(strip, HALO + row, left)
+            store(strip, HALO + row, left, where_greater(SHARP, sharp, smooth, own))
     for row in range(height):
-        for column in range(width):
-            out[row, column] = element(sums, row, HALO + column) * np.float32(ROW_STEP / SIDE**2)
+        for column in range(0, width, LANES):
+            store(out, row, column, load(strip, HALO + row, HALO + column))

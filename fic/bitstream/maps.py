@@ -1,0 +1,227 @@
+"""The syntax of a block's map. Each function reads, writes or measures."""
+
+from fic.bitstream import contexts as rows
+from fic.bitstream.blocks import (
+    HAS_MAP,
+    IS_ALL_SIDES,
+    IS_BORDER,
+    IS_CHROMA,
+    IS_COPY,
+    IS_PLANE,
+    ON_GRID,
+    block_contexts,
+    kind_and_area,
+)
+from fic.bitstream.coder import (
+    Coder,
+    code_choice,
+    code_flag,
+    code_signed,
+    code_tree,
+    take_bits,
+)
+from fic.bitstream.contexts import hashed, mix
+from fic.bitstream.neighbours import Neighbours, Partition, area_of, bearing_of, shape_of
+from fic.kernels.bits import bit_length
+from fic.kernels.jit import helper, inline, integer
+from fic.model.code import (
+    BORDER,
+    CHROMA,
+    COPY,
+    DIRECTIONS,
+    FROM_ALL_SIDES,
+    FULL_CONTRAST,
+    LUMA,
+    QUARTER,
+    SHRUNK,
+    TOP_CONTRAST,
+    TOP_QUARTERS,
+    TRANSPOSE,
+    Block,
+    has_domain,
+)
+
+#: `classic` has short codes for domains on an 8-pixel grid: offsets of 2 more than a multiple of 4.
+GRID, GRID_PHASE = 4, 2
+LARGEST_OFFSET = 32767
+IS_NEGATIVE = TOP_QUARTERS - 1
+COARSEST_CONTRAST = 32  # the step, with a domain in another plane
+
+
+@helper
+def code_map(coder: Coder, partition: Partition, neighbours: Neighbours, block: Block) -> None:
+    """Code whether a block has a map, then the kind of its domain, and then the rest of it."""
+    contexts, layout, domain = block_contexts(neighbours), partition.layout, block.domain
+    if not code_flag(coder, contexts, HAS_MAP, block.contrast != 0):
+        return
+    may_look_under = layout.other_planes and partition.plane > 0
+    if may_look_under and code_flag(coder, contexts, IS_PLANE, domain >= LUMA):
+        chroma = partition.plane == 2 and code_flag(coder, contexts, IS_CHROMA, domain == CHROMA)
+        block.domain = CHROMA if chroma else LUMA
+        _code_plane_map(coder, partition, neighbours, block)
+    elif layout.predicted and code_flag(coder, contexts, IS_BORDER, domain == BORDER):
+        block.domain, block.contrast = BORDER, FULL_CONTRAST
+        if code_flag(coder, contexts, IS_ALL_SIDES, block.direction == FROM_ALL_SIDES):
+            block.direction = FROM_ALL_SIDES
+        else:
+            _code_direction(coder, neighbours, block)
+    elif partition.settings.copies and code_flag(coder, contexts, IS_COPY, domain == COPY):
+        block.domain, block.contrast = COPY, FULL_CONTRAST
+        _code_vector(coder, neighbours, block)
+    else:
+        block.domain = SHRUNK
+        fits_grid = block.dx % GRID == GRID_PHASE and block.dy % GRID == GRID_PHASE
+        on_grid = partition.mode == 0 and code_flag(coder, contexts, ON_GRID, fits_grid)
+        _code_shrunk_map(coder, neighbours, on_grid, block)
+
+
+@helper
+def map_bits(meter: Coder, partition: Partition, neighbours: Neighbours, block: Block) -> float:
+    """Measure `code_map`."""
+    code_map(meter, partition, neighbours, block)
+    return take_bits(meter)
+
+
+@helper
+def _code_offset(
+    coder: Coder, neighbours: Neighbours, family: int, turn: int, other: int, offset: int
+) -> int:
+    """Code dx, for which `other` is −1, or dy, for which it is the size of dx."""
+    is_dy = integer(other >= 0)
+    contexts = (
+        rows.OFFSET_SIDE + 2 * (neighbours.rows if is_dy else neighbours.columns) + min(turn, 1),
+        rows.OFFSET_KIND + (3 * family + turn) * 2 + is_dy,
+        rows.OFFSET_OTHER + 9 * (family == 3) + (1 + min(bit_length(other), 7) if is_dy else 0),
+    )
+    return code_signed(coder, contexts, offset)
+
+
+@inline
+def _code_shrunk_map(coder: Coder, neighbours: Neighbours, on_grid: bool, block: Block) -> None:
+    """Code the isometry, the domain's offset and the contrast."""
+    shape = rows.ISOMETRY_SHAPE + shape_of(neighbours)
+    kind = rows.ISOMETRY_KIND + 2 * neighbours.kind + on_grid
+    block.isometry = code_choice(coder, (shape, kind), 8, integer(block.isometry))
+
+    family = 3 if on_grid else neighbours.kind // 2
+    turn = 2 if block.isometry & TRANSPOSE else integer(block.isometry > 0)
+    scale, phase = (GRID, GRID_PHASE) if on_grid else (1, 0)
+    dx = _code_offset(coder, neighbours, family, turn, -1, (block.dx - phase) // scale)
+    dy = _code_offset(coder, neighbours, family, turn, abs(dx), (block.dy - phase) // scale)
+    block.dx = min(max(dx * scale + phase, -LARGEST_OFFSET), LARGEST_OFFSET)
+    block.dy = min(max(dy * scale + phase, -LARGEST_OFFSET), LARGEST_OFFSET)
+
+    contexts = (
+        rows.CONTRAST_KIND + kind_and_area(neighbours),
+        rows.CONTRAST_MAP + 6 * turn + min(bit_length(abs(dx) + abs(dy)), 5),
+        rows.CONTRAST_SPREAD + neighbours.spread,
+    )
+    size = 1 + code_choice(coder, contexts, TOP_QUARTERS, abs(block.contrast) // QUARTER - 1)
+    negative = code_flag(coder, contexts, IS_NEGATIVE, block.contrast < 0)
+    block.contrast = QUARTER * (-size if negative else size)
+
+
+@inline
+def contrast_step(partition: Partition, neighbours: Neighbours) -> int:
+    """Return the step of a contrast with a domain in another plane. Graphics need a finer one."""
+    return min(max(neighbours.step >> (2 if partition.settings.colours else 1), 1), COARSEST_CONTRAST)
+
+
+@inline
+def _steps_of(block: Block, domain: int, step: int) -> int:
+    """Return a neighbour's contrast in steps, or 0 if it has another kind of domain."""
+    return (2 * block.contrast + step) // (2 * step) if has_domain(block, domain) else 0
+
+
+@inline
+def _code_plane_map(
+    coder: Coder, partition: Partition, neighbours: Neighbours, block: Block
+) -> None:
+    """Code the contrast, as a whole number of steps, against that of the neighbours."""
+    step, domain = contrast_step(partition, neighbours), integer(block.domain)
+    left, above = _steps_of(neighbours.left, domain, step), _steps_of(neighbours.above, domain, step)
+    guess = (left + above) >> 1 if left and above else left + above
+    sign = -1 if guess < 0 else 1
+    disagreement = min(1 + bit_length(abs(left - above)), 7) if left and above else 0
+    under = _steps_of(neighbours.chroma, LUMA, step) * sign if domain == LUMA else 0
+    contexts = (
+        rows.GAIN_KIND + rows.AREAS * (2 * (partition.mode - 1) + domain - LUMA) + area_of(neighbours),
+        rows.GAIN_GUESS + 8 * min(bit_length(abs(guess)), 7) + disagreement,
+        rows.GAIN_OTHER + 7 * (under < 0) + min(bit_length(abs(under)), 6),
+    )
+    steps = guess + sign * code_signed(coder, contexts, sign * (block.contrast // step - guess))
+    block.contrast = min(max(steps * step, -TOP_CONTRAST), TOP_CONTRAST)
+
+
+@inline
+def _turn_towards(block: Block, bearing: int) -> int:
+    """Return where a neighbour's direction lies, from 2 before a bearing's four to 2 past, or 8."""
+    if bearing_of(block) >= 16:
+        return 8
+    return min((block.direction + 4 - 4 * bearing) % DIRECTIONS, 8)
+
+
+@inline
+def _code_direction(coder: Coder, neighbours: Neighbours, block: Block) -> None:
+    """Code a border's direction: its bearing, and then one of the four turns from that."""
+    chroma = rows.BEARINGS * (neighbours.plane > 0)
+    guide = neighbours.chroma if has_domain(neighbours.chroma, BORDER) else neighbours.luma
+    contexts = (
+        rows.BEARING_SHAPE + shape_of(neighbours),
+        rows.BEARING_ABOVE + chroma + bearing_of(neighbours.far_above),
+        rows.BEARING_LEFT + chroma + bearing_of(neighbours.far_left),
+        rows.BEARING_GUIDE + chroma + bearing_of(guide),
+        rows.BEARING_FAR + bearing_of(neighbours.above),
+        rows.BEARING_FAR + rows.BEARINGS + bearing_of(neighbours.left),
+    )
+    turned = (block.direction + 2) % DIRECTIONS
+    bearing = code_tree(coder, contexts, 4, turned >> 2)
+    above = _turn_towards(neighbours.far_above, bearing)
+    of_turn = (
+        rows.TURN_BEARING + 3 * bearing + (area_of(neighbours) - 2) // 3,
+        rows.TURN_NEIGHBOURS + 9 * above + _turn_towards(neighbours.far_left, bearing),
+        rows.TURN_GUIDE + _turn_towards(guide, bearing),
+    )
+    block.direction = (4 * bearing + code_tree(coder, of_turn, 2, turned & 3) - 2) % DIRECTIONS
+
+
+@inline
+def known_copies(neighbours: Neighbours) -> tuple[Block, ...]:
+    """Return the blocks whose vectors a copy can take at little cost."""
+    return (
+        neighbours.luma,
+        neighbours.left,
+        neighbours.above,
+        neighbours.far_left,
+        neighbours.far_above,
+    )
+
+
+@helper
+def _code_component(coder: Coder, which: int, value: int) -> int:
+    """Code a length in bits, the bits and a sign. Text's pitch recurs, so all is learnt."""
+    lengths = (rows.VECTOR_LENGTH + which,)
+    length = code_tree(coder, lengths, 4, bit_length(abs(value)))
+    size = min(length, 1)
+    for shift in range(length - 2, -1, -1):
+        row = hashed(mix(mix(mix(0, which), length), size))
+        size = 2 * size + code_flag(coder, (row,), 0, abs(value) >> shift & 1 == 1)
+    return -size if size and code_flag(coder, lengths, 0, value < 0) else size
+
+
+@inline
+def _code_vector(coder: Coder, neighbours: Neighbours, block: Block) -> None:
+    """Code a copy's vector: as one of the neighbours', or else outright."""
+    known = known_copies(neighbours)
+    for index in range(len(known)):
+        other, is_new = known[index], has_domain(known[index], COPY)
+        for earlier in range(index):
+            same = known[earlier].dx == other.dx and known[earlier].dy == other.dy
+            is_new = is_new and not (same and has_domain(known[earlier], COPY))
+        contexts = (rows.VECTOR_KNOWN + 5 * neighbours.plane + index,)
+        same = block.dx == other.dx and block.dy == other.dy
+        if is_new and code_flag(coder, contexts, area_of(neighbours), same):
+            block.dx, block.dy = other.dx, other.dy
+            return
+    block.dy = _code_component(coder, 0, integer(block.dy))
+    block.dx = _code_component(coder, 1 + (block.dy == 0), integer(block.dx))

@@ -1,0 +1,80 @@
+"""Draw a file's planes, each after those in which its domains may lie."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from fic.decoder.attractor import MOST_ROUNDS, Iteration
+from fic.decoder.base import draw_base, draw_detail
+from fic.decoder.seeds import shrunk_seed
+from fic.decoder.zoom import enlarge_plane
+from fic.kernels.workers import Workers
+from fic.model.code import LUMA, Layout, Plane, PlaneCode, mirror_outwards, new_plane, with_shrunk_domains
+from fic.picture import Picture
+
+
+class Drawn(NamedTuple):
+    """A plane after some rounds."""
+
+    code: PlaneCode
+    plane: Plane
+    rounds: int
+    converged: bool
+    zoomed: Plane  # the same on the finer grid, or else the plane itself
+
+
+class Rounds(NamedTuple):
+    """How to iterate."""
+
+    seed: str | Picture = "gray"
+    most: int = MOST_ROUNDS
+    zoom: int = 1
+
+
+def draw_planes(
+    codes: Iterable[PlaneCode], rounds: Rounds, workers: Workers, in_place: bool = False
+) -> Iterator[Drawn]:
+    """Iterate each plane in turn. In place, that uses up the codes' levels."""
+    done: list[Drawn] = []
+    for index, code in enumerate(codes):
+        earlier = planes_under(code.layout, done) if reads_other_planes(code) else []
+        base = draw_base(code, draw_detail(code, workers, in_place), earlier, workers)
+        del earlier
+        fine = None
+        if rounds.zoom > 1:
+            fine = iterate_plane(code, index, enlarge_plane(base, rounds.zoom), rounds, workers)
+        plain = iterate_plane(code, index, base, rounds._replace(zoom=1), workers)
+        done.append(fine._replace(plane=plain.plane) if fine else plain)
+        yield done[-1]
+
+
+def iterate_plane(code: PlaneCode, index: int, base: Plane, rounds: Rounds, workers: Workers) -> Drawn:
+    """Turn a base into its plane, in place."""
+    if not with_shrunk_domains(code.blocks).any():
+        return Drawn(code, base, 1, True, base)
+    shrunk = shrunk_seed(rounds.seed, index, code.layout, workers, rounds.zoom)
+    iteration = Iteration(code.blocks, base, shrunk, workers, rounds.zoom).run(rounds.most)
+    plane = iteration.draw(in_place=True)
+    return Drawn(code, plane, iteration.rounds, iteration.converged, plane)
+
+
+def reads_other_planes(code: PlaneCode) -> bool:
+    return bool((code.blocks["domain"] >= LUMA).any())
+
+
+def planes_under(layout: Layout, done: Sequence[Drawn]) -> list[Plane]:
+    return [plane_under(layout, each.code.layout, each.plane) for each in done]
+
+
+def plane_under(layout: Layout, own_layout: Layout, plane: Plane) -> Plane:
+    """Make a finished plane into the domains of one with another layout, if possible in place."""
+    width, height = (side + side % 2 for side in own_layout[:2])
+    if layout[:2] != own_layout[:2]:  # half chroma
+        width, height, full, plane = width // 2, height // 2, plane, new_plane(layout)
+        for top in range(0, height, layout.tile):
+            band = full[2 * top : 2 * min(top + layout.tile, height), : 2 * width].astype(np.int32)
+            rows = band[::2] + band[1::2]
+            plane[top : top + len(rows), :width] = rows[:, ::2] + rows[:, 1::2] + 2 >> 2
+    mirror_outwards(plane, width, height)
+    return plane

@@ -1,0 +1,24 @@
+"""A plane's palette: the samples that a PALETTE block's pixels can have.
+
+It is a quantiser that hits the picture's own flat colours, its *peaks*, exactly. Between them it
+has even steps, for the soft edges of glyphs.
+"""
+
+import itertools
+from collections.abc import Sequence
+
+import numpy as np
+
+from fic.model.code import GRAY_LEVEL, WHITE, Plane, step_size
+
+MOST_PEAKS = 63
+
+
+def palette_of(peaks: Sequence[int], detail_step: int) -> Plane:
+    """Return the rising samples of a palette, which is empty without peaks."""
+    spacing = max(step_size(detail_step) // 2, GRAY_LEVEL)  # two detail steps
+    samples = [0] if peaks else []
+    for low, high in itertools.pairwise(sorted({0, *peaks, WHITE}) if peaks else ()):
+        count = max((high - low + spacing // 2) // spacing, 1)
+        samples += [low + (high - low) * index // count for index in range(1, count + 1)]
+    return np.array(samples, np.int16)
