@@ -27,14 +27,14 @@ class Encoded(NamedTuple):
 def compress(picture: Picture, options: EncodeOptions, progress: Progress | None = None) -> bytes:
     """Return a picture's file. `options.gray` is for whoever loads the picture."""
     # Decoding must not pay for importing the encoder.
-    from fic.encoder.frame import FrameEncoder
+    from fic.encoder.modes import encoder_for
     from fic.encoder.rate.control import encode_at_quality, encode_to_target
     from fic.encoder.rate.targets import PsnrTarget, SizeTarget
 
     progress = progress or _ignore
     kind = picture.pixels.ndim == 3, picture.alpha is not None
     with expecting("encode", options, *kind), Workers(options.threads) as workers:
-        encoder = FrameEncoder(picture, options, workers)
+        encoder = encoder_for(picture, options, workers)
         if options.psnr:
             target = PsnrTarget(options, partial(_decoded_psnr, picture, options))
             return encode_to_target(encoder, options, target, progress)

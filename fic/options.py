@@ -10,8 +10,8 @@ MODES = ("classic", "adaptive", "hybrid")
 TARGETS = ("quality", "bpp", "ratio", "psnr")
 SEEDS = ("gray", "black", "white", "noise")
 TUNES = ("psnr", "eye")
-#: The kinds of domain: twice the size, the same size from earlier, and luma for chroma.
-MAP_KINDS = frozenset({"shrunk", "copy", "luma"})
+#: The kinds of domain: twice the size, the same size from earlier, the border, and luma for chroma.
+MAP_KINDS = frozenset({"shrunk", "copy", "border", "luma"})
 DEFAULT_EFFORT = 5
 
 

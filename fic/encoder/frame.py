@@ -1,32 +1,23 @@
-"""Encode a picture's planes together, at one coarseness."""
+"""What rate control asks of a mode's encoder."""
 
-import math
-from collections.abc import Iterable
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from fic.bitstream.body import plane_layout, write_body
+from fic.bitstream.body import write_body
 from fic.bitstream.container import join
 from fic.bitstream.extras import pack_extras
-from fic.bitstream.stream import plane_kind, write_planes
-from fic.encoder.chroma import finest_for_half_chroma
-from fic.encoder.plane import PlaneEncoder
-from fic.encoder.plans import Pass, Search
-from fic.encoder.workspace import RateDistortion
-from fic.kernels.workers import Workers
-from fic.model.code import STEP_UNIT, PlaneCode, Steps, step_size
-from fic.model.colour import halve, plane_of
+from fic.kernels.workers import Progress, Workers
+from fic.model.code import GRAY_LEVEL, STEP_UNIT, PlaneCode, step_size
 from fic.options import EncodeOptions
 from fic.picture import Picture
 
 #: λ, the squared error that a bit is worth, is this times the coarseness squared.
 LAMBDA = 0.11
-#: The detail step against the coarseness. The brightness step is the coarseness itself.
-DETAIL_STEP = 0.66
-#: Rate control needs a size without jumps, so chroma changes its resolution only this many
-#: octaves past its threshold.
-CHROMA_LAG = 0.4
+#: Irrational steps along x and y, which scatter the tiles evenly over `Tuning.spread`.
+SCATTER = 0.75488, 0.56984
 
 _STEP_SIZES = np.array([step_size(code) * STEP_UNIT for code in range(256)])
 
@@ -36,74 +27,46 @@ class Tuning(NamedTuple):
 
     coarseness: float  # sets λ
     steps: float  # the coarseness that sets the quantiser steps, which is the same or close
-    spread: float = 0.0  # as in `RateDistortion`
+    spread: float = 0.0  # octaves over which λ varies from tile to tile
+
+    @property
+    def lambda_(self) -> float:
+        """The squared error, in samples, that one bit is worth."""
+        return LAMBDA * (self.coarseness * GRAY_LEVEL) ** 2
+
+    def step_code(self, factor: float) -> int:
+        """Return the code of the step that is nearest to a multiple of `steps`."""
+        return int(np.abs(np.log(_STEP_SIZES / (factor * self.steps * GRAY_LEVEL))).argmin())
 
 
-class FrameEncoder:
-    """A picture's code so far."""
+class FrameEncoder(ABC):
+    """A picture's code so far. Each method returns it as a file.
+
+    To meet a target, rate control makes some sketches, and then refines until the file fits.
+    """
 
     def __init__(self, picture: Picture, options: EncodeOptions, workers: Workers) -> None:
-        self._picture, self._maps, self._workers = picture.pixels, bool(options.maps), workers
-        height, width = picture.pixels.shape[:2]
-        colour = picture.pixels.ndim == 3
+        self._picture, self._options, self._workers = picture, options, workers
         self._sections = pack_extras(picture, options.chosen_mode)
         self._header = self._sections.header
-        self._half_chroma_from = finest_for_half_chroma(picture.pixels) if colour else math.inf
-        self._planes: list[PlaneEncoder] = []
-        self._tuning: Tuning | None = None
-        self.pixels = width * height
+        self.pixels = self._header.width * self._header.height
 
-    def restart(self) -> None:
-        """Forget every pass so far."""
-        self._planes.clear()
+    @abstractmethod
+    def encode(self, tuning: Tuning, progress: Progress) -> bytes:
+        """Code the picture from the start, whatever came before."""
 
-    def run(self, passes: Iterable[Pass], tuning: Tuning) -> None:
-        """Make passes over every plane."""
-        if not self._planes or tuning != self._tuning:
-            self._tune(tuning)
-        for task in passes:
-            for plane in self._planes:
-                plane.run(task)
-            if isinstance(task, Search) and task.learn:
-                written = write_planes(self._header.mode, [plane.code for plane in self._planes])
-                for plane in self._planes:
-                    plane.weights = written.weights
+    @abstractmethod
+    def sketch(self, tuning: Tuning) -> bytes:
+        """Make a quick draft, of about the final size, unchecked and without smoothing."""
 
-    def draft(self) -> bytes:
-        """Return the code as a file of about the final size, unchecked and without smoothing."""
-        return self._file([plane.code for plane in self._planes])
+    def last_sketch(self, tuning: Tuning) -> bytes | None:
+        """Make a slower draft close to the target, if the effort has one."""
+        return None
 
-    def finish(self) -> bytes:
-        """Return the file."""
-        return self._file([plane.finish() for plane in self._planes])
+    @abstractmethod
+    def refine(self, tuning: Tuning, afresh: bool) -> bytes:
+        """Finish the code, keeping what it can of the last one unless that was far off."""
 
-    def _file(self, codes: list[PlaneCode]) -> bytes:
-        return join(
-            self._sections._replace(header=self._header, body=write_body(self._header, codes))
-        )
-
-    def _tune(self, tuning: Tuning) -> None:
-        coarseness, steps, spread = self._tuning = tuning
-        lag = CHROMA_LAG * (1 if self._header.half_chroma else -1) if self._planes else 0
-        self._make_planes(half_chroma=coarseness * 2**lag >= self._half_chroma_from)
-        for index, plane in enumerate(self._planes):
-            reduction = self._header.reduction(index)  # a halved pixel's error counts four times
-            step = steps / reduction
-            rd = RateDistortion(LAMBDA * (coarseness / reduction) ** 2, spread, self._maps)
-            plane.tune(Steps(_step_code(step), _step_code(step * DETAIL_STEP)), rd)
-
-    def _make_planes(self, half_chroma: bool) -> None:
-        """Start the planes that are missing, or that have the wrong resolution."""
-        if half_chroma != self._header.half_chroma:
-            self._header = self._header._replace(half_chroma=half_chroma)
-            del self._planes[1:]
-        header = self._header
-        for index in range(len(self._planes), header.planes):
-            pixels = plane_of(self._picture, index)
-            pixels = halve(pixels) if header.reduction(index) > 1 else pixels
-            layout, kind = plane_layout(header, index), plane_kind(header.mode, index)
-            self._planes.append(PlaneEncoder(pixels, layout, kind, self._workers))
-
-
-def _step_code(step: float) -> int:
-    return int(np.abs(np.log(_STEP_SIZES / step)).argmin())
+    def _file(self, codes: Sequence[PlaneCode]) -> bytes:
+        body = write_body(self._header, codes)
+        return join(self._sections._replace(header=self._header, body=body))

@@ -5,43 +5,38 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fic.decoder.smoothing.filters import STRONGEST, first_filter, second_filter
-from fic.kernels.workers import Workers
-from fic.model.code import Floats, PlaneCode, Smoothing
+from fic.decoder.smoothing.filters import STRIP, STRONGEST, Smoother
+from fic.model.code import Plane, PlaneCode, Smoothing
 
-#: Filters are judged on bands of this many rows, with about ENOUGH pixels in all.
-BAND, ENOUGH, SPARSEST = 32, 1 << 17, 7
-#: The first filter is set this much below its own best, as the second does part of its work.
-OVERLAP = 2
-USUAL = 5  # where the search for it starts
+#: Filters are judged on evenly spaced strips, with about ENOUGH pixels in all.
+ENOUGH, FEWEST_STRIPS = 1 << 17, 3
+#: Where the search starts, without and with detail.
+USUAL = Smoothing(5, 6), Smoothing(5, 7)
 
 
-def choose_smoothing(
-    attractor: Floats, source: Floats, code: PlaneCode, workers: Workers
-) -> Smoothing:
+def choose_smoothing(attractor: Plane, source: Plane, code: PlaneCode) -> Smoothing:
     """Return the strengths that bring the attractor closest to the source."""
-    original = source[: code.layout.height, : code.layout.width]
-    rows = np.arange(len(original))
-    sample = rows[rows // BAND % (1 + min(original.size // ENOUGH, SPARSEST)) == 0]
-    wanted = original[sample]
+    width, height = code.layout[:2]
+    stride = STRIP * max(height // (STRIP * max(ENOUGH // (STRIP * width), FEWEST_STRIPS)), 1)
+    tops = range(stride // (2 * STRIP) * STRIP, height, stride)
+    wanted = np.vstack([source[top : min(top + STRIP, height), :width] for top in tops])
+    smoother, out = Smoother(attractor, code), np.empty((len(wanted), source.shape[1]), np.int16)
 
-    def error(plane: Floats) -> float:
-        difference = plane - wanted
+    @functools.cache
+    def error(ramp: int, shrinkage: int) -> float:
+        smoother.draw(tops, Smoothing(ramp, shrinkage), out)
+        difference = np.subtract(out[:, :width], wanted, dtype=np.float32)
         return float(np.einsum("ij,ij->i", difference, difference).sum(dtype=np.float64))
 
-    ramp = _descend(
-        lambda each: error(first_filter(attractor, code, each, workers)[sample]), USUAL + OVERLAP
-    )
-    ramp = max(ramp - OVERLAP, 0)
-    ramped = first_filter(attractor, code, ramp, workers)[sample]
-    shrinkage = _descend(lambda each: error(second_filter(ramped, code, each, workers)), ramp + 1)
-    return Smoothing(ramp, shrinkage)
+    ramp, shrinkage = USUAL[code.layout.detail]
+    shrinkage = _descend(lambda each: error(ramp, each), shrinkage)
+    ramp = _descend(lambda each: error(each, shrinkage), ramp)
+    return min(Smoothing(), Smoothing(ramp, shrinkage), key=lambda each: error(*each))
 
 
 def _descend(error: Callable[[int], float], strength: int) -> int:
-    """Walk downhill from a strength to a least error. Return 0 if no filter is better still."""
-    error = functools.cache(error)
+    """Walk downhill from a strength to a least error."""
     for step in (-1, 1):
         while 0 <= strength + step <= STRONGEST and error(strength + step) < error(strength):
             strength += step
-    return min(0, strength, key=error)
+    return strength

@@ -29,8 +29,8 @@ class Workers:
     """A pool that lasts for one encode or decode, so that no fork ever inherits one."""
 
     def __init__(self, threads: int | None = None) -> None:
-        self._threads = min(int(threads), 4 * available_cores()) if threads else available_cores()
-        self._pool = ThreadPoolExecutor(self._threads, thread_name_prefix="fic")
+        self.threads = min(int(threads), 4 * available_cores()) if threads else available_cores()
+        self._pool = ThreadPoolExecutor(self.threads, thread_name_prefix="fic")
 
     def __enter__(self) -> Self:
         return self
@@ -51,9 +51,9 @@ class Workers:
         The calling thread works too. The results are in order, but how the runs are cut depends
         on the thread count: a job must give the same for an item whichever run it is in.
         """
-        wanted = self._threads * JOBS_PER_THREAD if self._threads > 1 else 1
+        wanted = self.threads * JOBS_PER_THREAD if self.threads > 1 else 1
         if light:
-            wanted = min(self._threads, pixels // SMALLEST_LIGHT_JOB)
+            wanted = min(self.threads, pixels // SMALLEST_LIGHT_JOB)
         jobs = min(count, max(1, wanted, pixels // LARGEST_JOB))
         results: dict[int, Result] = {}
         queue = itertools.count()
@@ -63,7 +63,7 @@ class Workers:
             while not stopped and (index := next(queue)) < jobs:
                 results[index] = job(count * index // jobs, count * (index + 1) // jobs)
 
-        others = [self._pool.submit(work) for _ in range(min(self._threads, jobs) - 1)]
+        others = [self._pool.submit(work) for _ in range(min(self.threads, jobs) - 1)]
         try:
             work()
             for other in others:

@@ -102,5 +102,6 @@ def inverse(transform: Transform, block: Block, spectrum: Floats, rows: int, col
 @inline
 def tilted(tilt: int, block: Block, row: int, column: int) -> Lanes:
     """Return the steps of sixteen coefficients from a row and column, against the lowest one's."""
-    per_row, per_column = tilt * TILT_UNIT / block.height, tilt * TILT_UNIT / block.width
+    rise = 0.0 if block.transform == PIXELS else tilt * TILT_UNIT
+    per_row, per_column = rise / block.height, rise / block.width
     return (lane_numbers() + column) * per_column + (1 + row * per_row)

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from fic.encoder.frame import FrameEncoder, Tuning
-from fic.encoder.plans import Pass, Plan, plan_for
 from fic.encoder.rate.targets import Target
 from fic.errors import FicError
 from fic.kernels.workers import Progress
@@ -48,27 +47,25 @@ def encode_at_quality(encoder: FrameEncoder, options: EncodeOptions, progress: P
     mode = options.chosen_mode
     quality = float(options.quality or USUAL_QUALITY[mode])
     coarseness = math.exp(np.interp(quality, list(QUALITIES), np.log(list(QUALITIES.values()))))
-    return _encode_at(math.hypot(coarseness, LEVELS_OFF[mode]), encoder, options, progress)
+    coarseness = math.hypot(coarseness, LEVELS_OFF[mode])
+    return encoder.encode(Tuning(coarseness, coarseness), progress)
 
 
 def encode_to_target(
     encoder: FrameEncoder, options: EncodeOptions, target: Target, progress: Progress
 ) -> bytes:
-    """Steer the coarseness from pass to pass, and repeat the last passes until the file fits."""
-    plan = plan_for(options.chosen_mode, options.effort)
+    """Steer the coarseness from sketch to sketch, and then refine until the file fits."""
     limits = FINEST[options.chosen_mode], COARSEST
-    octave, slope = _approach(encoder, plan, target, limits)
+    octave, slope = _approach(encoder, target, limits)
     nearest: tuple[float, bytes] | None = None
     trials: list[Trial] = []
     held: float | None = None  # the octave at which the steps stay, while λ alone moves
     spread = 0.0
     for done in range(int(np.clip(PATIENCE // encoder.pixels, *TRIES))):
         progress(1 - 0.5 / (done + 1))
-        # The closing passes move the partition only a little, which is too little after a far miss.
-        afresh = plan.sketch if trials and abs(trials[-1].excess) > FAR_OFF else []
+        afresh = bool(trials) and abs(trials[-1].excess) > FAR_OFF
         steps = octave if held is None else held
-        encoder.run([*afresh, *plan.closing], Tuning(2**octave, 2**steps, spread))
-        data = encoder.finish()
+        data = encoder.refine(Tuning(2**octave, 2**steps, spread), afresh)
         value = target.measure(data)
         if target.is_hit(value):
             return data
@@ -90,43 +87,28 @@ def encode_to_target(
         return nearest[1]
 
     # What the steering reaches depends on its path. This does not, so the value named is certain.
-    encoder.restart()
-    data = _encode_at(
-        2 ** (limits[0] if target.wants_fine else COARSEST), encoder, options, lambda _: None
-    )
+    coarseness = 2 ** (limits[0] if target.wants_fine else COARSEST)
+    data = encoder.encode(Tuning(coarseness, coarseness), lambda _: None)
     if not target.allows(value := target.measure(data)):
         raise FicError(target.refusal(value))
     return data
 
 
-def _encode_at(
-    coarseness: float, encoder: FrameEncoder, options: EncodeOptions, progress: Progress
-) -> bytes:
-    passes = [each for run in plan_for(options.chosen_mode, options.effort) for each in run]
-    for done, each in enumerate(passes, 1):
-        encoder.run([each], Tuning(coarseness, coarseness))
-        progress(done / (len(passes) + 1))
-    return encoder.finish()
+def _approach(encoder: FrameEncoder, target: Target, limits: Limits) -> tuple[float, float]:
+    """Make the sketches. Return the octave to refine at, and the slope."""
 
-
-def _approach(
-    encoder: FrameEncoder, plan: Plan, target: Target, limits: Limits
-) -> tuple[float, float]:
-    """Make the sketches and the opening passes. Return the octave to close with, and the slope."""
-
-    def draft(passes: list[Pass], octave: float) -> Trial:
-        encoder.run(passes, Tuning(2**octave, 2**octave))
-        return Trial(octave, target.excess(target.measure(encoder.draft()), draft=True))
+    def trial(draft: bytes) -> Trial:
+        return Trial(octave, target.excess(target.measure(draft), draft=True))
 
     octave, slope, trials = float(np.clip(math.log2(target.first_guess), *limits)), USUAL_SLOPE, []
     for _ in range(SKETCHES):
-        trials.append(draft(plan.sketch, octave))
+        trials.append(trial(encoder.sketch(Tuning(2**octave, 2**octave))))
         slope = _slope(trials, slope)
         octave = _next_octave(trials, slope, limits)
         if abs(octave - trials[-1].octave) < NEAR_ENOUGH:
             break
-    if plan.opening:
-        octave = _next_octave([draft(plan.opening, octave)], slope, limits)
+    if draft := encoder.last_sketch(Tuning(2**octave, 2**octave)):
+        octave = _next_octave([trial(draft)], slope, limits)
     return octave, slope
 
 

@@ -1,1 +1,0 @@
-"""The rate–distortion choices in a tile: partition, brightness and detail."""

@@ -1,0 +1,1 @@
+"""The encoder of `classic` and `adaptive`, whose blocks are a map and a brightness."""
