@@ -7,7 +7,7 @@ import numpy as np
 
 from fic.bitstream.body import read_body
 from fic.bitstream.container import split
-from fic.bitstream.stream import PARTS
+from fic.bitstream.stream import PARTS, new_syntax
 from fic.model.code import CONTRAST_UNIT, Block, centred_domain, domain_size
 
 
@@ -43,7 +43,8 @@ class Range(NamedTuple):
 def describe(data: bytes) -> Info:
     """Parse a file and summarise it. Its alpha, profile and metadata stay packed."""
     header, profile, alpha, body, metadata = split(data)
-    planes, bits = read_body(header, body)
+    syntax = new_syntax()
+    planes = list(read_body(header, body, syntax))
     luma = planes[0].blocks
     widths, heights = luma["width"].astype(np.int64), luma["height"].astype(np.int64)
     visible = np.minimum(widths, header.width - luma["x"]) * np.minimum(
@@ -51,7 +52,7 @@ def describe(data: bytes) -> Info:
     )
     shapes, counts = np.unique(np.c_[widths * heights, widths, heights], axis=0, return_counts=True)
 
-    coded = dict(zip(PARTS, (int(each) // 8 for each in bits), strict=True))
+    coded = dict(zip(PARTS, (int(each) // 8 for each in syntax.spent), strict=True))
     shares = {name: coded[name] for name in ("partition", "brightness", "maps", "detail")}
     shares |= {"alpha": len(alpha), "profile": len(profile)}
     if metadata:
@@ -75,7 +76,7 @@ def describe(data: bytes) -> Info:
 def luma_ranges(data: bytes) -> list[Range]:
     """List a file's luma blocks."""
     sections = split(data)
-    blocks = read_body(sections.header, sections.body)[0][0].blocks
+    blocks = next(read_body(sections.header, sections.body)).blocks
     wide = blocks.astype([(name, np.int64) for name in blocks.dtype.names or ()])
     return [_range_of(block) for block in wide.view(np.recarray)]
 

@@ -17,7 +17,6 @@ from fic.bitstream.coder import (
     Contexts,
     code_bit,
     code_choice,
-    code_flag,
     code_number,
     code_raw,
     code_signed,
@@ -177,7 +176,9 @@ def predicted_scale(neighbours: Neighbours) -> int:
 
 
 @helper
-def code_quantiser(coder: Coder, partition: Partition, neighbours: Neighbours, block: Block) -> None:
+def code_quantiser(
+    coder: Coder, partition: Partition, neighbours: Neighbours, block: Block
+) -> None:
     """Code the transform and the scale of a block that has detail."""
     chroma, bearing = integer(neighbours.plane > 0), bearing_of(block)
     kind = bearing if bearing < NO_BEARING else rows.BEARINGS + class_of(block)

@@ -23,7 +23,7 @@ from fic.bitstream.coder import (
 from fic.bitstream.contexts import hashed, mix
 from fic.bitstream.neighbours import Neighbours, Partition, area_of, bearing_of, shape_of
 from fic.kernels.bits import bit_length
-from fic.kernels.jit import helper, inline, integer
+from fic.kernels.jit import helper, inline, integer, macro
 from fic.model.code import (
     BORDER,
     CHROMA,
@@ -124,7 +124,9 @@ def _code_shrunk_map(coder: Coder, neighbours: Neighbours, on_grid: bool, block:
 @inline
 def contrast_step(partition: Partition, neighbours: Neighbours) -> int:
     """Return the step of a contrast with a domain in another plane. Graphics need a finer one."""
-    return min(max(neighbours.step >> (2 if partition.settings.colours else 1), 1), COARSEST_CONTRAST)
+    return min(
+        max(neighbours.step >> (2 if partition.settings.colours else 1), 1), COARSEST_CONTRAST
+    )
 
 
 @inline
@@ -139,13 +141,18 @@ def _code_plane_map(
 ) -> None:
     """Code the contrast, as a whole number of steps, against that of the neighbours."""
     step, domain = contrast_step(partition, neighbours), integer(block.domain)
-    left, above = _steps_of(neighbours.left, domain, step), _steps_of(neighbours.above, domain, step)
+    left, above = (
+        _steps_of(neighbours.left, domain, step),
+        _steps_of(neighbours.above, domain, step),
+    )
     guess = (left + above) >> 1 if left and above else left + above
     sign = -1 if guess < 0 else 1
     disagreement = min(1 + bit_length(abs(left - above)), 7) if left and above else 0
     under = _steps_of(neighbours.chroma, LUMA, step) * sign if domain == LUMA else 0
     contexts = (
-        rows.GAIN_KIND + rows.AREAS * (2 * (partition.mode - 1) + domain - LUMA) + area_of(neighbours),
+        rows.GAIN_KIND
+        + rows.AREAS * (2 * (partition.mode - 1) + domain - LUMA)
+        + area_of(neighbours),
         rows.GAIN_GUESS + 8 * min(bit_length(abs(guess)), 7) + disagreement,
         rows.GAIN_OTHER + 7 * (under < 0) + min(bit_length(abs(under)), 6),
     )
@@ -185,7 +192,7 @@ def _code_direction(coder: Coder, neighbours: Neighbours, block: Block) -> None:
     block.direction = (4 * bearing + code_tree(coder, of_turn, 2, turned & 3) - 2) % DIRECTIONS
 
 
-@inline
+@macro
 def known_copies(neighbours: Neighbours) -> tuple[Block, ...]:
     """Return the blocks whose vectors a copy can take at little cost."""
     return (

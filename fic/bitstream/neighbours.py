@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fic.kernels.bits import bit_length, half_octaves
-from fic.kernels.jit import helper, inline, integer
+from fic.kernels.jit import helper, inline, integer, macro
 from fic.model.code import (
     BLOCK,
     BORDER,
@@ -101,17 +101,22 @@ def claim(partition: Partition, index: int) -> None:
 
 
 @inline
+def _owner(owners: Owners, reduction: int, layout: Layout, x: int, y: int) -> int:
+    row = np.uint64(min(y, layout.height - 1) * reduction >> cell_shift(layout))
+    column = np.uint64(min(x, layout.width - 1) * reduction >> cell_shift(layout))
+    return np.uint32(owners[row, column])  # type: ignore[return-value]
+
+
+@inline
 def guide_at(guide: Guide, layout: Layout, x: int, y: int) -> Block:
     """Return a guide's block under a pixel of a plane, or under the nearest one inside it."""
-    row = np.uint64(min(y, layout.height - 1) * guide.reduction >> cell_shift(layout))
-    column = np.uint64(min(x, layout.width - 1) * guide.reduction >> cell_shift(layout))
-    return guide.blocks[np.uint64(guide.owners[row, column])]
+    return guide.blocks[_owner(guide.owners, guide.reduction, layout, x, y)]
 
 
 @inline
 def block_at(partition: Partition, x: int, y: int) -> Block:
     """Return the block over a pixel, or over the nearest one inside the plane."""
-    return guide_at(Guide(partition.blocks, partition.owners, 1), partition.layout, x, y)
+    return partition.blocks[_owner(partition.owners, 1, partition.layout, x, y)]
 
 
 @inline
@@ -142,58 +147,86 @@ def bearing_of(block: Block) -> int:
     return 16 if block.direction == DIRECTIONS else (block.direction + 2) >> 2 & 15
 
 
-@helper
+@macro
 def neighbours_of(partition: Partition, node: Node) -> Neighbours:
     """Look around a node. On the plane's top or left edge, one side stands in for both."""
+    shape, numbers = _survey(partition, node)
+    return Neighbours(
+        shape[0],
+        shape[1],
+        shape[2],
+        shape[3],
+        _above(partition, node, 0),
+        _left(partition, node, 0),
+        _above(partition, node, 2 * EDGE_SAMPLES - 1),
+        _left(partition, node, 2 * EDGE_SAMPLES - 1),
+        _under(partition.luma, partition.layout, node),
+        _under(partition.chroma, partition.layout, node),
+        numbers[0],
+        numbers[1],
+        numbers[2],
+        numbers[3],
+        numbers[4],
+    )
+
+
+@inline
+def _beside(partition: Partition, node: Node, eighths: int, is_above: bool) -> Block:
+    """Return the block that touches a node so many eighths along its top or its left edge."""
+    if is_above:
+        return block_at(partition, node.x + (eighths * node.width >> 3), node.y - 1)
+    if node.x:
+        return block_at(partition, node.x - 1, node.y + (eighths * node.height >> 3))
+    return partition.blank[0]
+
+
+@inline
+def _above(partition: Partition, node: Node, eighths: int) -> Block:
+    return _beside(partition, node, eighths, node.y > 0)
+
+
+@inline
+def _left(partition: Partition, node: Node, eighths: int) -> Block:
+    return _beside(partition, node, eighths, node.x == 0 and node.y > 0)
+
+
+@inline
+def _under(guide: Guide, layout: Layout, node: Node) -> Block:
+    return guide_at(guide, layout, node.x + node.width // 2, node.y + node.height // 2)
+
+
+@helper
+def _survey(partition: Partition, node: Node) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """Return the numbers that come before the blocks in `Neighbours`, and those that follow."""
     x, y, width, height = node[:4]
     columns, rows = bit_length(width) - 2, bit_length(height) - 2
     area = columns + rows  # the step falls with the square root of the area
     scaled = step_size(partition.settings.brightness_step) * (181 if area & 1 else 256)  # 256 ÷ √2
     step = max(scaled >> (11 + area // 2), 1)
-    above = left = far_above = far_left = partition.blank[0]
     activity, brightness, spread, slope = 0, MID_GRAY, TOP_SPREAD, TOP_SLOPE
 
     if x or y:
         above_sum = left_sum = 0
         darkest, brightest = 2 * MID_GRAY, 0
-        for sample in range(1, 2 * EDGE_SAMPLES, 2):
-            along_x, along_y = x + (sample * width >> 3), y + (sample * height >> 3)
-            far_above = block_at(partition, along_x if y else x - 1, y - 1 if y else along_y)
-            far_left = block_at(partition, x - 1, along_y) if x else far_above
-            above_sum += far_above.brightness
-            left_sum += far_left.brightness
-            activity += far_above.activity + far_left.activity
-            darkest = min(darkest, min(far_above.brightness, far_left.brightness))
-            brightest = max(brightest, max(far_above.brightness, far_left.brightness))
-        above = block_at(partition, x if y else x - 1, max(y - 1, 0))
-        left = block_at(partition, x - 1, y) if x else above
+        for eighths in range(1, 2 * EDGE_SAMPLES, 2):
+            above, left = _above(partition, node, eighths), _left(partition, node, eighths)
+            above_sum += above.brightness
+            left_sum += left.brightness
+            activity += above.activity + left.activity
+            darkest = min(darkest, min(above.brightness, left.brightness))
+            brightest = max(brightest, max(above.brightness, left.brightness))
         spread = 0
         if not partition.layout.predicted:  # where every brightness is 0
-            corner = block_at(partition, x - 1, y - 1) if x and y else above
+            corner = block_at(partition, max(x - 1, 0), max(y - 1, 0))
             rise = (above_sum + left_sum - 2 * EDGE_SAMPLES * corner.brightness) >> 3
             edges = (above_sum * width + left_sum * height) // (EDGE_SAMPLES * (width + height))
             brightness = edges + (rise >> 2)
             spread = min(half_octaves(2 * (brightest - darkest) // step), TOP_SPREAD)
             slope += min(bit_length(2 * abs(rise) // step), TOP_SLOPE) * (1 if rise > 0 else -1)
 
-    layout, middle_x, middle_y = partition.layout, x + width // 2, y + height // 2
-    return Neighbours(
-        2 * partition.mode + (partition.plane > 0),
-        partition.plane,
-        columns,
-        rows,
-        above,
-        left,
-        far_above,
-        far_left,
-        guide_at(partition.luma, layout, middle_x, middle_y),
-        guide_at(partition.chroma, layout, middle_x, middle_y),
-        min(half_octaves(activity >> 4), TOP_ACTIVITY),
-        step,
-        brightness,
-        spread,
-        slope,
-    )
+    kind = 2 * partition.mode + (partition.plane > 0)
+    activity = min(half_octaves(activity >> 4), TOP_ACTIVITY)
+    return (kind, partition.plane, columns, rows), (activity, step, brightness, spread, slope)
 
 
 @inline

@@ -195,7 +195,9 @@ def _code_block(
         if layout.detail and code_has_detail(coder, neighbours, block, block.extent > 0):
             if layout.predicted:
                 code_quantiser(coder, partition, neighbours, block)
-            code_detail(coder, syntax.scan, neighbours, block, levels, integer(not layout.predicted))
+            code_detail(
+                coder, syntax.scan, neighbours, block, levels, integer(not layout.predicted)
+            )
     spent[DETAIL] += take_bits(coder)
     if layout.predicted:
         inherit(neighbours, block)

@@ -43,7 +43,9 @@ class Iteration:
 
     def run(self, rounds: int = MOST_ROUNDS) -> Self:
         """Make rounds until the plane settles, but at most so many in all."""
-        job = partial(_shrink_maps, self._mapped, self.shrunk, self._base, self._changes, self._zoom)
+        job = partial(
+            _shrink_maps, self._mapped, self.shrunk, self._base, self._changes, self._zoom
+        )
         while self.rounds < rounds and not self.settled:
             self._workers.share(job, len(self._mapped), self._area, light=True)
             self.settled = not commit(self._changes, self.shrunk, MARGIN * self._zoom)

@@ -17,8 +17,19 @@ from fic.decoder.border import (
     read_border,
 )
 from fic.decoder.domains import block_mean
-from fic.kernels.jit import helper, inline, integer, kernel
-from fic.kernels.simd import LANES, aligned_zeros, element, lane_numbers, largest, load, splat, store, store_first, where_greater
+from fic.kernels.jit import helper, inline, integer, kernel, macro
+from fic.kernels.simd import (
+    LANES,
+    aligned_zeros,
+    element,
+    lane_numbers,
+    largest,
+    load,
+    splat,
+    store,
+    store_first,
+    where_greater,
+)
 from fic.kernels.workers import Workers
 from fic.model.code import (
     BORDER,
@@ -146,7 +157,7 @@ def _draw_details(
             block_detail(blocks[index], settings, palette, transform, scratch, plane, plane)
 
 
-@inline
+@macro
 def plane_under(canvas: Canvas, block: Block) -> Plane:
     """Return the plane that holds a LUMA or CHROMA domain."""
     return canvas.luma if block.domain == LUMA else canvas.chroma

@@ -136,7 +136,7 @@ def from_direction(border: Floats, block: Block, scratch: Floats, out: Floats) -
 
     blur = bit_length(width * height) - 5 << SLOPE_BITS if slope else 0
     for column in range(0, width, LANES):
-        pull = _pull(lane_numbers() + column, block) * (slope >= 0)
+        pull = _pull(lane_numbers() + column, block) * integer(slope >= 0)
         for row in range(height):
             at, fraction = divmod((row + 1) * slope, 1 << SLOPE_BITS)
             pixels = _interpolate(border, main, CORNER + 1 + column + at, blur + fraction)

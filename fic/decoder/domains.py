@@ -5,7 +5,17 @@ from functools import partial
 import numpy as np
 
 from fic.kernels.jit import helper, inline, kernel
-from fic.kernels.simd import LANES, Lanes, permutation, store, lane_numbers, load, splat, total, where_greater
+from fic.kernels.simd import (
+    LANES,
+    Lanes,
+    lane_numbers,
+    load,
+    permutation,
+    splat,
+    store,
+    total,
+    where_greater,
+)
 from fic.kernels.workers import Workers
 from fic.model.code import (
     FLIP_X,
@@ -19,7 +29,6 @@ from fic.model.code import (
     centred_domain,
     domain_size,
 )
-
 
 _even_lanes, _odd_lanes = (permutation([*range(first, LANES, 2)] * 2) for first in (0, 1))
 _backwards = permutation(range(LANES)[::-1])

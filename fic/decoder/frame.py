@@ -1,25 +1,24 @@
 """Decode a file: iterate and smooth each plane, then put the picture together."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from PIL import Image
 
-from fic.bitstream.body import read_body
+from fic.bitstream.body import plane_layout, read_body
 from fic.bitstream.container import split
 from fic.bitstream.extras import unpack_extras
-from fic.decoder.attractor import MOST_ROUNDS, Iteration
-from fic.decoder.base import draw_base
-from fic.decoder.domains import new_shrunk, shrink
-from fic.decoder.seeds import seed_plane
+from fic.decoder.attractor import MOST_ROUNDS
+from fic.decoder.planes import Rounds, draw_planes
+from fic.decoder.seeds import seed_samples
 from fic.decoder.smoothing.filters import smooth
-from fic.decoder.zoom import agree, choose_zoom, enlarge, without_seams
+from fic.decoder.zoom import agree, choose_zoom, without_seams
 from fic.errors import FicError
 from fic.kernels.workers import Progress, Workers
 from fic.limits import check_size, pixel_limit
-from fic.model.code import Floats
-from fic.model.colour import pixels_of, resample
+from fic.model.code import Plane, PlaneCode
+from fic.model.colour import as_plane, pixels_of
 from fic.options import DecodeOptions
 from fic.picture import Picture, Pixels
 
@@ -31,14 +30,13 @@ class Decoded(NamedTuple):
 
 
 class Decoder:
-    """A file that has been read and checked, to be drawn at one scale from one seed."""
+    """A file whose container has been checked, to be drawn at one scale from one seed."""
 
     def __init__(self, data: bytes, scale: float = 1, seed: str | Picture = "gray") -> None:
         sections = split(data)
-        self._header = header = sections.header
-        self._size = _scaled_size(header.width, header.height, float(scale))
-        self._codes, _ = read_body(header, sections.body)
-        self._zoom = choose_zoom(self._codes[0].layout, float(scale))
+        self._header, self._body = sections.header, sections.body
+        self._size = _scaled_size(self._header.width, self._header.height, float(scale))
+        self._zoom = choose_zoom(plane_layout(self._header, 0), float(scale))
         self._seed = seed
         extras = unpack_extras(sections)
         self._extras = extras._replace(
@@ -47,62 +45,46 @@ class Decoder:
 
     def decode(self, options: DecodeOptions, workers: Workers, progress: Progress) -> Decoded:
         """Iterate to convergence, or as often as the options say, and smooth."""
+        codes: Iterable[PlaneCode] = read_body(self._header, self._body)
         if options.iters == 0:
+            list(codes)  # a damaged file is refused all the same
             return Decoded(self._seed_picture(workers), 0, False)
-        zoom, limit = self._zoom, options.iters or MOST_ROUNDS
-        planes, plain_planes, rounds, converged = [], [], 0, True
-        for index, code in enumerate(self._codes):
-            progress((index + 1) / (len(self._codes) + 1))
-            iteration = self._start(index, zoom, workers).run(limit)
-            rounds, converged = max(rounds, iteration.rounds), converged and iteration.converged
-            plane = iteration.plane
-            del iteration  # its base is as large as the plane
-            if options.smooth and zoom == 1:
-                plane = smooth(plane, code, workers)
-            elif options.smooth:
-                plain = self._start(index, 1, workers).run(limit).plane
-                smoothed = smooth(plain, code, workers)
-                plain_planes.append(self._full_plane(index, smoothed, 1))
-                plane = without_seams(plane, plain, smoothed, code, zoom)
-            planes.append(self._full_plane(index, plane, zoom))
-        pixels = pixels_of(planes, workers)
-        del planes, plane
+        zoom, half_chroma = self._zoom, self._header.half_chroma
+        how = Rounds(self._seed, options.iters or MOST_ROUNDS, zoom)
+        planes, plain_planes, rounds, converged = list[Plane](), [], 0, True
+        for drawn in draw_planes(codes, half_chroma, how, workers, in_place=True):
+            rounds, converged = max(rounds, drawn.rounds), converged and drawn.converged
+            plane = smooth(drawn.plane, drawn.code, workers) if options.smooth else drawn.zoomed
+            if options.smooth and zoom > 1:
+                plain_planes.append(plane)
+                plane = without_seams(drawn.zoomed, drawn.plane, plane, drawn.code, zoom)
+            planes.append(plane)
+            progress(len(planes) / (self._header.planes + 1))
+        del drawn, plane
+        pixels = self._pixels(planes, zoom, workers)
+        del planes
         if plain_planes:
-            agree(pixels, pixels_of(plain_planes, workers), zoom)
+            agree(pixels, self._pixels(plain_planes, 1, workers), zoom)
         return Decoded(self._picture(pixels), rounds, converged)
 
     def frames(self) -> Iterator[Picture]:
-        """Yield the seed, and then each round up to convergence, unsmoothed."""
-        workers, zoom = Workers(1), self._zoom  # a generator may be left unfinished: no threads
+        """Check the blocks at once. Then yield the seed and each round, unsmoothed."""
+        return self._frames(list(read_body(self._header, self._body)))
+
+    def _frames(self, codes: Sequence[PlaneCode]) -> Iterator[Picture]:
+        workers = Workers(1)  # a generator may be left unfinished: no threads
         yield self._seed_picture(workers)
-        iterations = [self._start(index, zoom, workers) for index in range(len(self._codes))]
-        for _ in range(MOST_ROUNDS):
-            moving = [iteration for iteration in iterations if not iteration.converged]
-            if not moving:
+        for most in range(1, MOST_ROUNDS + 1):
+            how = Rounds(self._seed, most, self._zoom)
+            drawn = list(draw_planes(codes, self._header.half_chroma, how, workers))
+            if max(each.rounds for each in drawn) < most:
                 return
-            for iteration in moving:
-                iteration.step()
-            planes = [self._full_plane(n, each.plane, zoom) for n, each in enumerate(iterations)]
-            yield self._picture(pixels_of(planes, workers))
+            yield self._picture(self._pixels([each.zoomed for each in drawn], self._zoom, workers))
 
-    def _start(self, index: int, zoom: int, workers: Workers) -> Iteration:
-        code = self._codes[index]
-        width, height = code.layout.width, code.layout.height
-        seed = seed_plane(
-            self._seed, index, ((width + width % 2) * zoom, (height + height % 2) * zoom)
-        )
-        shrunk = new_shrunk(code.layout, zoom)
-        shrink(np.array(seed, order="C"), shrunk, workers, zoom)
-        return Iteration(
-            code.blocks, enlarge(draw_base(code, workers), zoom), shrunk, workers, zoom
-        )
-
-    def _full_plane(self, index: int, plane: Floats, zoom: int) -> Floats:
-        """Crop a plane, and enlarge it if it is half chroma."""
-        layout, reduction = self._codes[index].layout, self._header.reduction(index)
-        width, height = self._header.width * zoom, self._header.height * zoom
-        cropped = plane[: layout.height * zoom, : layout.width * zoom]
-        return resample(cropped, (width, height), (width / reduction, height / reduction))
+    def _pixels(self, planes: Sequence[Plane], zoom: int, workers: Workers) -> Pixels:
+        header, chroma = self._header, plane_layout(self._header, 1)
+        half_chroma = (chroma.width * zoom, chroma.height * zoom) if header.half_chroma else None
+        return pixels_of(planes, (header.width * zoom, header.height * zoom), workers, half_chroma)
 
     def _to_size(self, pixels: Pixels) -> Pixels:
         if pixels.shape[1::-1] == self._size:
@@ -110,8 +92,8 @@ class Decoder:
         return np.array(Image.fromarray(pixels).resize(self._size, Image.Resampling.LANCZOS))
 
     def _seed_picture(self, workers: Workers) -> Picture:
-        planes = [seed_plane(self._seed, index, self._size) for index in range(len(self._codes))]
-        return self._picture(pixels_of(planes, workers))
+        seeds = (seed_samples(self._seed, n, self._size) for n in range(self._header.planes))
+        return self._picture(pixels_of([as_plane(seed) for seed in seeds], self._size, workers))
 
     def _picture(self, pixels: Pixels) -> Picture:
         return self._extras._replace(pixels=self._to_size(pixels))

@@ -10,7 +10,15 @@ from fic.decoder.base import draw_base, draw_detail
 from fic.decoder.seeds import shrunk_seed
 from fic.decoder.zoom import enlarge_plane
 from fic.kernels.workers import Workers
-from fic.model.code import LUMA, Layout, Plane, PlaneCode, mirror_outwards, new_plane, with_shrunk_domains
+from fic.model.code import (
+    LUMA,
+    Layout,
+    Plane,
+    PlaneCode,
+    mirror_outwards,
+    new_plane,
+    with_shrunk_domains,
+)
 from fic.picture import Picture
 
 
@@ -33,12 +41,16 @@ class Rounds(NamedTuple):
 
 
 def draw_planes(
-    codes: Iterable[PlaneCode], rounds: Rounds, workers: Workers, in_place: bool = False
+    codes: Iterable[PlaneCode],
+    half_chroma: bool,
+    rounds: Rounds,
+    workers: Workers,
+    in_place: bool = False,
 ) -> Iterator[Drawn]:
     """Iterate each plane in turn. In place, that uses up the codes' levels."""
     done: list[Drawn] = []
     for index, code in enumerate(codes):
-        earlier = planes_under(code.layout, done) if reads_other_planes(code) else []
+        earlier = planes_under(code.layout, done, half_chroma) if reads_other_planes(code) else []
         base = draw_base(code, draw_detail(code, workers, in_place), earlier, workers)
         del earlier
         fine = None
@@ -49,7 +61,9 @@ def draw_planes(
         yield done[-1]
 
 
-def iterate_plane(code: PlaneCode, index: int, base: Plane, rounds: Rounds, workers: Workers) -> Drawn:
+def iterate_plane(
+    code: PlaneCode, index: int, base: Plane, rounds: Rounds, workers: Workers
+) -> Drawn:
     """Turn a base into its plane, in place."""
     if not with_shrunk_domains(code.blocks).any():
         return Drawn(code, base, 1, True, base)
@@ -63,14 +77,21 @@ def reads_other_planes(code: PlaneCode) -> bool:
     return bool((code.blocks["domain"] >= LUMA).any())
 
 
-def planes_under(layout: Layout, done: Sequence[Drawn]) -> list[Plane]:
-    return [plane_under(layout, each.code.layout, each.plane) for each in done]
+def planes_under(layout: Layout, done: Sequence[Drawn], half_chroma: bool) -> list[Plane]:
+    """Return the planes so far as the domains of the next one, which has a given layout."""
+    return [
+        plane_under(layout, each.code.layout, each.plane, halved=half_chroma and index == 0)
+        for index, each in enumerate(done)
+    ]
 
 
-def plane_under(layout: Layout, own_layout: Layout, plane: Plane) -> Plane:
-    """Make a finished plane into the domains of one with another layout, if possible in place."""
+def plane_under(layout: Layout, own_layout: Layout, plane: Plane, halved: bool) -> Plane:
+    """Make a finished plane into the domains of one with another layout.
+
+    That happens in place, unless it is `halved`: luma under half chroma.
+    """
     width, height = (side + side % 2 for side in own_layout[:2])
-    if layout[:2] != own_layout[:2]:  # half chroma
+    if halved:
         width, height, full, plane = width // 2, height // 2, plane, new_plane(layout)
         for top in range(0, height, layout.tile):
             band = full[2 * top : 2 * min(top + layout.tile, height), : 2 * width].astype(np.int32)

@@ -23,10 +23,14 @@ def seed_samples(seed: str | Picture, index: int, size: tuple[int, int]) -> Floa
     return np.broadcast_to(np.float32(BLACK[index] if index else FLAT_SEEDS[seed]), size[::-1])
 
 
-def shrunk_seed(seed: str | Picture, index: int, layout: Layout, workers: Workers, zoom: int = 1) -> Floats:
+def shrunk_seed(
+    seed: str | Picture, index: int, layout: Layout, workers: Workers, zoom: int = 1
+) -> Floats:
     """Return the shrunk plane that the first round reads."""
     shrunk = new_shrunk(layout, zoom)
-    if isinstance(seed, Picture) or seed not in FLAT_SEEDS:  # maps take no notice of a flat one's level
+    if (
+        isinstance(seed, Picture) or seed not in FLAT_SEEDS
+    ):  # maps take no notice of a flat one's level
         width, height = inner_size(shrunk, MARGIN * zoom)
         shrink(as_plane(seed_samples(seed, index, (2 * width, 2 * height))), shrunk, workers, zoom)
     return shrunk

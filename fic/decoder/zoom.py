@@ -5,8 +5,9 @@ import math
 import numpy as np
 from PIL import Image
 
-from fic.model.code import MARGIN, Floats, Layout, PlaneCode
-from fic.model.colour import resample
+from fic.kernels.simd import LANES
+from fic.model.code import MARGIN, Floats, Layout, Plane, PlaneCode
+from fic.model.colour import as_plane, resample
 from fic.picture import Pixels
 
 #: A small plane's padding and margins may grow to this many pixels, and no further.
@@ -27,20 +28,25 @@ def enlarge(plane: Floats, zoom: int) -> Floats:
     return resample(plane, (plane.shape[1] * zoom, plane.shape[0] * zoom))
 
 
+def enlarge_plane(plane: Plane, zoom: int) -> Plane:
+    """Interpolate a plane in the padded shape onto the finer grid."""
+    return as_plane(enlarge(plane[:, :-LANES].astype(np.float32), zoom))
+
+
 def without_seams(
-    fine: Floats, attractor: Floats, smoothed: Floats, code: PlaneCode, zoom: int
-) -> Floats:
-    """Smooth a zoomed attractor, given the plain one before and after smoothing. It is overwritten.
+    fine: Plane, attractor: Plane, smoothed: Plane, code: PlaneCode, zoom: int
+) -> Plane:
+    """Smooth a zoomed attractor, given the plain one before and after smoothing.
 
     The result is the smoothed picture, enlarged, plus what the maps drew between its pixels. At a
     block's edge that is mostly the seam itself, so there it fades out.
     """
-    height, width = smoothed.shape
-    novelty = fine[: height * zoom, : width * zoom]
-    novelty -= enlarge(attractor[:height, :width], zoom)
+    width, height = code.layout[:2]
+    novelty = fine[: height * zoom, : width * zoom].astype(np.float32)
+    novelty -= enlarge(attractor[:height, :width].astype(np.float32), zoom)
     novelty *= enlarge(_inside_maps(code)[:height, :width], zoom).clip(0, 1)
-    novelty += enlarge(smoothed, zoom)
-    return novelty
+    novelty += enlarge(smoothed[:height, :width].astype(np.float32), zoom)
+    return as_plane(novelty)
 
 
 def agree(fine: Pixels, plain: Pixels, zoom: int) -> None:

@@ -44,6 +44,15 @@ def inline(function: Function) -> Function:
     return function
 
 
+def macro(function: Function) -> Function:
+    """Like `inline`, but compiled anew at every call, and so free to return anything.
+
+    A helper cannot return a tuple that holds records, or an array from within a tuple.
+    """
+    pasted: Any = numba.njit(inline="always")(function)
+    return pasted
+
+
 def require_jit(*_: object) -> None:
     """Refuse to go on if numba is turned off, since the vector type has no plain Python form."""
     if numba.config.DISABLE_JIT:

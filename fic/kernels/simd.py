@@ -330,6 +330,8 @@ def permutation(order: Sequence[int]) -> Callable[[Lanes], Lanes]:
 
     @intrinsic
     def permute(_: Any, a: Any) -> Any:
-        return _lanes(a), _lanewise(lambda code, a: code.shuffle_vector(a, a, _INTEGERS(list(order))))
+        return _lanes(a), _lanewise(
+            lambda code, a: code.shuffle_vector(a, a, _INTEGERS(list(order)))
+        )
 
     return permute

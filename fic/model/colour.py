@@ -64,7 +64,10 @@ def as_plane(samples: Floats) -> Plane:
 
 
 def pixels_of(
-    planes: Sequence[Plane], size: tuple[int, int], workers: Workers, half_chroma: tuple[int, int] | None = None
+    planes: Sequence[Plane],
+    size: tuple[int, int],
+    workers: Workers,
+    half_chroma: tuple[int, int] | None = None,
 ) -> Pixels:
     """Return the picture of a (width, height) in the corner of one or three planes.
 

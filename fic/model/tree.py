@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from fic.kernels.jit import helper, inline, integer
 from fic.kernels.bits import bit_length
+from fic.kernels.jit import helper, inline, integer
 from fic.model.code import Block, Layout, sides
 
 LARGEST_ASPECT = 4

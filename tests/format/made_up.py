@@ -8,16 +8,10 @@ from functools import partial
 import numpy as np
 
 from fic.bitstream.body import plane_layout, write_body
-from fic.bitstream.container import Header, Sections, join, split
-from fic.model.code import (
-    BLOCK,
-    MID_BRIGHTNESS,
-    TOP_BRIGHTNESS,
-    TOP_CONTRAST,
-    PlaneCode,
-    Smoothing,
-    Steps,
-)
+from fic.bitstream.container import VERSION, Header, Sections, join, split
+from fic.model import code
+from fic.model.code import BLOCK, MID_GRAY, WHITE, PlaneCode, Settings, Smoothing, new_levels
+from fic.model.palette import MOST_PEAKS, palette_of
 from fic.model.tree import SPLIT_X, SPLIT_Y, after_leaf, can_halve, first_child, place, tile_root
 from fic.options import MODES
 
@@ -57,41 +51,103 @@ def with_made_up_alpha(rng, data, method):
     return with_section(data, "alpha", bytes([method]) + levels + packed)
 
 
-def made_up_file(rng, mode=None, size=None, *, tame=False):
+def made_up_file(rng, mode=None, size=None, *, tame=False, **fields):
     """Return a file. If it is tame, its maps contract, and few of its pixels are clamped."""
-    mode = mode or MODES[rng.integers(len(MODES))]
-    width, height = size or rng.choice(SIDES, 2).tolist()
-    colour, half_chroma = [(False, False), (True, False), (True, True)][rng.integers(3)]
-    header = Header(1, mode, width, height, colour, half_chroma, False, False)
-    codes = range(112) if tame else [0, 255, *rng.integers(256, size=4)]
-    luma, chroma = (Steps(*rng.choice(codes, 2).tolist()) for _ in range(2))
-    planes = [
-        _plane(rng, plane_layout(header, index), chroma if index else luma, tame)
-        for index in range(header.planes)
-    ]
+    header, planes = made_up_planes(rng, mode, size, tame=tame, **fields)
     return join(Sections(header, b"", b"", write_body(header, planes)))
 
 
-def _plane(rng, layout, steps, tame):
+def made_up_planes(rng, mode=None, size=None, *, tame=False, every_tool=False, **fields):
+    """Return a header, with any `fields` that are given, and its planes' codes.
+
+    Writing them moves each value to one that the format can hold, in place.
+    """
+    mode = mode or MODES[rng.integers(len(MODES))]
+    width, height = size or rng.choice(SIDES, 2).tolist()
+    colour, half_chroma = [(False, False), (True, False), (True, True)][rng.integers(3)]
+    header = Header(VERSION, mode, width, height, colour, half_chroma, False, False)
+    header = header._replace(**fields)
+    header = header._replace(half_chroma=header.colour and header.half_chroma)
+    steps = range(112) if tame else [0, 255, *rng.integers(256, size=4)]
+    planes = []
+    for index in range(header.planes):
+        layout, peaks = plane_layout(header, index), ()
+        if layout.predicted:
+            settings, peaks = _tools(rng, int(rng.choice(steps)), every_tool)
+        elif index < 2:
+            settings = Settings(*rng.choice(steps, 1 + layout.detail).tolist())
+        blocks = _blocks(rng, layout, index, settings, tame)
+        levels = _levels(rng, layout, settings, blocks, tame)
+        smoothing = Smoothing(*rng.integers(16, size=2).tolist())
+        planes.append(PlaneCode(layout, settings, blocks, levels, smoothing, peaks))
+    return header, planes
+
+
+def _tools(rng, step, every_tool):
+    scaled, copies, has_peaks = (every_tool or rng.random() < 0.7 for _ in range(3))
+    count = rng.choice([1, 2, 5, MOST_PEAKS]) * has_peaks
+    peaks = tuple(rng.integers(WHITE + 1, size=count).tolist())
+    colours = len(palette_of(peaks, step))
+    return Settings(step, step, int(rng.integers(32)), scaled, copies, colours), peaks
+
+
+def _blocks(rng, layout, index, settings, tame):
     nodes = list(_leaves(rng, layout))
     count = len(nodes)
     blocks = np.zeros(count, BLOCK)
     for block, node in zip(blocks.view(np.recarray), nodes, strict=True):
         place(block, node)
-    # The writer moves each brightness and level to one that the format can hold.
-    reach = 600 if tame else 2500
-    brightness = MID_BRIGHTNESS + rng.integers(-reach, reach, count)
-    blocks["brightness"] = brightness.clip(0, TOP_BRIGHTNESS)
-    blocks["contrast"] = _signed(rng, 1 if tame else TOP_CONTRAST, count)
-    blocks["isometry"] = rng.integers(8, size=count)
-    blocks["dx"], blocks["dy"] = _signed(rng, TOP_OFFSET, (2, count))
-    levels = np.zeros(layout.padded_shape, np.int16)
+    if not layout.predicted:
+        reach = 600 if tame else 2500
+        blocks["brightness"] = (MID_GRAY + rng.integers(-reach, reach, count)).clip(0, WHITE)
     if layout.detail:
-        areas = [node.width * node.height for node in nodes]
-        blocks["extent"] = rng.integers(areas) * rng.integers(2, size=count)
-        levels[:] = _signed(rng, 20 if tame else TOP_LEVEL, levels.shape)
-        levels *= rng.random(levels.shape) < rng.choice([0.02, 0.3, 1])
-    return PlaneCode(layout, steps, blocks, levels, Smoothing(*rng.integers(16, size=2).tolist()))
+        areas = np.array([node.width * node.height for node in nodes])
+        blocks["extent"] = rng.integers(2, areas + 1) * rng.integers(2, size=count)
+    if layout.predicted:
+        last = code.PALETTE if settings.colours else code.DST_XY
+        blocks["transform"] = rng.integers(last + 1, size=count) * (blocks["extent"] > 0)
+        blocks["scale"] = _signed(rng, 2 if tame else code.TOP_SCALE, count) * settings.scaled
+        blocks["extent"][(blocks["transform"] == code.PALETTE) & (rng.random(count) < 0.3)] = 1
+    kinds = [code.SHRUNK] + [code.BORDER] * 2 * layout.predicted + [code.COPY] * settings.copies
+    kinds += [code.LUMA, code.CHROMA][: index * layout.other_planes]
+    mapped = (rng.random(count) < 0.8) & (blocks["transform"] != code.PALETTE)
+    blocks[mapped] = _with_maps(rng, blocks[mapped], kinds, tame)
+    return blocks
+
+
+def _with_maps(rng, blocks, kinds, tame):
+    count = len(blocks)
+    kind = blocks["domain"] = rng.choice(kinds, count)
+    quarters = np.maximum(abs(_signed(rng, 1 if tame else code.TOP_QUARTERS, count)), 1)
+    blocks["contrast"] = np.select(
+        [kind == code.SHRUNK, kind >= code.LUMA],
+        [
+            code.QUARTER * quarters * rng.choice([-1, 1], count),
+            _signed(rng, 96 if tame else code.TOP_CONTRAST, count) | 1,
+        ],
+        code.FULL_CONTRAST,
+    )
+    blocks["isometry"] = rng.integers(8, size=count) * (kind == code.SHRUNK)
+    directions = rng.integers(code.DIRECTIONS + 12, size=count).clip(0, code.FROM_ALL_SIDES)
+    blocks["direction"] = directions * (kind == code.BORDER)
+    offsets = _signed(rng, TOP_OFFSET, (2, count))
+    favourites = -abs(_signed(rng, 40, (2, 3)))[:, rng.integers(3, size=count)]  # which recur
+    offsets = np.where((kind == code.COPY) & (rng.random(count) < 0.7), favourites, offsets)
+    blocks["dx"], blocks["dy"] = offsets * (kind <= code.COPY)
+    return blocks
+
+
+def _levels(rng, layout, settings, blocks, tame):
+    levels = new_levels(layout)
+    for block in blocks[blocks["extent"] > 0].view(np.recarray):
+        under = levels[block.y :, block.x :][: block.height, : block.width]
+        if block.transform == code.PALETTE:
+            few = rng.integers(settings.colours, size=rng.choice([2, 3, 50]))
+            under[:] = rng.choice(few, under.shape)
+        else:
+            under[:] = _signed(rng, 20 if tame else TOP_LEVEL, under.shape)
+            under *= rng.random(under.shape) < rng.choice([0.02, 0.3, 1])
+    return levels
 
 
 def _leaves(rng, layout):

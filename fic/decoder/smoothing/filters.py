@@ -19,7 +19,9 @@ def smooth(attractor: Plane, code: PlaneCode, workers: Workers) -> Plane:
     out, smoother = new_plane(code.layout), Smoother(attractor, code)
 
     def job(start: int, stop: int) -> None:
-        smoother.draw(range(start * STRIP, stop * STRIP, STRIP), code.smoothing, out[start * STRIP :])
+        smoother.draw(
+            range(start * STRIP, stop * STRIP, STRIP), code.smoothing, out[start * STRIP :]
+        )
 
     workers.share(job, len(out) // STRIP, out.size, light=True)
     return out

@@ -33,7 +33,9 @@ def _step(inner: Lanes, own: Lanes, beyond: Lanes, outer: Lanes) -> Lanes:
 
 
 @helper
-def _find_lifts(plane: Plane, layout: Layout, block: Block, sharpness: float, lifts: Floats) -> None:
+def _find_lifts(
+    plane: Plane, layout: Layout, block: Block, sharpness: float, lifts: Floats
+) -> None:
     """Work out how far the pixels on a block's edges must move to meet the next block halfway."""
     (width, height), left, top = sides(block), integer(block.x), integer(block.y)
     right, bottom = left + width - 1, top + height - 1
@@ -97,4 +99,6 @@ def ramp_edges(
                 pixels += left * element(lifts, LEFT, row) + right * element(lifts, RIGHT, row)
                 pixels += upper * load(lifts, TOP, column) + lower * load(lifts, BOTTOM, column)
                 store_first(strip.pixels, top + row, x, pixels, count)
-                store_first(strip.sharpness, top + row, x, splat(SHARP if block.sharp else local), count)
+                store_first(
+                    strip.sharpness, top + row, x, splat(SHARP if block.sharp else local), count
+                )

@@ -10,7 +10,6 @@ import numpy as np
 
 from fic.kernels.jit import helper, inline, kernel
 from fic.kernels.simd import LANES, Lanes, element, load, store, where_greater
-from fic.kernels.workers import Workers
 from fic.model.code import Floats, Plane
 
 SIDE = 8
@@ -85,7 +84,9 @@ def _shrunk(spectrum: Eight, sharpness: Floats, local: Lanes, band: int, index: 
 
 
 @helper
-def _filter_band(bands: Floats, local: Floats, left: int, band: int, sharpness: Floats, sums: Floats) -> None:
+def _filter_band(
+    bands: Floats, local: Floats, left: int, band: int, sharpness: Floats, sums: Floats
+) -> None:
     """Slide down one horizontal frequency: transform, shrink, transform back and add up."""
     column, rows = band * LANES, len(local)
     for row in range(rows):
