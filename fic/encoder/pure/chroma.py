@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from fic.model.colour import halve, plane_of, resample
+from fic.model.code import GRAY_LEVEL
+from fic.model.colour import halve, resample, samples_of
 from fic.picture import Pixels
 
 PATCH = 16
@@ -20,9 +21,10 @@ def finest_for_half_chroma(pixels: Pixels) -> float:
     height, width = pixels.shape[:2]
     worst = 0.0
     for index in (1, 2):
-        plane = plane_of(pixels, index)
+        plane = samples_of(pixels, index)
         plane -= resample(halve(plane), (width, height), (width / 2, height / 2))
         plane *= plane
         strips = np.add.reduceat(plane, np.arange(0, height, PATCH))
         worst = max(worst, np.add.reduceat(strips, np.arange(0, width, PATCH), axis=1).max())
-    return COARSENESS_PER_ERROR * math.sqrt(worst / min(PATCH, width) / min(PATCH, height))
+    error = math.sqrt(worst / min(PATCH, width) / min(PATCH, height))
+    return COARSENESS_PER_ERROR * error / GRAY_LEVEL

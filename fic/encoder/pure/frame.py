@@ -1,109 +1,125 @@
-"""Encode a picture's planes together, at one coarseness."""
+"""Encode a picture's planes one after another, at one coarseness."""
 
 import math
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import replace
 
-import numpy as np
-
-from fic.bitstream.body import plane_layout, write_body
-from fic.bitstream.container import join
-from fic.bitstream.extras import pack_extras
-from fic.bitstream.stream import plane_kind, write_planes
-from fic.encoder.chroma import finest_for_half_chroma
-from fic.encoder.plane import PlaneEncoder
-from fic.encoder.plans import Pass, Search
-from fic.encoder.workspace import RateDistortion
-from fic.kernels.workers import Workers
-from fic.model.code import STEP_UNIT, PlaneCode, Steps, step_size
-from fic.model.colour import halve, plane_of
+from fic.bitstream.body import plane_layout
+from fic.bitstream.neighbours import Partition
+from fic.decoder.attractor import MOST_ROUNDS
+from fic.decoder.planes import plane_under
+from fic.encoder.frame import FrameEncoder, Tuning
+from fic.encoder.pure.chroma import finest_for_half_chroma
+from fic.encoder.pure.mending import mend, needs_mending
+from fic.encoder.pure.plane import ROUNDS, PlaneEncoder
+from fic.encoder.pure.plans import Pass, plan_for
+from fic.encoder.pure.rd import RateDistortion
+from fic.encoder.pure.visibility import visible_cells
+from fic.kernels.workers import Progress, Workers
+from fic.model.code import Plane, PlaneCode, Settings
+from fic.model.colour import source_plane
 from fic.options import EncodeOptions
 from fic.picture import Picture
 
-#: λ, the squared error that a bit is worth, is this times the coarseness squared.
-LAMBDA = 0.11
-#: The detail step against the coarseness. The brightness step is the coarseness itself.
-DETAIL_STEP = 0.66
 #: Rate control needs a size without jumps, so chroma changes its resolution only this many
 #: octaves past its threshold.
 CHROMA_LAG = 0.4
 
-_STEP_SIZES = np.array([step_size(code) * STEP_UNIT for code in range(256)])
 
-
-class Tuning(NamedTuple):
-    """How coarsely to code. Coarseness is in gray levels: about a plain quantiser's step."""
-
-    coarseness: float  # sets λ
-    steps: float  # the coarseness that sets the quantiser steps, which is the same or close
-    spread: float = 0.0  # as in `RateDistortion`
-
-
-class FrameEncoder:
-    """A picture's code so far."""
+class PureEncoder(FrameEncoder):
+    """The encoder of `classic` and `adaptive`."""
 
     def __init__(self, picture: Picture, options: EncodeOptions, workers: Workers) -> None:
-        self._picture, self._maps, self._workers = picture.pixels, bool(options.maps), workers
-        height, width = picture.pixels.shape[:2]
-        colour = picture.pixels.ndim == 3
-        self._sections = pack_extras(picture, options.chosen_mode)
-        self._header = self._sections.header
+        super().__init__(picture, options, workers)
+        self._plan = plan_for(options.chosen_mode, options.effort)
+        colour = self._header.colour
         self._half_chroma_from = finest_for_half_chroma(picture.pixels) if colour else math.inf
-        self._planes: list[PlaneEncoder] = []
-        self._tuning: Tuning | None = None
-        self.pixels = width * height
+        self._planes: dict[int, PlaneEncoder] = {}
 
-    def restart(self) -> None:
-        """Forget every pass so far."""
+    def encode(self, tuning: Tuning, progress: Progress) -> bytes:
         self._planes.clear()
+        passes = [each for run in self._plan for each in run]
+        return self._code(passes, tuning, finish=True, progress=progress)
 
-    def run(self, passes: Iterable[Pass], tuning: Tuning) -> None:
-        """Make passes over every plane."""
-        if not self._planes or tuning != self._tuning:
-            self._tune(tuning)
-        for task in passes:
-            for plane in self._planes:
+    def sketch(self, tuning: Tuning) -> bytes:
+        return self._code(self._plan.sketch, tuning)
+
+    def last_sketch(self, tuning: Tuning) -> bytes | None:
+        return self._code(self._plan.opening, tuning) if self._plan.opening else None
+
+    def refine(self, tuning: Tuning, afresh: bool) -> bytes:
+        # The closing passes move the partition only a little, which is too little after a far miss.
+        passes = [*self._plan.sketch, *self._plan.closing] if afresh else self._plan.closing
+        return self._code(passes, tuning, finish=True)
+
+    def _code(
+        self,
+        passes: Sequence[Pass],
+        tuning: Tuning,
+        finish: bool = False,
+        progress: Progress | None = None,
+    ) -> bytes:
+        """Make some passes over each plane in turn, and return the file.
+
+        With `progress` the passes are the only ones, so each plane's encoder is let go once done.
+        """
+        self._choose_chroma(tuning.coarseness)
+        codes: list[PlaneCode] = []
+        partitions: list[Partition] = []
+        under: list[Plane] = []
+        for index in range(self._header.planes):
+            plane = self._tuned_plane(index, tuning, partitions, under)
+            for done, task in enumerate(passes, 1):
                 plane.run(task)
-            if isinstance(task, Search) and task.learn:
-                written = write_planes(self._header.mode, [plane.code for plane in self._planes])
-                for plane in self._planes:
-                    plane.weights = written.weights
+                if progress:
+                    progress((index + done / (len(passes) + 1)) / self._header.planes)
+            codes.append(self._finished(plane) if finish else plane.code)
+            partitions.append(plane.partition)
+            if self._has_domains_for_chroma(index):
+                under.append(self._as_domains(index, plane, MOST_ROUNDS if finish else ROUNDS))
+            if progress:
+                del self._planes[index]
+            del plane
+        return self._file(codes)
 
-    def draft(self) -> bytes:
-        """Return the code as a file of about the final size, unchecked and without smoothing."""
-        return self._file([plane.code for plane in self._planes])
+    def _has_domains_for_chroma(self, index: int) -> bool:
+        allowed = self._header.mode != "classic" and "luma" in self._options.maps
+        return allowed and index + 1 < self._header.planes
 
-    def finish(self) -> bytes:
-        """Return the file."""
-        return self._file([plane.finish() for plane in self._planes])
+    def _as_domains(self, index: int, plane: PlaneEncoder, rounds: int) -> Plane:
+        """Return a plane's attractor after some more rounds, as chroma's maps will see it."""
+        halved = self._header.half_chroma and index == 0
+        chroma = plane_layout(self._header, 1)
+        return plane_under(chroma, plane.code.layout, plane.attractor(rounds), halved)
 
-    def _file(self, codes: list[PlaneCode]) -> bytes:
-        return join(
-            self._sections._replace(header=self._header, body=write_body(self._header, codes))
-        )
+    def _finished(self, plane: PlaneEncoder) -> PlaneCode:
+        """Make sure that a plane's code converges, and choose its smoothing."""
+        # Neither keeps many threads busy, and a few lowered contrasts do not change the smoothing.
+        stable, code = self._workers.each(plane.stable_blocks, plane.smoothed_code)
+        plane.blocks = stable
+        if needs_mending(code.layout, code.blocks, stable):
+            mend(plane)
+            return plane.smoothed_code()
+        return replace(code, blocks=stable)
 
-    def _tune(self, tuning: Tuning) -> None:
-        coarseness, steps, spread = self._tuning = tuning
+    def _choose_chroma(self, coarseness: float) -> None:
+        """Set chroma's resolution, and drop the planes that have the wrong one."""
         lag = CHROMA_LAG * (1 if self._header.half_chroma else -1) if self._planes else 0
-        self._make_planes(half_chroma=coarseness * 2**lag >= self._half_chroma_from)
-        for index, plane in enumerate(self._planes):
-            reduction = self._header.reduction(index)  # a halved pixel's error counts four times
-            step = steps / reduction
-            rd = RateDistortion(LAMBDA * (coarseness / reduction) ** 2, spread, self._maps)
-            plane.tune(Steps(_step_code(step), _step_code(step * DETAIL_STEP)), rd)
-
-    def _make_planes(self, half_chroma: bool) -> None:
-        """Start the planes that are missing, or that have the wrong resolution."""
+        half_chroma = coarseness * 2**lag >= self._half_chroma_from
         if half_chroma != self._header.half_chroma:
             self._header = self._header._replace(half_chroma=half_chroma)
-            del self._planes[1:]
-        header = self._header
-        for index in range(len(self._planes), header.planes):
-            pixels = plane_of(self._picture, index)
-            pixels = halve(pixels) if header.reduction(index) > 1 else pixels
-            layout, kind = plane_layout(header, index), plane_kind(header.mode, index)
-            self._planes.append(PlaneEncoder(pixels, layout, kind, self._workers))
+            self._planes = {index: each for index, each in self._planes.items() if index == 0}
 
-
-def _step_code(step: float) -> int:
-    return int(np.abs(np.log(_STEP_SIZES / step)).argmin())
+    def _tuned_plane(
+        self, index: int, tuning: Tuning, earlier: Sequence[Partition], under: Sequence[Plane]
+    ) -> PlaneEncoder:
+        reduction, layout = self._header.reduction(index), plane_layout(self._header, index)
+        if index not in self._planes:
+            source = source_plane(self._picture.pixels, index, layout)
+            visible = visible_cells(self._picture.alpha, layout, reduction)
+            self._planes[index] = PlaneEncoder(source, layout, visible, self._workers)
+        lambda_ = tuning.lambda_ / reduction**2  # a halved pixel's error counts four times
+        rd = RateDistortion(lambda_, tuning.spread, "shrunk" in self._options.maps)
+        settings = Settings(tuning.step_code(1 / reduction))
+        self._planes[index].tune(self._header, settings, rd, earlier, under)
+        return self._planes[index]

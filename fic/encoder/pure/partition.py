@@ -12,12 +12,14 @@ from numpy.typing import NDArray
 
 from fic.bitstream.blocks import code_split
 from fic.bitstream.coder import take_bits
-from fic.bitstream.neighbours import Partition, bit_length, block_at, neighbours_of
-from fic.encoder.blocks.decision import choose_block
+from fic.bitstream.neighbours import Partition, block_at, neighbours_of
+from fic.encoder.pure.decision import choose_block
+from fic.encoder.pure.rd import Buffers, RateDistortion
 from fic.encoder.search.maps import copy_map
-from fic.encoder.workspace import NEVER, Buffers, RateDistortion, Workspace, rd_at
+from fic.encoder.search.workspace import NEVER, Workspace
+from fic.kernels.bits import bit_length
 from fic.kernels.jit import helper, inline, kernel
-from fic.model.code import BLOCK, Blocks, Layout
+from fic.model.code import BLOCK, SHRUNK, Blocks, Layout, has_domain
 from fic.model.tree import (
     LEAF,
     SPLIT_X,
@@ -77,17 +79,13 @@ def _options(partition: Partition, node: Node, reach: int) -> tuple[bool, bool, 
 
 
 @inline
-def _recall_maps(work: Workspace, partition: Partition, hints: Blocks, node: Node) -> int:
-    """Make candidates of the map that a rectangle has now and of its hint. Return their count."""
-    index, count = partition.owners[node.y >> 1, node.x >> 1], 0
-    old = partition.blocks[index]
-    if old.contrast and old.width == node.width and old.height == node.height:
+def _recall_map(work: Workspace, partition: Partition, node: Node) -> int:
+    """Make a candidate of the shrunk map that a rectangle has now, if any. Return the count."""
+    old = block_at(partition, node.x, node.y)
+    if has_domain(old, SHRUNK) and old.width == node.width and old.height == node.height:
         copy_map(old, work.candidates[0])
-        count = 1
-    if len(hints):
-        copy_map(hints[index], work.candidates[count])
-        count += 1
-    return count
+        return 1
+    return 0
 
 
 @helper
@@ -96,7 +94,6 @@ def _weigh_rectangle(
     buffers: Buffers,
     partition: Partition,
     rd: RateDistortion,
-    hints: Blocks,
     table: Table,
     node: Node,
     row: int,
@@ -112,9 +109,8 @@ def _weigh_rectangle(
     leaf = NEVER
     if options[LEAF]:
         place(block, node)
-        own_rd, share = rd_at(rd, layout, block)
-        count = _recall_maps(work, partition, hints, node)
-        leaf = share * choose_block(work, buffers, partition, neighbours, own_rd, block, count)
+        count = _recall_map(work, partition, node)
+        leaf = choose_block(work, buffers, partition, neighbours, rd, block, count)
 
     for split in (LEAF, SPLIT_X, SPLIT_Y):
         if split == LEAF or (options[split] and leaf > WORTH_A_SPLIT * rd.lambda_):
@@ -175,16 +171,12 @@ def partition_tiles(
     buffers: Buffers,
     partition: Partition,
     rd: RateDistortion,
-    hints: Blocks,
     table: Table,
     out: Blocks,
     start: int,
     stop: int,
 ) -> int:
-    """Put the best blocks for a run of tiles into `out`, and return their number.
-
-    `hints` is empty, or has one more map to try for each of the partition's blocks.
-    """
+    """Put the best blocks for a run of tiles into `out`, and return their number."""
     layout, count = partition.layout, 0
     for tile in range(start, stop):
         root = tile_root(layout, tile)
@@ -196,7 +188,7 @@ def partition_tiles(
                     y, height = _interval(row, layout.tile)
                     depth = bit_length(row) + bit_length(column) - 2
                     node = Node(root.x + x, root.y + y, width, height, depth, 0)
-                    _weigh_rectangle(work, buffers, partition, rd, hints, table, node, row, column)
+                    _weigh_rectangle(work, buffers, partition, rd, table, node, row, column)
         _add_up(table)
         count = _collect(table, layout, root, out, count)
     return count

@@ -1,6 +1,5 @@
-"""The passes that each mode makes at each effort."""
+"""The passes that each pure mode makes at each effort."""
 
-from enum import Enum, auto
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
@@ -11,18 +10,16 @@ class Search(NamedTuple):
     reach: int = 0
     radius: int = 0
     turns: bool = False
-    exact: bool = False
-    maps: bool = True
+    shrunk: bool = True
+    contrast_penalty: float = 0.0
     learn: bool = False  # afterwards, count bits by this picture's own statistics
 
 
-class Refinement(Enum):
-    GRID = auto()  # search the 8-pixel grid, for the searches that follow to draw on
-    REFIT = auto()  # fit the detail to the attractor again
-    SETTLE = auto()  # take away the maps whose detail still does not fit
+class GridSearch:
+    """A pass that searches the 8-pixel grid, for the searches that follow to draw on."""
 
 
-Pass: TypeAlias = Search | Refinement
+Pass: TypeAlias = Search | GridSearch
 
 
 class Plan(NamedTuple):
@@ -38,11 +35,9 @@ class Plan(NamedTuple):
 
 
 ANY = 10  # a reach that takes in every size of block
-GRID, REFIT, SETTLE = Refinement.GRID, Refinement.REFIT, Refinement.SETTLE
+GRID = GridSearch()
 _turning = partial(Search, turns=True)
-_exact = partial(Search, exact=True)
-_thorough = partial(Search, turns=True, exact=True)
-_FLAT = Search(ANY, maps=False)
+_FLAT = Search(ANY, shrunk=False)
 _ROUGH: list[Pass] = [Search(ANY), Search(2, 4, learn=True)]
 
 #: By mode, the plan from each effort upwards.
@@ -62,29 +57,6 @@ _PLANS = {
         7: Plan(_ROUGH, [_turning(2, 8, learn=True)], [_turning(2, 8), *[_turning(0, 16)] * 2]),
         9: Plan(
             _ROUGH, [_turning(3, 16, learn=True)] * 2, [_turning(2, 16), *[_turning(0, 16)] * 3]
-        ),
-    },
-    "hybrid": {
-        1: Plan([_FLAT], [], [Search(1), SETTLE]),
-        2: Plan([_FLAT], [], [Search(1, 4), REFIT, SETTLE]),
-        3: Plan([_FLAT], [], [_exact(1, 4), REFIT, SETTLE]),
-        4: Plan([Search(ANY)], [], [_exact(2, 4), REFIT, SETTLE]),
-        5: Plan([Search(ANY)], [_exact(2, 4, learn=True)], [_exact(1, 4), REFIT, REFIT, SETTLE]),
-        6: Plan(
-            [Search(ANY)], [_thorough(2, 4, learn=True)], [_thorough(2, 4), *[REFIT] * 3, SETTLE]
-        ),
-        7: Plan(
-            [Search(ANY)], [_thorough(3, 8, learn=True)], [_thorough(2, 8), *[REFIT] * 3, SETTLE]
-        ),
-        8: Plan(
-            [Search(ANY)],
-            [_thorough(3, 8, learn=True)] * 2,
-            [_thorough(2, 8), *[REFIT] * 4, SETTLE],
-        ),
-        9: Plan(
-            [Search(ANY)],
-            [_thorough(3, 8, learn=True)] * 3,
-            [_thorough(2, 16), *[REFIT] * 4, SETTLE],
         ),
     },
 }

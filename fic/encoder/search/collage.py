@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fic.decoder.domains import block_mean, locate_domain
-from fic.encoder.workspace import Workspace
+from fic.encoder.search.workspace import Workspace
 from fic.kernels.jit import helper, inline, integer
 from fic.kernels.simd import (
     LANES,
@@ -22,18 +22,21 @@ from fic.model.code import (
     CONTRAST_UNIT,
     FLIP_X,
     FLIP_Y,
-    TOP_CONTRAST,
+    QUARTER,
+    TOP_QUARTERS,
     TRANSPOSE,
     Block,
     Floats,
+    Plane,
     centred_domain,
     domain_size,
     sides,
 )
-from fic.model.dct import forward
 
 #: Keeps a flat domain from dividing by zero.
-LEAST_ENERGY = 1e-3
+LEAST_ENERGY = 0.25
+#: Between the contrasts that a shrunk map can have.
+CONTRAST_STEP = QUARTER * CONTRAST_UNIT
 
 
 class Moments(NamedTuple):
@@ -59,19 +62,31 @@ def _centre(work: Workspace, block: Block, pixels: Floats, mean: float, shift: f
 
 
 @helper
-def load_range(work: Workspace, source: Floats, block: Block) -> Moments:
-    """Fetch a block's pixels into `scratch.range`."""
+def _load_in_place(work: Workspace, plane: Plane, block: Block, out: Floats) -> Moments:
+    """Fetch the pixels that a block covers in a plane, less their mean."""
     width, height = sides(block)
     for column in range(0, width, LANES):
         for row in range(height):
-            store(work.scratch.range, row, column, load(source, block.y + row, block.x + column))
-    mean = np.float64(block_mean(work.scratch.range, 0, 0, width, height))
-    return _centre(work, block, work.scratch.range, mean, mean)
+            store(out, row, column, load(plane, block.y + row, block.x + column))
+    mean = np.float64(block_mean(out, 0, 0, width, height))
+    return _centre(work, block, out, mean, mean)
+
+
+@inline
+def load_range(work: Workspace, source: Plane, block: Block) -> Moments:
+    """Fetch a block's pixels into `scratch.range`."""
+    return _load_in_place(work, source, block, work.scratch.range)
+
+
+@inline
+def load_under(work: Workspace, plane: Plane, block: Block) -> Moments:
+    """Fetch what lies under a block in another plane into `scratch.domain`."""
+    return _load_in_place(work, plane, block, work.scratch.domain)
 
 
 @helper
 def load_domain(work: Workspace, shrunk: Floats, block: Block) -> Moments:
-    """Fetch a block's domain into `scratch.domain`, as the decoder would."""
+    """Fetch a block's shrunk domain into `scratch.domain`, as the decoder would."""
     width, height = sides(block)
     mean, first, down, across = locate_domain(block, shrunk, 1)
     domain = work.scratch.domain
@@ -115,8 +130,8 @@ def feed_back(work: Workspace, block: Block, brightness: float, old: Moments) ->
 @inline
 def fit_contrast(domain: Moments, caution: float) -> int:
     """Return the quantised least-squares contrast, when each costs `caution` times its square."""
-    steps = np.rint(domain.product / ((domain.energy + caution) * CONTRAST_UNIT))
-    return integer(min(max(steps, -TOP_CONTRAST), TOP_CONTRAST))
+    steps = np.rint(domain.product / ((domain.energy + caution) * CONTRAST_STEP))
+    return QUARTER * integer(min(max(steps, -TOP_QUARTERS), TOP_QUARTERS))
 
 
 @inline
@@ -124,15 +139,3 @@ def collage_error(own: Moments, domain: Moments, block: Block) -> float:
     """Return the squared error that a map leaves, at the block's contrast."""
     contrast = block.contrast * CONTRAST_UNIT
     return own.energy - contrast * (2 * domain.product - contrast * domain.energy)
-
-
-@helper
-def spectrum_left(work: Workspace, block: Block, out: Floats) -> None:
-    """Transform what a block's map, if any, leaves of the range. This uses up `scratch.domain`."""
-    width, height = sides(block)
-    scratch, contrast = work.scratch, block.contrast * CONTRAST_UNIT
-    for column in range(0, width, LANES):
-        for row in range(height):
-            left = load(scratch.range, row, column) - contrast * load(scratch.domain, row, column)
-            store(scratch.domain, row, column, left)
-    forward(work.transform, scratch.domain, width, height, out)

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from fic.bitstream.blocks import GRID, GRID_PHASE
+from fic.bitstream.maps import GRID, GRID_PHASE
 from fic.decoder.domains import locate_domain
 from fic.encoder.search.collage import LEAST_ENERGY
 from fic.encoder.search.near import error_saved, fold
@@ -21,6 +21,7 @@ from fic.kernels.simd import (
     Lanes,
     aligned_zeros,
     element,
+    lane_numbers,
     load,
     load_run,
     splat,
@@ -29,7 +30,7 @@ from fic.kernels.simd import (
     where_greater,
 )
 from fic.kernels.workers import Workers
-from fic.model.code import BLOCK, CLASSIC_SIDE, MARGIN, Block, Blocks, Floats, Layout
+from fic.model.code import BLOCK, CLASSIC_SIDE, MARGIN, Block, Blocks, Floats, Layout, Plane
 
 SIDE = CLASSIC_SIDE
 AREA = SIDE * SIDE
@@ -78,7 +79,7 @@ def _feature_matrix() -> Floats:
 _MATRIX = _feature_matrix()
 
 
-def search_grid(source: Floats, shrunk: Floats, layout: Layout, workers: Workers) -> Blocks:
+def search_grid(source: Plane, shrunk: Floats, layout: Layout, workers: Workers) -> Blocks:
     """Return the plane's 8×8 blocks, row by row, each with its best domain and isometry.
 
     The best is the one that leaves the least squared error at its quantised contrast. In a plane
@@ -99,7 +100,7 @@ def search_grid(source: Floats, shrunk: Floats, layout: Layout, workers: Workers
 
 @helper
 def _describe(
-    plane: Floats, left: int, top: int, matrix: Floats, out: Floats, row: int, at: int
+    plane: Floats | Plane, left: int, top: int, matrix: Floats, out: Floats, row: int, at: int
 ) -> None:
     """Write the FEATURES of an 8×8 block into a row of `out`, from a column on."""
     a = b = c = d = splat(0)
@@ -169,7 +170,7 @@ def _window(centre: int, count: int) -> tuple[int, int]:
 
 
 @helper
-def _choose_isometry(source: Floats, shrunk: Floats, block: Block) -> None:
+def _choose_isometry(source: Plane, shrunk: Floats, block: Block) -> None:
     """Give a block the isometry under which its domain has the largest inner product with it."""
     largest, winner = -1.0, 0
     for isometry in range(8):
@@ -177,7 +178,7 @@ def _choose_isometry(source: Floats, shrunk: Floats, block: Block) -> None:
         mean, first, down, across = locate_domain(block, shrunk, 1)
         products = splat(0)
         for row in range(SIDE):
-            pixels = load_run(source, (block.y + row) * source.shape[1] + block.x, 1, SIDE)
+            pixels = where_greater(SIDE, lane_numbers(), load(source, block.y + row, block.x), 0)
             products += pixels * (load_run(shrunk, first + row * down, across, SIDE) - mean)
         product = total(products)
         if abs(product) > largest:
@@ -207,7 +208,7 @@ def _search_window(
 
 @kernel
 def _search_groups(
-    source: Floats,
+    source: Plane,
     shrunk: Floats,
     matrix: Floats,
     pool: Floats,

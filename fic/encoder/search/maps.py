@@ -1,39 +1,46 @@
-"""Choose the best map for the range block in the workspace."""
+"""Choose a block's shrunk map, by error + λ × bits."""
 
 from typing import NamedTuple
 
-from fic.bitstream.blocks import map_bits
-from fic.bitstream.neighbours import Neighbours
-from fic.encoder.blocks.trellis import estimate_cost
+from fic.bitstream.maps import map_bits
+from fic.bitstream.neighbours import Neighbours, Partition
 from fic.encoder.search.collage import (
     Moments,
     collage_error,
     feed_back,
     fit_contrast,
     load_domain,
-    spectrum_left,
+    load_range,
 )
-from fic.encoder.workspace import NEVER, RateDistortion, Workspace
+from fic.encoder.search.near import search_near
+from fic.encoder.search.workspace import NEVER, Workspace
 from fic.kernels.jit import helper, inline
-from fic.kernels.simd import LANES, load, store
-from fic.model.code import CONTRAST_UNIT, Block, Floats, sides
+from fic.model.code import CONTRAST_UNIT, SHRUNK, TRANSPOSE, Block, Floats, Plane
 
 #: A map that saves less error than this many bits are worth is not looked at further.
 LEAST_SAVING = 4
 #: The domain will yet change, and a map passes that on times its contrast. So each is charged
 #: this many bits times its contrast squared, which also makes divergence rare.
-CAUTION, CAUTION_UNDER_DETAIL = 3, 1
+CAUTION = 3
 FEEDBACK_ROUNDS = 2
 
 
-class Fit(NamedTuple):
-    cost: float  # error + λ × bits, with any detail estimated
-    error: float  # squared, without detail
+class MapSearch(NamedTuple):
+    """What a search minimises, and how far it looks."""
+
+    lambda_: float  # λ: the squared error that one bit is worth
+    caution: float  # the squared error that a contrast of 1 is charged
+    radius: int  # of the near search, in shrunk pixels, and at least 8 across; 0 for none
+    turns: bool  # whether that search tries the four isometries that transpose
 
 
 @inline
 def copy_map(source: Block, target: Block) -> None:
-    target.contrast, target.isometry = source.contrast, source.isometry
+    target.domain, target.contrast, target.isometry = (
+        source.domain,
+        source.contrast,
+        source.isometry,
+    )
     target.dx, target.dy = source.dx, source.dy
 
 
@@ -47,59 +54,92 @@ def _is_repeat(work: Workspace, index: int) -> bool:
     return False
 
 
-@helper
+@inline
 def _try_map(
-    work: Workspace, shrunk: Floats, lambda_: float, caution: float, own: Moments, trial: Block
+    work: Workspace, shrunk: Floats, search: MapSearch, own: Moments, trial: Block
 ) -> float:
     """Fit a candidate's contrast, and return the error that it will leave, or NEVER."""
     domain = load_domain(work, shrunk, trial)
-    trial.contrast = fit_contrast(domain, caution)
-    if collage_error(own, domain, trial) > own.energy - LEAST_SAVING * lambda_:
+    trial.contrast = fit_contrast(domain, search.caution)
+    if collage_error(own, domain, trial) > own.energy - LEAST_SAVING * search.lambda_:
         return NEVER
     for _ in range(FEEDBACK_ROUNDS):
         domain = feed_back(work, trial, own.mean, domain)
-        trial.contrast = fit_contrast(domain, caution)
-    return collage_error(own, domain, trial) + caution * (trial.contrast * CONTRAST_UNIT) ** 2
+        trial.contrast = fit_contrast(domain, search.caution)
+    charge = search.caution * (trial.contrast * CONTRAST_UNIT) ** 2
+    return collage_error(own, domain, trial) + charge
 
 
 @helper
 def best_map(
     work: Workspace,
     shrunk: Floats,
+    partition: Partition,
     neighbours: Neighbours,
-    rd: RateDistortion,
+    search: MapSearch,
     own: Moments,
-    detail: bool,
     block: Block,
     count: int,
-) -> Fit:
-    """Give a block the best of the first `count` candidates, if any saves error at all.
+    best: float,
+) -> float:
+    """Give the block in `scratch.range` a map that costs less than `best`, if there is one.
 
-    With `detail`, what the map leaves is in `scratch.mapped_spectrum` afterwards.
+    The first `count` of the workspace's candidates are tried, with the centred domain and what
+    the near search finds. Return the least cost.
     """
-    scratch, (width, height) = work.scratch, sides(block)
-    best = Fit(NEVER, NEVER)
-    caution = (
-        rd.lambda_ * (CAUTION_UNDER_DETAIL if detail else CAUTION)
-        + rd.contrast_penalty * own.energy
-    )
+    centred = work.candidates[count]
+    centred.isometry = centred.dx = centred.dy = 0
+    count += 1
+    if search.radius:
+        for turn in range(0, 2 * TRANSPOSE if search.turns else 1, TRANSPOSE):
+            count = search_near(work, shrunk, search.lambda_, search.radius, block, turn, count)
     for index in range(count):
         if _is_repeat(work, index):
             continue
         trial = work.candidates[index]
-        trial.x, trial.y, trial.width, trial.height = block.x, block.y, width, height
-        cost = error = _try_map(work, shrunk, rd.lambda_, caution, own, trial)
-        if trial.contrast == 0 or error >= own.energy or (error >= best.cost and not detail):
-            continue
-        if detail:
-            spectrum_left(work, trial, scratch.trial_spectrum)
-            cost = estimate_cost(scratch.trial_spectrum, width, height, rd.lambda_)
-        cost += rd.lambda_ * map_bits(work.meter, neighbours, trial)
-        if cost < best.cost:
-            best = Fit(cost, error)
-            copy_map(trial, block)
-            for column in range(0, width if detail else 0, LANES):
-                for row in range(height):
-                    spectrum = load(scratch.trial_spectrum, row, column)
-                    store(scratch.mapped_spectrum, row, column, spectrum)
+        trial.x, trial.y, trial.width, trial.height = block.x, block.y, block.width, block.height
+        trial.domain = SHRUNK
+        error = _try_map(work, shrunk, search, own, trial)
+        if trial.contrast and error < min(own.energy, best):
+            cost = error + search.lambda_ * map_bits(work.meter, partition, neighbours, trial)
+            if cost < best:
+                best = cost
+                copy_map(trial, block)
     return best
+
+
+@helper
+def best_shrunk_map(
+    work: Workspace,
+    source: Plane,
+    shrunk: Floats,
+    partition: Partition,
+    neighbours: Neighbours,
+    lambda_: float,
+    radius: int,
+    block: Block,
+) -> float:
+    """Give a placed block its best shrunk map under the four flips, and return error + λ × bits.
+
+    The error is that of the block less its mean, and the bits are those of `code_map`. If no map
+    is of use, the block stays as it was and the result is NEVER.
+    """
+    own, search = (
+        load_range(work, source, block),
+        MapSearch(lambda_, CAUTION * lambda_, radius, False),
+    )
+    return best_map(work, shrunk, partition, neighbours, search, own, block, 0, NEVER)
+
+
+@helper
+def load_settled_domain(
+    work: Workspace, shrunk: Floats, block: Block, brightness: float
+) -> Moments:
+    """Leave in `scratch.domain` a map's domain, less its mean, as the attractor will hold it.
+
+    `brightness` is the mean that the block will have.
+    """
+    domain = load_domain(work, shrunk, block)
+    for _ in range(FEEDBACK_ROUNDS):
+        domain = feed_back(work, block, brightness, domain)
+    return domain

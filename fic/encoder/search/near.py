@@ -8,8 +8,8 @@ products of a quarter of the size give the inner products for all four flips.
 import numpy as np
 
 from fic.decoder.domains import last_origin
-from fic.encoder.search.collage import LEAST_ENERGY
-from fic.encoder.workspace import RateDistortion, Workspace
+from fic.encoder.search.collage import CONTRAST_STEP, LEAST_ENERGY
+from fic.encoder.search.workspace import Workspace
 from fic.kernels.jit import helper, inline, integer
 from fic.kernels.simd import (
     LANES,
@@ -24,11 +24,10 @@ from fic.kernels.simd import (
     where_greater,
 )
 from fic.model.code import (
-    CONTRAST_UNIT,
     FLIP_X,
     FLIP_Y,
     MARGIN,
-    TOP_CONTRAST,
+    TOP_QUARTERS,
     TRANSPOSE,
     Block,
     Floats,
@@ -62,8 +61,8 @@ def fold(a: Lanes, b: Lanes, c: Lanes, d: Lanes) -> tuple[Lanes, Lanes, Lanes, L
 @inline
 def error_saved(product: Lanes, energy: Lanes, inverse_energy: Lanes) -> Lanes:
     """Return the squared error that a map removes: s·(2p − s·E), at the quantised contrast s."""
-    steps = min(nearest(product * inverse_energy * (1 / CONTRAST_UNIT)), TOP_CONTRAST)
-    contrast = steps * CONTRAST_UNIT
+    steps = min(nearest(product * inverse_energy * (1 / CONTRAST_STEP)), TOP_QUARTERS)
+    contrast = steps * CONTRAST_STEP
     return contrast * (product + product - contrast * energy)
 
 
@@ -136,7 +135,13 @@ def _propose(
 
 @helper
 def search_near(
-    work: Workspace, shrunk: Floats, rd: RateDistortion, block: Block, turn: int, count: int
+    work: Workspace,
+    shrunk: Floats,
+    lambda_: float,
+    radius: int,
+    block: Block,
+    turn: int,
+    count: int,
 ) -> int:
     """Add to the candidates the best maps for the block in `scratch.range`. Return their count.
 
@@ -149,20 +154,19 @@ def search_near(
     folded = work.scratch.folded
     _fold_range(work.scratch.range, width, height, turn == TRANSPOSE, folded)
 
-    radius = rd.radius
     reach_x = max(radius, LANES // 2)
     first_dx, first_dy = max(-reach_x, -MARGIN - left), max(-radius, -MARGIN - top)
-    lambda_ = rd.lambda_ * OFFSET_BITS
+    per_octave = lambda_ * OFFSET_BITS
     plain = flipped = splat(-np.inf)
     plain_place = flipped_place = splat(0)
     for dx in range(first_dx, min(reach_x, last_left - MARGIN - left + 1), LANES):
-        dx_cost = lambda_ * rough_log2(1 + abs(lane_numbers() + dx))
+        dx_cost = per_octave * rough_log2(1 + abs(lane_numbers() + dx))
         for dy in range(first_dy, min(radius, last_top - MARGIN - top) + 1):
             even, odd_x, odd_y, odd, energy = _correlate(
                 shrunk, MARGIN + left + dx, MARGIN + top + dy, width, height, folded
             )
             unflipped, flip_x, flip_y, flip_both = fold(even, odd_x, odd_y, odd)
-            cost = dx_cost + lambda_ * rough_log2(splat(1 + abs(dy)))
+            cost = dx_cost + per_octave * rough_log2(splat(1 + abs(dy)))
             place = 4 * (lane_numbers() + ((dy - first_dy) * _SPAN + dx - first_dx))
             inverse_energy = 1 / energy
 
@@ -183,6 +187,6 @@ def search_near(
         flipped = max(plain, flipped)
     else:
         saved = _propose(work.candidates[count], plain, plain_place, turn, corner)
-        count += saved > IDENTITY_BITS * rd.lambda_
+        count += saved > IDENTITY_BITS * lambda_
     saved = _propose(work.candidates[count], flipped, flipped_place, turn, corner)
-    return count + (saved > ISOMETRY_BITS * rd.lambda_)
+    return count + (saved > ISOMETRY_BITS * lambda_)
