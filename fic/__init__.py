@@ -14,12 +14,12 @@ from typing import TYPE_CHECKING
 from fic.errors import FicError
 
 __version__ = "1.0.0"
-__all__ = ["FicError", "decode", "encode", "ifs", "info", "iterate"]
+__all__ = ["FicError", "decode", "encode", "ifs", "info", "iterate", "maps"]
 _IMPORTED_AT = time.time()  # source that changes after this may not be the code that runs
 
 if TYPE_CHECKING:
     from fic import ifs
-    from fic.api import decode, encode, info, iterate
+    from fic.api import decode, encode, info, iterate, maps
 else:
     # numba takes half a second to import, which `fic --help` must not pay.
     def __getattr__(name: str) -> object:

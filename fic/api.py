@@ -1,12 +1,16 @@
-"""The public functions: `encode`, `decode`, `iterate` and `info`."""
+"""The public functions: `encode`, `decode`, `iterate`, `info` and `maps`."""
 
 import contextlib
 import os
 from collections.abc import Iterator
 from typing import TypeAlias
 
+import numpy as np
+from numpy.typing import NDArray
+
 from fic.bitstream.describe import Info, describe
 from fic.codec import compress, decode_picture, iterate_picture
+from fic.decoder.table import map_table
 from fic.errors import FicError
 from fic.files import naming, read_bytes
 from fic.options import DEFAULT_EFFORT, SEEDS, DecodeOptions, EncodeOptions
@@ -107,6 +111,24 @@ def info(data: Data) -> Info:
     content = _content(data)
     with _naming(data):
         return describe(content)
+
+
+def maps(data: Data, plane: int = 0) -> NDArray[np.void]:
+    """Return a plane's code as a structured array, with a row for each range block.
+
+    Its fields are `x`, `y`, `width` and `height`, the same four after `domain_`, `domain_plane`,
+    `isometry`, `contrast` (0 without a map), `brightness` and `detail`.
+
+    Args:
+        data: As in `decode`.
+        plane: 0 for luma, or 1 or 2 for chroma.
+
+    Raises:
+        FicError: The file is bad, or has no such plane.
+    """
+    content = _content(data)
+    with _naming(data):
+        return map_table(content, plane)
 
 
 def _content(data: Data) -> bytes:

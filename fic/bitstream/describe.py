@@ -1,14 +1,12 @@
 """What is in a file, without decoding it."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 from fic.bitstream.body import read_body
 from fic.bitstream.container import split
 from fic.bitstream.stream import PARTS, new_syntax
-from fic.model.code import CONTRAST_UNIT, Block, centred_domain, domain_size
 
 
 @dataclass(frozen=True)
@@ -27,25 +25,12 @@ class Info:
     byte_shares: dict[str, int]  #: `bytes`, by what they hold
 
 
-class Range(NamedTuple):
-    """A luma block, in pixels. It and its domain may hang over the picture's edge."""
-
-    x: int
-    y: int
-    width: int
-    height: int
-    contrast: float
-    isometry: int
-    domain: tuple[int, int, int, int] | None  # x, y, width, height
-    has_detail: bool
-
-
 def describe(data: bytes) -> Info:
     """Parse a file and summarise it. Its alpha, profile and metadata stay packed."""
     header, profile, alpha, body, metadata = split(data)
     syntax = new_syntax()
-    planes = list(read_body(header, body, syntax))
-    luma = planes[0].blocks
+    planes = [plane.blocks for plane in read_body(header, body, syntax)]
+    luma = planes[0]
     widths, heights = luma["width"].astype(np.int64), luma["height"].astype(np.int64)
     visible = np.minimum(widths, header.width - luma["x"]) * np.minimum(
         heights, header.height - luma["y"]
@@ -64,29 +49,10 @@ def describe(data: bytes) -> Info:
         mode=header.mode,
         version=header.version,
         bytes=len(data),
-        blocks=sum(len(plane.blocks) for plane in planes),
+        blocks=sum(map(len, planes)),
         map_share=float(visible[luma["contrast"] != 0].sum() / visible.sum()),
         block_sizes={
             f"{w}x{h}": int(n) for (_, w, h), n in zip(shapes[::-1], counts[::-1], strict=True)
         },
         byte_shares={"header": len(data) - sum(shares.values()), **shares},
     )
-
-
-def luma_ranges(data: bytes) -> list[Range]:
-    """List a file's luma blocks."""
-    sections = split(data)
-    blocks = next(read_body(sections.header, sections.body)).blocks
-    wide = blocks.astype([(name, np.int64) for name in blocks.dtype.names or ()])
-    return [_range_of(block) for block in wide.view(np.recarray)]
-
-
-def _range_of(block: Block) -> Range:
-    domain = None
-    if block.contrast:
-        left, top = centred_domain(block, block.isometry)
-        width, height = domain_size(block, block.isometry)
-        domain = 2 * int(left + block.dx), 2 * int(top + block.dy), 2 * int(width), 2 * int(height)
-    place = int(block.x), int(block.y), int(block.width), int(block.height)
-    contrast = float(block.contrast * CONTRAST_UNIT)
-    return Range(*place, contrast, int(block.isometry), domain, bool(block.extent))

@@ -52,14 +52,17 @@ def command(file: str, picture: str | None, force: bool, quiet: bool, as_json: b
 
 
 def _draw_partition(data: bytes, output: str, force: bool) -> None:
-    from fic.bitstream.describe import luma_ranges
+    from fic.bitstream.body import read_body
+    from fic.bitstream.container import split
     from fic.codec import decode_picture
     from fic.figures.partition import partition_image
     from fic.picture.read import load
     from fic.picture.write import picture_bytes
 
     with naming(output):
-        image = partition_image(decode_picture(data, DecodeOptions()).picture, luma_ranges(data))
+        sections = split(data)
+        codes = list(read_body(sections.header, sections.body))
+        image = partition_image(decode_picture(data, DecodeOptions()).picture, codes)
         drawing = picture_bytes(load(image), Path(output).suffix)
     write_atomic(output, drawing, replace=force)
 

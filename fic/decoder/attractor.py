@@ -8,7 +8,17 @@ import numpy as np
 from fic.decoder.convergence import Changes, commit, has_moved, new_changes, touch
 from fic.decoder.domains import domain_rectangle, halved, locate_domain
 from fic.kernels.jit import inline, kernel
-from fic.kernels.simd import LANES, Lanes, load, load_run, store_first
+from fic.kernels.simd import (
+    LANES,
+    Lanes,
+    lane_numbers,
+    largest,
+    load,
+    load_run,
+    splat,
+    store_first,
+    where_greater,
+)
 from fic.kernels.workers import Workers
 from fic.model.code import CONTRAST_UNIT, MARGIN, Block, Blocks, Floats, Plane, with_shrunk_domains
 
@@ -35,11 +45,12 @@ class Iteration:
         self.shrunk = shrunk
         self.rounds = 1  # counting the one that `draw` makes
         self.settled = False  # whether more rounds would change nothing
+        self._clamped = False
 
     @property
     def converged(self) -> bool:
-        """Whether the plane has settled, other than by running into the limit."""
-        return self.settled and max(self.shrunk.max(), -self.shrunk.min()) < SAMPLE_LIMIT - 1
+        """Whether the plane that was last drawn has settled, other than against the limit."""
+        return self.settled and not self._clamped
 
     def run(self, rounds: int = MOST_ROUNDS) -> Self:
         """Make rounds until the plane settles, but at most so many in all."""
@@ -56,7 +67,7 @@ class Iteration:
         """Return the plane after `rounds` rounds. In place, that uses up the base."""
         plane = self._base if in_place else self._base.copy()
         job = partial(_apply_maps, self._mapped, self.shrunk, plane, self._zoom)
-        self._workers.share(job, len(self._mapped), self._area, light=True)
+        self._clamped = any(self._workers.share(job, len(self._mapped), self._area, light=True))
         return plane
 
 
@@ -82,8 +93,9 @@ def _mapped_pixels(
 @kernel
 def _apply_maps(
     blocks: Blocks, shrunk: Floats, plane: Plane, zoom: int, start: int, stop: int
-) -> None:
-    """Draw a run of blocks into a plane that holds their base."""
+) -> bool:
+    """Draw a run of blocks into a plane that holds their base. Say whether any was clamped."""
+    peak = splat(0)
     for index in range(start, stop):
         block = blocks[index]
         walk, width = locate_domain(block, shrunk, zoom), block.width * zoom
@@ -92,6 +104,8 @@ def _apply_maps(
                 pixels = _mapped_pixels(block, shrunk, plane, walk, zoom, row, column)
                 y, x = block.y * zoom + row, block.x * zoom + column
                 store_first(plane, y, x, pixels, width - column)
+                peak = max(peak, where_greater(width - column, lane_numbers(), abs(pixels), 0))
+    return largest(peak) >= SAMPLE_LIMIT
 
 
 @kernel

@@ -140,7 +140,7 @@ def from_direction(border: Floats, block: Block, scratch: Floats, out: Floats) -
         for row in range(height):
             at, fraction = divmod((row + 1) * slope, 1 << SLOPE_BITS)
             pixels = _interpolate(border, main, CORNER + 1 + column + at, blur + fraction)
-            # What the other line really holds beside this row, against what the ray would put there.
+            # What the other line holds beside this row, against what the ray would put there.
             nearest = element(border, main, CORNER + at + (fraction >> SLOPE_BITS - 1))
             pixels += pull * (element(border, side, CORNER + 1 + row) - nearest)
             store(target, row, column, pixels)

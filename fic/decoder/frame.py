@@ -80,6 +80,8 @@ class Decoder:
             if max(each.rounds for each in drawn) < most:
                 return
             yield self._picture(self._pixels([each.zoomed for each in drawn], self._zoom, workers))
+            if all(each.converged for each in drawn):
+                return
 
     def _pixels(self, planes: Sequence[Plane], zoom: int, workers: Workers) -> Pixels:
         header, chroma = self._header, plane_layout(self._header, 1)

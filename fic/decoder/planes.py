@@ -8,7 +8,7 @@ import numpy as np
 from fic.decoder.attractor import MOST_ROUNDS, Iteration
 from fic.decoder.base import draw_base, draw_detail
 from fic.decoder.seeds import shrunk_seed
-from fic.decoder.zoom import enlarge_plane
+from fic.decoder.zoom import add_maps_from, between_pixels, enlarge_plane
 from fic.kernels.workers import Workers
 from fic.model.code import (
     LUMA,
@@ -55,7 +55,7 @@ def draw_planes(
         del earlier
         fine = None
         if rounds.zoom > 1:
-            fine = iterate_plane(code, index, enlarge_plane(base, rounds.zoom), rounds, workers)
+            fine = _iterate_zoomed(code, base, done, half_chroma, rounds, workers)
         plain = iterate_plane(code, index, base, rounds._replace(zoom=1), workers)
         done.append(fine._replace(plane=plain.plane) if fine else plain)
         yield done[-1]
@@ -71,6 +71,24 @@ def iterate_plane(
     iteration = Iteration(code.blocks, base, shrunk, workers, rounds.zoom).run(rounds.most)
     plane = iteration.draw(in_place=True)
     return Drawn(code, plane, iteration.rounds, iteration.converged, plane)
+
+
+def _iterate_zoomed(
+    code: PlaneCode,
+    base: Plane,
+    done: Sequence[Drawn],
+    half_chroma: bool,
+    rounds: Rounds,
+    workers: Workers,
+) -> Drawn:
+    """Draw a plane on the finer grid, with the finer pixels of any domains in earlier planes."""
+    fine = enlarge_plane(base, rounds.zoom)
+    for index, earlier in enumerate(done):
+        maps = code.blocks[code.blocks["domain"] == LUMA + index]
+        if len(maps):
+            between = between_pixels(earlier.zoomed, earlier.plane, earlier.code, rounds.zoom)
+            add_maps_from(between, maps, fine, rounds.zoom, halved=half_chroma and index == 0)
+    return iterate_plane(code, len(done), fine, rounds, workers)
 
 
 def reads_other_planes(code: PlaneCode) -> bool:

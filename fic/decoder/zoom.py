@@ -6,8 +6,19 @@ import numpy as np
 from PIL import Image
 
 from fic.kernels.simd import LANES
-from fic.model.code import MARGIN, Floats, Layout, Plane, PlaneCode
-from fic.model.colour import as_plane, resample
+from fic.model.code import (
+    CONTRAST_UNIT,
+    LUMA,
+    MARGIN,
+    PLACE,
+    Blocks,
+    Floats,
+    Layout,
+    Plane,
+    PlaneCode,
+    with_shrunk_domains,
+)
+from fic.model.colour import as_plane, halve, resample
 from fic.picture import Pixels
 
 #: A small plane's padding and margins may grow to this many pixels, and no further.
@@ -33,20 +44,37 @@ def enlarge_plane(plane: Plane, zoom: int) -> Plane:
     return as_plane(enlarge(plane[:, :-LANES].astype(np.float32), zoom))
 
 
+def between_pixels(fine: Plane, plain: Plane, code: PlaneCode, zoom: int) -> Floats:
+    """Return what a plane's maps drew on the finer grid that enlarging it would not give.
+
+    At a block's edge that is mostly the seam itself, so there it fades out.
+    """
+    width, height = code.layout[:2]
+    between = fine[: height * zoom, : width * zoom].astype(np.float32)
+    between -= enlarge(plain[:height, :width].astype(np.float32), zoom)
+    between *= enlarge(_inside_maps(code)[:height, :width], zoom).clip(0, 1)
+    return between
+
+
+def add_maps_from(between: Floats, blocks: Blocks, base: Plane, zoom: int, halved: bool) -> None:
+    """Add to a zoomed base what some blocks' maps make of an earlier plane's `between_pixels`."""
+    if halved:
+        between = halve(between)
+    for x, y, width, height, contrast in blocks[[*PLACE, "contrast"]].tolist():
+        area = np.s_[y * zoom : (y + height) * zoom, x * zoom : (x + width) * zoom]
+        domain = between[area]  # which ends at the plane's edge
+        pixels = base[area][: domain.shape[0], : domain.shape[1]]
+        pixels[:] = np.rint(pixels + contrast * CONTRAST_UNIT * domain).clip(-32767, 32767)
+
+
 def without_seams(
     fine: Plane, attractor: Plane, smoothed: Plane, code: PlaneCode, zoom: int
 ) -> Plane:
-    """Smooth a zoomed attractor, given the plain one before and after smoothing.
-
-    The result is the smoothed picture, enlarged, plus what the maps drew between its pixels. At a
-    block's edge that is mostly the seam itself, so there it fades out.
-    """
+    """Smooth a zoomed attractor, given the plain one before and after smoothing."""
     width, height = code.layout[:2]
-    novelty = fine[: height * zoom, : width * zoom].astype(np.float32)
-    novelty -= enlarge(attractor[:height, :width].astype(np.float32), zoom)
-    novelty *= enlarge(_inside_maps(code)[:height, :width], zoom).clip(0, 1)
-    novelty += enlarge(smoothed[:height, :width].astype(np.float32), zoom)
-    return as_plane(novelty)
+    samples = between_pixels(fine, attractor, code, zoom)
+    samples += enlarge(smoothed[:height, :width].astype(np.float32), zoom)
+    return as_plane(samples)
 
 
 def agree(fine: Pixels, plain: Pixels, zoom: int) -> None:
@@ -72,9 +100,12 @@ def agree(fine: Pixels, plain: Pixels, zoom: int) -> None:
 
 
 def _inside_maps(code: PlaneCode) -> Floats:
-    """Return 1 for each pixel of a mapped block that does not touch its edge, and 0 elsewhere."""
+    """Return 1 inside the edge pixels of each block whose map draws finer ones, and else 0.
+
+    A border or a copy has nothing to add to the enlarged base.
+    """
     inside = np.zeros(code.layout.padded_shape, np.float32)
-    mapped = code.blocks[code.blocks["contrast"] != 0]
-    for x, y, width, height in mapped[["x", "y", "width", "height"]].tolist():
+    mapped = code.blocks[with_shrunk_domains(code.blocks) | (code.blocks["domain"] >= LUMA)]
+    for x, y, width, height in mapped[PLACE].tolist():
         inside[y + 1 : y + height - 1, x + 1 : x + width - 1] = 1
     return inside

@@ -59,6 +59,17 @@ def arrange(rows: Sequence[Sequence[Panel]]) -> Image.Image:
     return page
 
 
+def key(entries: Sequence[tuple[tuple[int, int, int], str]]) -> Panel:
+    """Return a line for each colour: a swatch, and what it stands for."""
+    width = LINE_HEIGHT + max(int(_font().getlength(text)) + 1 for _, text in entries)
+    image = Image.new("RGB", (width, LINE_HEIGHT * len(entries)), PAPER)
+    draw = ImageDraw.Draw(image)
+    for top, (colour, text) in zip(itertools.count(0, LINE_HEIGHT), entries):
+        draw.rectangle((0, top + 2, FONT_SIZE - 2, top + FONT_SIZE), colour, INK)
+        draw.text((LINE_HEIGHT, top), text, INK, _font())
+    return Panel(image)
+
+
 def printable(text: str) -> str:
     """Replace what no font can draw, such as a file name's undecodable bytes."""
     return "".join(letter if letter.isprintable() else "?" for letter in text)

@@ -81,6 +81,8 @@ BLOCK = np.dtype(
     ],
     align=True,
 )
+#: The fields that hold a block's rectangle.
+PLACE = ["x", "y", "width", "height"]
 
 
 class Layout(NamedTuple):

@@ -15,9 +15,9 @@ from fic.kernels.workers import Workers
 from fic.model.code import GRAY_LEVEL, MID_GRAY, Floats, Layout, Plane, mirror_outwards, new_plane
 from fic.picture import Pixels
 
-_RED_BLUE, _GREEN = np.sqrt(np.float32([1.5, 0.5]))
+_RED_BLUE, _GREEN = np.sqrt(np.array([1.5, 0.5], np.float32))
 #: Row n is what one unit of plane n adds to R, G and B.
-AXES = np.float32([[1, 1, 1], [_RED_BLUE, 0, -_RED_BLUE], [_GREEN, -2 * _GREEN, _GREEN]])
+AXES = np.array([[1, 1, 1], [_RED_BLUE, 0, -_RED_BLUE], [_GREEN, -2 * _GREEN, _GREEN]], np.float32)
 #: Each plane's sample in a black picture.
 BLACK = (0, MID_GRAY, MID_GRAY)
 BAND = 64  # rows converted at a time, to keep floats small in memory

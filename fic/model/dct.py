@@ -29,7 +29,7 @@ class Transform(NamedTuple):
 @functools.cache
 def _matrices() -> tuple[Floats, Floats]:
     basis, transposed = aligned_zeros((2, 3 * _FAMILY, LARGEST_SIDE))
-    for size in 2 ** np.arange(1, LARGEST_SIDE.bit_length()):
+    for size in (1 << power for power in range(1, LARGEST_SIDE.bit_length())):
         frequency, position = np.ogrid[:size, :size]
         cosines = np.sqrt(2 / size) * np.cos(np.pi * frequency * (position + 0.5) / size)
         cosines[0] /= np.sqrt(2)

@@ -12,6 +12,7 @@ from functools import partial
 from fic import codec
 from fic.bitstream.container import VERSION, read_header
 from fic.bitstream.describe import describe
+from fic.decoder.table import map_table
 from fic.kernels.ahead import Request
 from fic.options import MODES, TARGETS, DecodeOptions, EncodeOptions
 from fic.warmup.samples import QUALITY, harsh_picture, sample_files, sample_picture
@@ -59,6 +60,7 @@ def everything() -> Iterator[Job]:
         yield from decode(data, DecodeOptions(scale=2))
         yield partial(_iterate, data)
         yield partial(describe, data)
+        yield partial(map_table, data, 0)
     yield _draw_by_chaos_game
     yield _draw_by_copying
 

@@ -1,5 +1,7 @@
 import numpy as np
 import pytest
+from fic.encoder.blocks.brightness import settle_brightness
+from fic.encoder.padding import pad
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
@@ -10,8 +12,6 @@ from fic.bitstream.container import VERSION, Header
 from fic.bitstream.contexts import priors
 from fic.bitstream.detail import activity_of
 from fic.bitstream.neighbours import Partition, new_owners
-from fic.encoder.blocks.brightness import settle_brightness
-from fic.encoder.padding import pad
 from fic.errors import FicError
 from fic.model.code import PlaneCode, Smoothing, Steps
 from fic.options import MODES

@@ -21,7 +21,7 @@ _C1, _C2, _C3, _C4, _C5, _C6, _C7 = (float(np.cos(n * np.pi / 16) / 2) for n in 
 #: The threshold rises with frequency, by this much for each (row, column).
 _TILT = (np.add.outer(np.arange(SIDE), np.arange(SIDE)) + 2) / 6
 #: The sharpness of a pixel that is left alone. Any other's is 1 ÷ its block's step squared.
-SHARP = np.float32(1e9)
+SHARP = np.float32(1e18)
 
 
 def sharpness_table(threshold: float) -> Floats:
