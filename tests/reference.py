@@ -4,7 +4,7 @@ import numpy as np
 
 from fic.bitstream.detail import next_state
 from fic.kernels.simd import LANES
-from fic.model.code import BLOCK, MARGIN
+from fic.model.code import BLOCK, MARGIN, QUARTER, SHRUNK, WHITE
 
 
 def shrunk_plane(plane, layout, zoom=1):
@@ -42,8 +42,8 @@ def domain(shrunk, block, zoom=1):
 
 def apply_maps(blocks, base, shrunk, zoom=1):
     plane = base.astype(float)
-    for block in blocks:
-        plane[area(block, zoom)] += block["contrast"] / 4 * domain(shrunk, block, zoom)
+    for block in blocks[blocks["domain"] == SHRUNK]:
+        plane[area(block, zoom)] += block["contrast"] / 128 * domain(shrunk, block, zoom)
     return plane
 
 
@@ -85,8 +85,9 @@ def random_partition(layout, random, splitting=0.8):
 
 
 def random_maps(layout, random, contrast=8, reach=12):
+    """Return blocks with shrunk domains, and contrasts of up to so many quarters."""
     blocks = random_partition(layout, random)
-    blocks["contrast"] = random.integers(-contrast, contrast + 1, len(blocks))
+    blocks["contrast"] = QUARTER * random.integers(-contrast, contrast + 1, len(blocks))
     mapped = blocks["contrast"] != 0
     blocks["isometry"] = mapped * random.integers(0, 8, len(blocks))
     blocks["dx"], blocks["dy"] = mapped * random.integers(-reach, reach + 1, (2, len(blocks)))
@@ -97,10 +98,16 @@ def noise(shape, seed=0):
     return 255 * np.random.default_rng(seed).random(shape, np.float32)
 
 
+def noise_plane(layout, seed=0, zoom=1):
+    """Return random samples in the shape of `new_plane`, on a grid `zoom` times as fine."""
+    rows, columns = np.multiply(layout.padded_shape, zoom)
+    return np.random.default_rng(seed).integers(0, WHITE + 1, (rows, columns + LANES), np.int16)
+
+
 def scan_order(width, height):
-    """Return the flat indices of a block's coefficients after the mean, in coding order."""
+    """Return the flat indices of a block's coefficients, in coding order."""
     frequencies = np.add.outer(np.arange(height) / height, np.arange(width) / width)
-    return np.argsort(frequencies.ravel(), kind="stable")[1:]
+    return np.argsort(frequencies.ravel(), kind="stable")
 
 
 def trellis_levels(magnitudes):

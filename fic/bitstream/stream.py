@@ -84,7 +84,9 @@ def partition_of(header: Header, code: PlaneCode, earlier: Sequence[Partition]) 
         reduction = header.reduction(plane) // header.reduction(index)
         guides[index] = Guide(other.blocks, other.owners, reduction)
     mode, owners = MODES.index(header.mode), new_owners(code.layout)
-    return Partition(code.layout, mode, plane, code.settings, code.blocks, owners, guides[0], guides[1])
+    return Partition(
+        code.layout, mode, plane, code.settings, code.blocks, owners, guides[0], guides[1]
+    )
 
 
 def write_planes(header: Header, planes: Sequence[PlaneCode], model: Model | None = None) -> bytes:

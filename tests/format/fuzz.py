@@ -9,6 +9,7 @@ ends the run and leaves the file behind.
 import argparse
 import contextlib
 import faulthandler
+import itertools
 import json
 import os
 import tempfile
@@ -30,9 +31,19 @@ from fic.kernels.workers import Workers
 from fic.options import MODES, SEEDS
 from tests.format.made_up import SIDES, made_up_file, with_checksum, with_header
 
-GOLDEN = [path.read_bytes() for path in sorted(Path(__file__).parent.glob("golden/*.fic"))]
+#: What is altered: the golden files, and small ones that use every tool of version 2.
+FILES = [path.read_bytes() for path in sorted(Path(__file__).parent.glob("golden/*.fic"))] + [
+    made_up_file(np.random.default_rng(seed), mode, (70, 37), tame=True, every_tool=True)
+    for seed, mode in enumerate([*MODES, *["hybrid"] * 6])
+]
+EXTRAS = [
+    (sections, name)
+    for sections, name in itertools.product(map(split, FILES), ["alpha", "profile", "metadata"])
+    if getattr(sections, name)
+]
 HANG_SECONDS = 300  # the first files also wait for the compiler
-SETTINGS_BYTES = 7
+SETTINGS_BYTES = 16
+FRAMES = 4
 
 
 def pick(rng, choices):
@@ -48,16 +59,18 @@ def altered(rng, data, start=0, stop=None):
 
 
 def header_bytes(rng):
-    return with_checksum(altered(rng, pick(rng, GOLDEN)[:-4], len(SIGNATURE), HEADER_LIMIT))
+    return with_checksum(altered(rng, pick(rng, FILES)[:-4], len(SIGNATURE), HEADER_LIMIT))
 
 
 def header_fields(rng):
-    data = pick(rng, GOLDEN)
+    data = pick(rng, FILES)
     header = split(data).header
-    field = pick(rng, header._fields[1:])
+    field = pick(rng, header._fields)
     value = getattr(header, field)
     if field == "mode":
         value = pick(rng, MODES)
+    elif field == "version":
+        value = 3 - value
     elif field in ("width", "height"):
         value = pick(rng, [0, value - 1, value + 1, pick(rng, SIDES), 1 << int(rng.integers(40))])
     else:
@@ -66,33 +79,53 @@ def header_fields(rng):
 
 
 def settings(rng):
-    sections = split(pick(rng, GOLDEN))
+    sections = split(pick(rng, FILES))
     return join(sections._replace(body=altered(rng, sections.body, stop=SETTINGS_BYTES)))
 
 
 def stream_bytes(rng):
-    sections = split(pick(rng, GOLDEN))
+    sections = split(pick(rng, FILES))
     return join(sections._replace(body=altered(rng, sections.body)))
 
 
 def random_stream(rng):
-    sections = split(pick(rng, GOLDEN))
+    sections = split(pick(rng, FILES))
     length = int(rng.integers(2 * len(sections.body)))
     stream = pick(rng, [rng.bytes(length), bytes(length), b"\xff" * length])
     return join(sections._replace(body=sections.body[:SETTINGS_BYTES] + stream))
 
 
-def alpha_or_profile(rng):
-    name = pick(rng, ["alpha", "profile"])
-    sections = pick(rng, [each for each in map(split, GOLDEN) if getattr(each, name)])
+def other_sections(rng):
+    sections, name = pick(rng, EXTRAS)
     section = altered(rng, getattr(sections, name), stop=pick(rng, [3, None]))
     return join(sections._replace(**{name: section}))
 
 
 def cut_or_extended(rng):
-    content = pick(rng, GOLDEN)[:-4]
+    content = pick(rng, FILES)[:-4]
     kept = pick(rng, [rng.integers(len(content)), len(content) - 1, len(content)])
     return with_checksum(content[:kept] + rng.bytes(pick(rng, [0, 1, 100])))
+
+
+def misread(rng):
+    """Alter a stream, and then give it the length at which it parses, so that it is drawn."""
+    sections = split(pick(rng, FILES))
+    body = altered(rng, sections.body) + rng.bytes(4 * len(sections.body))
+    shortest, longest = 0, len(body)
+    while shortest < longest:
+        length = (shortest + longest) // 2
+        data = join(sections._replace(body=body[:length]))
+        try:
+            fic.info(data)
+            break
+        except fic.FicError as error:
+            too_long = "follows" in str(error)
+            shortest, longest = (shortest, length) if too_long else (length + 1, longest)
+    return data
+
+
+def made_up_version_1(rng):
+    return made_up_file(rng, version=1)
 
 
 MAKERS = (
@@ -101,9 +134,11 @@ MAKERS = (
     settings,
     stream_bytes,
     random_stream,
-    alpha_or_profile,
+    other_sections,
     cut_or_extended,
+    misread,
     made_up_file,
+    made_up_version_1,
 )
 
 
@@ -120,7 +155,8 @@ def exercise(rng, data):
     assert np.atleast_3d(pixels).shape == (info.height, info.width, info.channels)
     assert sum(info.byte_shares.values()) == len(data)
     assert fic.decode(data, smooth=False, seed=pick(rng, SEEDS)).shape == pixels.shape
-    assert all(frame.shape == pixels.shape for frame in fic.iterate(data))
+    assert all(frame.shape == pixels.shape for frame in itertools.islice(fic.iterate(data), FRAMES))
+    assert len(fic.maps(data, 2 * (info.channels > 2)))
     for scale in (2, pick(rng, [0.3, 1.5, 3])):
         with contextlib.suppress(fic.FicError):  # the pixel limit
             assert fic.decode(data, scale=scale, iters=5).shape[2:] == pixels.shape[2:]
@@ -129,7 +165,7 @@ def exercise(rng, data):
 
 def require_bounds_checks():
     """Make a kernel read past an array, to be sure that a stray read would be seen."""
-    plane, shrunk = np.zeros((400, 400), np.float32), np.zeros((200, 200), np.float32)
+    plane, shrunk = np.zeros((400, 400), np.int16), np.zeros((200, 200), np.float32)
     try:
         shrink(plane[:2], shrunk, Workers(1))
     except IndexError:

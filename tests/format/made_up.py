@@ -45,6 +45,7 @@ def with_section(data, name, section):
 
 
 def with_made_up_alpha(rng, data, method):
+    """Give a file of version 1 random alpha."""
     header = split(data).header
     levels, row = (rng.bytes(2), (header.width + 7) // 8) if method & 4 else (b"", header.width)
     packed = COMPRESSORS[method >> 3](rng.bytes(row * header.height))
@@ -60,15 +61,18 @@ def made_up_file(rng, mode=None, size=None, *, tame=False, **fields):
 def made_up_planes(rng, mode=None, size=None, *, tame=False, every_tool=False, **fields):
     """Return a header, with any `fields` that are given, and its planes' codes.
 
-    Writing them moves each value to one that the format can hold, in place.
+    Writing them moves each value to one that the format can hold, in place. With `every_tool`,
+    the picture is in colour, has many blocks, and no plane's settings rule a tool out.
     """
     mode = mode or MODES[rng.integers(len(MODES))]
     width, height = size or rng.choice(SIDES, 2).tolist()
     colour, half_chroma = [(False, False), (True, False), (True, True)][rng.integers(3)]
     header = Header(VERSION, mode, width, height, colour, half_chroma, False, False)
     header = header._replace(**fields)
+    if every_tool:
+        header = header._replace(colour=True)
     header = header._replace(half_chroma=header.colour and header.half_chroma)
-    steps = range(112) if tame else [0, 255, *rng.integers(256, size=4)]
+    steps = range(8, 80) if tame else [0, 255, *rng.integers(256, size=4)]
     planes = []
     for index in range(header.planes):
         layout, peaks = plane_layout(header, index), ()
@@ -76,7 +80,7 @@ def made_up_planes(rng, mode=None, size=None, *, tame=False, every_tool=False, *
             settings, peaks = _tools(rng, int(rng.choice(steps)), every_tool)
         elif index < 2:
             settings = Settings(*rng.choice(steps, 1 + layout.detail).tolist())
-        blocks = _blocks(rng, layout, index, settings, tame)
+        blocks = _blocks(rng, list(_leaves(rng, layout, every_tool)), layout, index, settings, tame)
         levels = _levels(rng, layout, settings, blocks, tame)
         smoothing = Smoothing(*rng.integers(16, size=2).tolist())
         planes.append(PlaneCode(layout, settings, blocks, levels, smoothing, peaks))
@@ -91,8 +95,7 @@ def _tools(rng, step, every_tool):
     return Settings(step, step, int(rng.integers(32)), scaled, copies, colours), peaks
 
 
-def _blocks(rng, layout, index, settings, tame):
-    nodes = list(_leaves(rng, layout))
+def _blocks(rng, nodes, layout, index, settings, tame):
     count = len(nodes)
     blocks = np.zeros(count, BLOCK)
     for block, node in zip(blocks.view(np.recarray), nodes, strict=True):
@@ -150,8 +153,8 @@ def _levels(rng, layout, settings, blocks, tame):
     return levels
 
 
-def _leaves(rng, layout):
-    chance_of_split = rng.choice([0.3, 0.6, 0.8])
+def _leaves(rng, layout, many):
+    chance_of_split = 0.85 if many else rng.choice([0.3, 0.6, 0.8])
     for tile in range(layout.tiles):
         node = tile_root(layout, tile)
         while node.depth >= 0:

@@ -1,24 +1,35 @@
 """Add the golden files that are missing, each with a PNG of its pixels. None is ever replaced.
 
 python -m tests.format.make_golden
+
+Those of version 1 were written by fic 1.0, and have no recipe here.
 """
 
 from functools import partial
 from pathlib import Path
 
 import numpy as np
-from PIL import Image, ImageCms
+from PIL import ExifTags, Image, ImageCms, ImageDraw
 
 import fic
 from fic.bitstream.container import split
 from fic.bitstream.extras import unpack_labels
-from tests.format.made_up import made_up_file, with_made_up_alpha
+from tests.format.made_up import made_up_file
 
 GOLDEN = Path(__file__).parent / "golden"
 IMAGES = Path(__file__).parents[2] / "images"
 PORTRAIT = ("camera", 180, 90)
 PATCH = ("astronaut", 125, 340)
 FUR = ("chelsea", 135, 85)
+XMP, DPI = b'<x:xmpmeta xmlns:x="adobe:ns:meta/"/>', (300, 300)
+
+VERSION_1 = (
+    *("classic-gray", "classic-colour", "adaptive-gray", "adaptive-colour"),
+    *("hybrid-gray", "hybrid-gray-fine", "hybrid-full-chroma", "hybrid-half-chroma"),
+    *("one-pixel", "one-column"),
+    *("alpha-constant", "alpha-two-levels", "alpha-soft", "profile-and-alpha"),
+    *("made-up-classic", "made-up-adaptive", "made-up-hybrid", "made-up-alpha"),
+)
 
 
 def encoded(source, size, alpha=None, profile=False, **options):
@@ -33,24 +44,41 @@ def encoded(source, size, alpha=None, profile=False, **options):
     if profile:
         srgb = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB"))
         image.info["icc_profile"] = srgb.tobytes()
+    if options.get("keep_metadata"):
+        exif = Image.Exif()
+        exif[ExifTags.Base.ImageDescription] = "A golden file"
+        image.info.update(exif=exif.tobytes(), xmp=XMP, dpi=DPI)
     return fic.encode(image, **options)
 
 
-def made_up(seed, mode, size, alpha_method=None):
+def screenshot(**options):
+    image = Image.new("RGB", (200, 110), "white")
+    draw = ImageDraw.Draw(image)
+    draw.rectangle((0, 0, 199, 17), (30, 60, 140))
+    draw.text((4, 3), "File  Edit  View", "white")
+    for row, ink in enumerate(["black", "black", "red", "black", (0, 110, 40), "black"]):
+        draw.text((4, 22 + 14 * row), f"{row} fic.decode(data, scale={68 * row})", ink)
+    return fic.encode(image, **options)
+
+
+def made_up(seed, mode, size, half_chroma=False):
     rng = np.random.default_rng(seed)
-    data = made_up_file(rng, mode, size, tame=True)
-    return data if alpha_method is None else with_made_up_alpha(rng, data, alpha_method)
+    return made_up_file(rng, mode, size, tame=True, every_tool=True, half_chroma=half_chroma)
 
 
 def disc(x, y):
     return np.where(np.hypot(x - 22, y - 18) < 15, 250, 3)
 
 
+def speckle(x, y):
+    return (97 * x + 151 * y + 61 * x * y) % 256
+
+
 def glow(x, y):
     return 300 - 9 * np.hypot(x - 30, y - 20)
 
 
-RECIPES = {
+_RECIPES = {
     "classic-gray": partial(encoded, PORTRAIT, (96, 96)),
     "classic-colour": partial(encoded, PATCH, (51, 45)),
     "adaptive-gray": partial(encoded, PORTRAIT, (99, 71), mode="adaptive", quality=60),
@@ -65,11 +93,17 @@ RECIPES = {
     "alpha-two-levels": partial(encoded, PORTRAIT, (45, 37), disc, mode="adaptive"),
     "alpha-soft": partial(encoded, FUR, (60, 41), glow, quality=50),
     "profile-and-alpha": partial(encoded, PATCH, (33, 30), disc, profile=True, quality=50),
+    "alpha-raw": partial(encoded, PATCH, (3, 3), speckle, quality=50),
+    "metadata": partial(encoded, PATCH, (20, 14), glow, True, quality=50, keep_metadata=True),
+    "eye": partial(encoded, FUR, (140, 100), tune="eye"),
+    "screenshot": partial(screenshot, quality=60),
     "made-up-classic": partial(made_up, 1, "classic", (33, 17)),
-    "made-up-adaptive": partial(made_up, 2, "adaptive", (65, 19)),
-    "made-up-hybrid": partial(made_up, 3, "hybrid", (21, 35)),
-    "made-up-alpha": partial(made_up, 4, "classic", (11, 9), alpha_method=0b1011),
+    "made-up-adaptive": partial(made_up, 2, "adaptive", (65, 19), half_chroma=True),
+    "made-up-hybrid": partial(made_up, 3, "hybrid", (131, 70)),
+    "made-up-half-chroma": partial(made_up, 4, "hybrid", (69, 133), half_chroma=True),
 }
+RECIPES = {f"v2-{name}": recipe for name, recipe in _RECIPES.items()}
+NAMES = (*VERSION_1, *RECIPES)
 
 
 def main():

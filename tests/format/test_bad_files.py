@@ -25,11 +25,16 @@ SMALL = [
 ]
 MEGABYTE = 1 << 20
 
-each_reader = pytest.mark.parametrize("read", [fic.decode, fic.info, fic.iterate])
+each_reader = pytest.mark.parametrize("read", [fic.decode, fic.info, fic.iterate, fic.maps])
 
 
 def with_byte(data, at, value):
     return data[:at] + bytes([value]) + data[at + 1 :]
+
+
+def with_settings(settings):
+    """Return a hybrid file of version 2 whose body is no more than some settings."""
+    return join(split(with_header(GRAY, version=2, mode="hybrid"))._replace(body=settings))
 
 
 @contextlib.contextmanager
@@ -84,6 +89,9 @@ CAUSES = {
     "too few blocks": (with_header(GRAY, height=960), "end too soon"),
     "too many blocks": (with_header(GRAY, height=8), "follows its last block"),
     "a byte after the stream": (with_checksum(GRAY[:-4] + b"\0"), "follows its last block"),
+    "too many peaks": (with_settings(b"\0\x80\x40" + bytes(129)), "palette is out of range"),
+    "a peak past white": (with_settings(b"\0\x80\1\x0f\xf1\0"), "palette is out of range"),
+    "missing peaks": (with_settings(b"\0\x80\2\0\0"), "cut short"),
 }
 
 
@@ -153,9 +161,10 @@ def test_an_alpha_bomb_is_unpacked_no_further_than_the_plane(compressor):
 
 
 def test_files_made_to_pass_the_checksum_give_a_picture_or_an_error():
-    command = [sys.executable, "-m", "tests.format.fuzz", "1", "400"]
+    command = [sys.executable, "-m", "tests.format.fuzz", "1", "300"]
     run = subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, text=True)
     assert run.returncode == 0, run.stdout + run.stderr
     outcomes = json.loads(run.stdout.splitlines()[-1])
-    assert outcomes.pop("made_up_file") == {"decoded": 50}
+    assert outcomes.pop("made_up_file") == outcomes.pop("made_up_version_1") == {"decoded": 30}
+    assert outcomes.pop("misread")["decoded"]
     assert all(counts["refused"] for counts in outcomes.values())

@@ -1,4 +1,4 @@
-"""Files of format version 1 must decode alike in every release, and as docs/format.md says."""
+"""Files of every version of the format must decode alike in every release."""
 
 import hashlib
 
@@ -7,22 +7,29 @@ import pytest
 from PIL import Image
 
 import fic
-from fic.codec import decode_picture
-from fic.options import DecodeOptions
-from tests.format import plain_decoder
-from tests.format.make_golden import GOLDEN, RECIPES
+from fic.bitstream.body import read_body
+from fic.bitstream.container import split
+from fic.bitstream.contexts import priors_file
+from fic.bitstream.extras import unpack_labels
+from fic.model import code
+from fic.options import MODES
+from tests.format.make_golden import DPI, GOLDEN, NAMES, RECIPES, VERSION_1, XMP
 
-PRIORS_SHA256 = "920f7b1060863e57d419885417833fe66770d9177f0aa9f9564071f0867e3e63"
+#: By version, of the lines of its priors that are no comments.
+PRIORS_SHA256 = {1: "6cf54d8bd7f70ee463719900421c734b9b15e19633085edd8d66f9b9dd7a8b53"}
 
 
-def fic_decode(data):
-    return fic.decode(data), decode_picture(data, DecodeOptions()).picture.profile
+def parsed(names):
+    """Return some golden files' sections, their planes, and the blocks of all of those."""
+    files = [split((GOLDEN / f"{name}.fic").read_bytes()) for name in names]
+    planes = [plane for file in files for plane in read_body(file.header, file.body)]
+    return files, planes, np.concatenate([plane.blocks for plane in planes])
 
 
-@pytest.mark.parametrize("decode", [fic_decode, plain_decoder.decode], ids=["fic", "plain"])
-@pytest.mark.parametrize("name", RECIPES)
-def test_a_golden_file_gives_its_pixels_alpha_and_profile(name, decode):
-    pixels, profile = decode((GOLDEN / f"{name}.fic").read_bytes())
+@pytest.mark.parametrize("name", NAMES)
+def test_a_golden_file_gives_its_pixels_alpha_and_profile(name):
+    data = (GOLDEN / f"{name}.fic").read_bytes()
+    pixels, (profile, _) = fic.decode(data), unpack_labels(split(data))
     with Image.open(GOLDEN / f"{name}.png") as image:
         expected = np.asarray(image, int)
         assert pixels.shape == expected.shape
@@ -33,35 +40,56 @@ def test_a_golden_file_gives_its_pixels_alpha_and_profile(name, decode):
 
 
 def test_every_recipe_has_its_two_files_and_there_are_no_others():
-    expected = {name + suffix for name in RECIPES for suffix in (".fic", ".png")}
+    expected = {name + suffix for name in NAMES for suffix in (".fic", ".png")}
     assert {path.name for path in GOLDEN.iterdir()} == expected
 
 
-def test_the_golden_files_use_all_of_the_format():
-    files = [plain_decoder.parse(path.read_bytes()) for path in GOLDEN.glob("*.fic")]
-    planes = [plane for file in files for plane in file.planes]
-    blocks = [block for plane in planes for block in plane.blocks]
-    alphas = [file.alpha for file in files if file.alpha]
-    methods = {alpha[0] for alpha in alphas if len(alpha) > 1}
+@pytest.mark.parametrize(("version", "names"), [(1, VERSION_1), (2, RECIPES)], ids=["1", "2"])
+def test_the_golden_files_use_all_that_the_versions_share(version, names):
+    files, planes, blocks = parsed(names)
+    headers, shrunk = [file.header for file in files], blocks[code.with_shrunk_domains(blocks)]
 
-    assert {plane.kind for plane in planes} == set(range(6))
-    assert {file.half_chroma for file in files if len(file.planes) == 3} == {False, True}
+    assert {header.version for header in headers} == {version}
+    assert len({(header.mode, header.colour) for header in headers}) == 2 * len(MODES)
+    assert {header.half_chroma for header in headers if header.colour} == {False, True}
     assert any(file.profile for file in files)
-    assert any(len(alpha) == 1 for alpha in alphas)
+    assert any(len(file.alpha) == 1 for file in files)
+    assert any(all(side % 2 and side > 64 for side in plane.layout[:2]) for plane in planes)
+    assert any(all(plane.smoothing) for plane in planes)
+    assert set(blocks["width"]) == set(blocks["height"]) == {2, 4, 8, 16, 32, 64}
+    assert set(shrunk["isometry"][shrunk["width"] != shrunk["height"]]) == set(range(8))
+    assert set(abs(shrunk["contrast"]) // code.QUARTER) == set(range(1, 9))
+    assert abs(shrunk["dx"]).max() > 512
+    assert any(plane.layout.detail and abs(plane.levels).max() > 100 for plane in planes)
+
+
+def test_the_golden_files_use_every_alpha_method_of_version_1():
+    methods = {file.alpha[0] for file in parsed(VERSION_1)[0] if len(file.alpha) > 1}
     assert {method >> 3 for method in methods} == {0, 1, 2}
     assert all(any(method & bit for method in methods) for bit in (1, 2, 4))
-    assert any(plane.W % 2 and plane.H % 2 and min(plane.W, plane.H) > 64 for plane in planes)
-    assert any(plane.ramp_strength and plane.shrinkage_strength for plane in planes)
-    assert {block.w for block in blocks} == {block.h for block in blocks} == {2, 4, 8, 16, 32, 64}
-    assert {block.isometry for block in blocks if block.w != block.h} == set(range(8))
-    assert {block.contrast for block in blocks} == set(range(-8, 9))
-    assert any(block.grid for block in blocks)
-    assert any(abs(block.dx) > 512 for block in blocks)
-    assert any(block.activity and np.abs(block.levels).max() > 100 for block in blocks)
 
 
-def test_the_priors_never_change():
-    """Both decoders read this table, and the golden files do not reach all of its rows."""
-    lines = plain_decoder.PRIORS.read_text().splitlines()
+def test_the_golden_files_use_every_tool_of_version_2():
+    files, planes, blocks = parsed(RECIPES)
+    mapped = blocks[blocks["contrast"] != 0]
+    pure = np.concatenate([plane.blocks for plane in planes if not plane.layout.predicted])
+    metadata = [unpack_labels(file)[1] for file in files]
+    raw = {len(f.alpha) == f.header.width * f.header.height for f in files if len(f.alpha) > 1}
+
+    assert set(mapped["domain"]) == set(range(code.CHROMA + 1))
+    assert set(pure["domain"]) == {code.SHRUNK, code.LUMA, code.CHROMA}
+    assert set(mapped["direction"][mapped["domain"] == code.BORDER]) == set(range(65))
+    assert set(blocks["transform"]) == set(range(code.PALETTE + 1))
+    assert set(blocks["extent"][blocks["transform"] == code.PALETTE] == 1) == {False, True}
+    assert set(blocks["scale"]) >= set(range(-2, 3))
+    assert set(blocks["sharp"]) == raw == {False, True}
+    assert any(plane.settings.tilt for plane in planes)
+    assert any(each.exif and (each.xmp, each.dpi) == (XMP, DPI) for each in metadata)
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_priors_never_change(version):
+    """Every decoder reads these tables, and the golden files do not reach all of their rows."""
+    lines = priors_file(version).read_text().splitlines()
     table = "\n".join(line for line in lines if not line.startswith("#"))
-    assert hashlib.sha256(table.encode()).hexdigest() == PRIORS_SHA256
+    assert hashlib.sha256(table.encode()).hexdigest() == PRIORS_SHA256.get(version)

@@ -36,6 +36,12 @@ def copy_run(array, first, step, count, out):
 
 
 @kernel
+def store_samples(values, count, out):
+    store(out, 0, 0, load(values, 0, 0))
+    simd.store_first(out, 1, 0, load(values, 0, 0), count)
+
+
+@kernel
 def logarithms(values):
     store(values, 0, 0, simd.rough_log2(load(values, 0, 0)))
 
@@ -61,7 +67,7 @@ def test_a_load_converts_from_any_column(dtype):
 
 
 @pytest.mark.parametrize("step", [1, -1, 2, 20, -20])
-@pytest.mark.parametrize("count", [1, 7, 16, 19])
+@pytest.mark.parametrize("count", [1, 2, 4, 7, 8, 16, 19])
 def test_a_run_touches_only_its_first_lanes(step, count):
     array = np.arange(1, 801, dtype=np.float32).reshape(40, 20)
     out = np.full((2, 20), -1, np.float32)
@@ -69,6 +75,16 @@ def test_a_run_touches_only_its_first_lanes(step, count):
     run = list(array.ravel()[400::step][: min(count, LANES)])
     assert list(out[0, :LANES]) == run + [0] * (LANES - len(run))
     assert list(out[1]) == [-1, *run] + [-1] * (19 - len(run))
+
+
+@pytest.mark.parametrize("count", [1, 2, 4, 8, 11, 16, 40])
+def test_a_store_to_int16_clamps_and_rounds_halves_upwards(count):
+    values = np.float32([[0.5, -0.5, 1.5, -1.5, 2.49, -2.51, 32766.5, 4e4, -4e4, 1e30] * 2])
+    out = np.full((2, LANES + 1), 7, np.int16)
+    store_samples(values, count, out)
+    expected = np.floor(values[0, :LANES].astype(float) + 0.5).clip(-32767, 32767).tolist()
+    assert out[0].tolist() == [*expected, 7]
+    assert out[1].tolist() == (expected[:count] + [7] * LANES)[: LANES + 1]
 
 
 def test_the_rough_logarithm_joins_the_powers_of_two():
