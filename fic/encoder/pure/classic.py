@@ -33,7 +33,7 @@ def choose_maps(
         if block.contrast:
             copy_map(block, work.candidates[count])
             count += 1
-        if len(hints):
+        if len(hints) and hints[index].contrast:
             copy_map(hints[index], work.candidates[count])
             count += 1
         drop_map(block)

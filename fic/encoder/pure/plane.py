@@ -39,6 +39,8 @@ from fic.model.code import (
 
 #: Each pass starts from the last attractor, so these few rounds bring it near the next one.
 ROUNDS = 4
+#: A map costs more bits than this, unless it is so close that the near search finds it.
+LEAST_GRID_BITS = 16
 BRIGHTNESS_RUN = 1 << 16  # blocks between chances for Ctrl-C
 
 
@@ -86,7 +88,8 @@ class PlaneEncoder:
         if self._behind:
             self._iterate(ROUNDS)
         if not isinstance(task, Search):
-            self._search_grid()
+            if self._rd.shrunk:
+                self._search_grid()
             return
         rd = self._rd._replace(
             shrunk=self._rd.shrunk and task.shrunk,
@@ -161,7 +164,8 @@ class PlaneEncoder:
         shrink(self._buffers.source, halfway, self._workers)
         halfway += self._buffers.shrunk
         halfway /= 2
-        self._hints = search_grid(self._buffers.source, halfway, self._layout, self._workers)
+        source, least = self._buffers.source, LEAST_GRID_BITS * self._rd.lambda_
+        self._hints = search_grid(source, halfway, self._layout, self._workers, least)
 
     def _settle_brightness(self) -> None:
         meter, partition = new_coder(MEASURE, self.model), self.partition

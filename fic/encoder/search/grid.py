@@ -1,239 +1,257 @@
-"""`classic`'s exact search of the 8-pixel grid, in 96 multiplications a pair.
+"""`classic`'s exact search of the 8-pixel grid, for sixteen ranges at a time.
 
-Folding (see `near.py`) splits an 8×8 block into four parts of 16 numbers. A transpose
-maps the even part and the odd part each onto itself, so each splits again, into 10 numbers that
-it keeps and 6 that it negates. It swaps the other two parts. Eight short inner products, of 96
-terms in all, then give all eight isometries' as signed sums; plain products would need 512.
+Two bounds spare most of the work, and never lose the best domain. Ranges and domains are sorted
+by their norms, so whole runs of domains are too faint or too strong for any contrast. The rest are
+multiplied in bytes, and only those that might win, rounding errors and all, again in floats.
 """
 
+import itertools
+from collections.abc import Iterator
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fic.bitstream.maps import GRID, GRID_PHASE
-from fic.decoder.domains import locate_domain
-from fic.encoder.search.collage import LEAST_ENERGY
-from fic.encoder.search.near import error_saved, fold
-from fic.kernels.jit import helper, inline, integer, kernel
+from fic.encoder.search.collage import CONTRAST_STEP
+from fic.encoder.search.features import (
+    AREA,
+    BYTE_NORM,
+    ENERGY,
+    INVERSE_ENERGY,
+    NORM,
+    PRODUCTS,
+    SIDE,
+    SLACK,
+    Features,
+    best_product,
+    features_of,
+    isometry_products,
+)
+from fic.encoder.search.near import error_saved
+from fic.kernels.jit import helper, inline, kernel
+from fic.kernels.shorts import Shorts, as_lanes, load_shorts, pair_products
 from fic.kernels.simd import (
     LANES,
     Lanes,
     aligned_zeros,
     element,
-    lane_numbers,
+    largest,
     load,
-    load_run,
     splat,
     store,
-    total,
     where_greater,
 )
 from fic.kernels.workers import Workers
-from fic.model.code import BLOCK, CLASSIC_SIDE, MARGIN, Block, Blocks, Floats, Layout, Plane
+from fic.model.code import BLOCK, MARGIN, QUARTER, TOP_QUARTERS, Blocks, Floats, Layout, Plane
 
-SIDE = CLASSIC_SIDE
-AREA = SIDE * SIDE
 #: Domains along each side of the window, about 768 pixels. Without one, time is quadratic.
 WINDOW = 96
-BATCH = 8  # domains whose sums are in registers at once
-#: Where each part starts among a block's features.
-EVEN_KEPT, EVEN_NEGATED, ODD_KEPT, ODD_NEGATED, ODD_X, ODD_Y = 0, 10, 16, 26, 32, 48
-ENERGY, INVERSE_ENERGY, FEATURES = AREA, AREA + 1, AREA + 2
-#: The eight inner products: the range's first feature, the domain's, and the length.
-PRODUCTS = (
-    (EVEN_KEPT, EVEN_KEPT, 10),
-    (EVEN_NEGATED, EVEN_NEGATED, 6),
-    (ODD_KEPT, ODD_KEPT, 10),
-    (ODD_NEGATED, ODD_NEGATED, 6),
-    (ODD_X, ODD_X, 16),
-    (ODD_Y, ODD_Y, 16),
-    (ODD_X, ODD_Y, 16),
-    (ODD_Y, ODD_X, 16),
-)
-MULTIPLY_ADDS = sum(length for _, _, length in PRODUCTS)
+REGION = 48  # the most ranges along each side that share a window, where it is not the whole plane
+RUN = 32  # domains that are passed over together
 
-SCRATCH = np.dtype(
+#: Sixteen ranges, a lane each.
+GROUP = np.dtype(
     [
-        ("ranges", np.float32, (AREA, LANES)),  # features, with a lane for each range
-        ("products", np.float32, (len(PRODUCTS), BATCH * LANES)),
-        ("line", np.float32, (1, FEATURES)),
+        ("exact", np.float32, (AREA, LANES)),
+        ("sizes", np.float32, (4, LANES)),
+        ("pairs", np.int16, (AREA // 2, LANES)),  # of the rounded features, as signed bytes
+        ("starts", np.int16, (len(PRODUCTS), LANES)),  # undo what the domains' bytes had added
     ]
 )
 
 
-def _feature_matrix() -> Floats:
-    """Return the (pixel, feature) matrix. It removes the mean, and is orthonormal otherwise."""
-    pixels = (np.eye(AREA) - 1 / AREA).reshape(AREA, SIDE, SIDE) / 2
-    mirrors = pixels, pixels[:, :, ::-1], pixels[:, ::-1], pixels[:, ::-1, ::-1]
-    even, odd_x, odd_y, odd = fold(*(mirror[:, :4, :4] for mirror in mirrors))
-    i, j = np.triu_indices(4, 1)
-    parts = []
-    for part in (even, odd):
-        upper, lower = part[:, i, j] / np.sqrt(2), part[:, j, i] / np.sqrt(2)
-        parts += [part.diagonal(axis1=1, axis2=2), upper + lower, upper - lower]
-    parts += [odd_x.reshape(AREA, -1), odd_y.transpose(0, 2, 1).reshape(AREA, -1)]
-    return np.ascontiguousarray(np.hstack(parts), np.float32)
+class Pool(NamedTuple):
+    """A window's domains, from the strongest to the faintest."""
+
+    numbers: NDArray[np.int64]  # row by row in the window
+    sizes: Floats
+    pairs: NDArray[np.uint32]  # of the rounded features plus BYTE_NORM, for `pair_products`
+    exact: Floats  # by number
 
 
-_MATRIX = _feature_matrix()
+class Span(NamedTuple):
+    """Along one axis, some ranges and the domains in their view, in steps of 8 pixels."""
+
+    ranges: range
+    domains: range
 
 
-def search_grid(source: Plane, shrunk: Floats, layout: Layout, workers: Workers) -> Blocks:
-    """Return the plane's 8×8 blocks, row by row, each with its best domain and isometry.
+def spans(length: int) -> Iterator[Span]:
+    """Cut one side of a plane into the spans that are searched together."""
+    ranges, domains = -(-length // SIDE), max(length // SIDE - 1, 1)
+    count = 1 if domains <= WINDOW else -(-ranges // REGION)
+    for start, stop in itertools.pairwise(ranges * index // count for index in range(count + 1)):
+        first = max(min((start + stop - WINDOW) // 2, domains - WINDOW), 0)
+        yield Span(range(start, stop), range(first, min(first + WINDOW, domains)))
 
-    The best is the one that leaves the least squared error at its quantised contrast. In a plane
-    larger than the WINDOW, it is sought in one that sixteen blocks side by side share.
+
+def search_grid(
+    source: Plane, shrunk: Floats, layout: Layout, workers: Workers, least_saving: float = 0.0
+) -> Blocks:
+    """Return the plane's 8×8 blocks, row by row, each with its best map.
+
+    The best is the one that leaves the least squared error at its quantised contrast, among the
+    domains in view: see `spans`. A block has none unless that saves more than `least_saving`.
     """
-    down, across = (max((side - 2 * SIDE) // SIDE, 0) + 1 for side in (layout.height, layout.width))
-    pool = np.zeros((down, (across + BATCH) * FEATURES), np.float32)  # flat domains end each row
-    workers.share(partial(_describe_domains, shrunk, _MATRIX, pool), down, layout.pixels)
     blocks = np.zeros((-(-layout.height // SIDE), -(-layout.width // SIDE)), BLOCK)
+    blocks["y"], blocks["x"] = SIDE * np.indices(blocks.shape, np.int32)
+    blocks["width"] = blocks["height"] = SIDE
+    regions = list(itertools.product(spans(layout.height), spans(layout.width)))
+    inner = workers if len(regions) == 1 else Workers(1)
 
     def job(start: int, stop: int) -> None:
-        scratch = aligned_zeros((1,), SCRATCH)[0]
-        _search_groups(source, shrunk, _MATRIX, pool, blocks, scratch, start, stop)
+        for down, across in regions[start:stop]:
+            _search_region(source, shrunk, down, across, least_saving, blocks, inner)
 
-    workers.share(job, len(blocks) * -(-blocks.shape[1] // LANES), layout.pixels)
+    workers.share(job, len(regions), layout.pixels)
     return blocks.ravel()
 
 
-@helper
-def _describe(
-    plane: Floats | Plane, left: int, top: int, matrix: Floats, out: Floats, row: int, at: int
+def _search_region(
+    source: Plane,
+    shrunk: Floats,
+    down: Span,
+    across: Span,
+    least_saving: float,
+    blocks: Blocks,
+    workers: Workers,
 ) -> None:
-    """Write the FEATURES of an 8×8 block into a row of `out`, from a column on."""
-    a = b = c = d = splat(0)
-    for index in range(AREA):
-        pixel = element(plane, top + index // SIDE, left + index % SIDE) - element(plane, top, left)
-        a, b = a + pixel * load(matrix, index, 0), b + pixel * load(matrix, index, LANES)
-        c, d = (
-            c + pixel * load(matrix, index, 2 * LANES),
-            d + pixel * load(matrix, index, 3 * LANES),
-        )
-    for index, features in enumerate((a, b, c, d)):
-        store(out, row, at + index * LANES, features)
-    out[row, at + ENERGY] = max(total(a * a + b * b + c * c + d * d), LEAST_ENERGY)
-    out[row, at + INVERSE_ENERGY] = 1 / out[row, at + ENERGY]
+    """Give their maps to one region of the (rows, columns) blocks."""
+    rows, columns = _places(down.ranges, across.ranges)
+    domain_rows, domain_columns = _places(down.domains, across.domains)
+    top, left = SIDE * down.ranges.start, SIDE * across.ranges.start
+    pixels = source[top : SIDE * down.ranges.stop, left : SIDE * across.ranges.stop]
+
+    def sorted_ranges() -> tuple[Features, NDArray[np.int64], NDArray[np.void]]:
+        ranges = features_of(pixels.astype(np.float32), SIDE * columns - left, SIDE * rows - top)
+        order = _strongest_first(ranges)[: np.sum(ranges.sizes[:, ENERGY] > least_saving)]
+        return ranges, order, _groups(ranges, order)
+
+    corners = MARGIN + GRID * domain_columns, MARGIN + GRID * domain_rows
+    (ranges, order, groups), pool = workers.each(sorted_ranges, partial(_pool, shrunk, *corners))
+    winners = np.empty((len(groups), LANES), np.float32)
+    job = partial(_search_groups, groups, pool, float(least_saving), winners)
+    workers.share(job, len(groups), pixels.size)
+
+    places = winners.ravel()[: len(order)].astype(np.int64)
+    order, places = order[places >= 0], places[places >= 0]
+    numbers, at = pool.numbers[places], (rows[order], columns[order])
+    products = isometry_products(ranges.exact[order], pool.exact[numbers])
+    isometries = np.abs(products).argmax(0)
+    contrasts = products[isometries, np.arange(len(order))] * pool.sizes[places, INVERSE_ENERGY]
+    quarters = np.rint(contrasts / CONTRAST_STEP).clip(-TOP_QUARTERS, TOP_QUARTERS)
+    blocks["isometry"][at], blocks["contrast"][at] = isometries, QUARTER * quarters
+    blocks["dx"][at] = (domain_columns[numbers] - at[1]) * GRID + GRID_PHASE
+    blocks["dy"][at] = (domain_rows[numbers] - at[0]) * GRID + GRID_PHASE
 
 
-@kernel
-def _describe_domains(shrunk: Floats, matrix: Floats, pool: Floats, start: int, stop: int) -> None:
-    """Fill a run of the pool's rows, each with the features of one row of domains in turn."""
-    for y in range(start, stop):
-        for x in range(pool.shape[1] // FEATURES - BATCH):
-            _describe(shrunk, MARGIN + x * GRID, MARGIN + y * GRID, matrix, pool, y, x * FEATURES)
+def _places(rows: range, columns: range) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """Return the row and the column of each place in a rectangle, row by row."""
+    down, across = (np.arange(each.start, each.stop) for each in (rows, columns))
+    return down.repeat(len(across)), np.tile(across, len(down))
+
+
+def _strongest_first(features: Features) -> NDArray[np.int64]:
+    # Floats above 0 sort as their bits do. With the numbers below those no two keys tie.
+    bits = features.sizes.view(np.int32)[:, NORM].astype(np.int64)
+    return np.sort(np.arange(len(bits)) - (bits << 32)) & 0xFFFFFFFF
+
+
+def _pool(shrunk: Floats, lefts: NDArray[np.int64], tops: NDArray[np.int64]) -> Pool:
+    domains = features_of(shrunk, lefts, tops)
+    order = _strongest_first(domains)
+    unsigned = domains.rounded.astype(np.uint8).take(order, 0) + np.uint8(BYTE_NORM)
+    pairs = unsigned.view(np.uint16) * np.uint32(0x10001)
+    return Pool(order, domains.sizes.take(order, 0), pairs, domains.exact)
+
+
+def _groups(ranges: Features, order: NDArray[np.int64]) -> NDArray[np.void]:
+    """Lay some ranges side by side, in order. The last one fills any spare lanes."""
+    lanes = order[np.minimum(np.arange(len(order) + -len(order) % LANES), len(order) - 1)]
+    lanes = lanes.reshape(-1, LANES)
+    groups, rounded = aligned_zeros((len(lanes),), GROUP), ranges.rounded[lanes]
+    groups["exact"] = ranges.exact[lanes].swapaxes(1, 2)
+    groups["sizes"] = ranges.sizes[lanes].swapaxes(1, 2)
+    groups["pairs"] = rounded.astype(np.int8).view(np.int16).swapaxes(1, 2)
+    for index, (first, _, length) in enumerate(PRODUCTS):
+        sums = np.einsum("ijk->ij", rounded[..., first : first + length])
+        groups["starts"][:, index] = -BYTE_NORM * sums  # wraps around, as the kernel's sums do
+    return groups
 
 
 @inline
-def _multiply(scratch: Any, pool: Floats, y: int, x: int, product: int) -> None:
-    """Work out one of PRODUCTS for sixteen ranges and a batch of domains."""
+def _rough(group: Any, pairs: NDArray[np.uint32], place: int, product: int) -> Shorts:
+    """Work out one of PRODUCTS for sixteen ranges and a domain, from their bytes."""
     first, other, length = PRODUCTS[product]
-    a = b = c = d = e = f = g = h = splat(0)
+    sums = load_shorts(group.starts, product, 0)
+    for index in range(length // 2):
+        own = load_shorts(group.pairs, first // 2 + index, 0)
+        sums = sums + pair_products(own, element(pairs, place, other // 2 + index))
+    return sums
+
+
+@inline
+def _exact(group: Any, features: Floats, number: int, product: int) -> Lanes:
+    """The same in floats."""
+    first, other, length = PRODUCTS[product]
+    sums = splat(0)
     for index in range(length):
-        ranges, at = load(scratch.ranges, first + index, 0), x * FEATURES + other + index
-        a += ranges * element(pool, y, at)
-        b += ranges * element(pool, y, at + FEATURES)
-        c += ranges * element(pool, y, at + 2 * FEATURES)
-        d += ranges * element(pool, y, at + 3 * FEATURES)
-        e += ranges * element(pool, y, at + 4 * FEATURES)
-        f += ranges * element(pool, y, at + 5 * FEATURES)
-        g += ranges * element(pool, y, at + 6 * FEATURES)
-        h += ranges * element(pool, y, at + 7 * FEATURES)
-    for index, sums in enumerate((a, b, c, d, e, f, g, h)):
-        store(scratch.products, product, index * LANES, sums)
+        sums += load(group.exact, first + index, 0) * element(features, number, other + index)
+    return sums
 
 
 @inline
-def _best_flip(even: Lanes, odd: Lanes, odd_x: Lanes, odd_y: Lanes) -> Lanes:
-    """Return the largest size of an inner product over four flips."""
-    return max(abs(even + odd) + abs(odd_x + odd_y), abs(even - odd) + abs(odd_x - odd_y))
-
-
-@inline
-def _best_product(products: Floats, at: int) -> Lanes:
-    """Return the largest size of an inner product over all eight isometries."""
-    even_kept, even_negated = load(products, 0, at), load(products, 1, at)
-    odd_kept, odd_negated = load(products, 2, at), load(products, 3, at)
-    xx, yy = load(products, 4, at), load(products, 5, at)
-    xy, yx = load(products, 6, at), load(products, 7, at)
-    plain = _best_flip(even_kept + even_negated, odd_kept + odd_negated, xx, yy)
-    transposed = _best_flip(even_kept - even_negated, odd_kept - odd_negated, xy, yx)
-    return max(plain, transposed)
-
-
-@inline
-def _window(centre: int, count: int) -> tuple[int, int]:
-    """Return the first and the end of the domains in view along one axis."""
-    first = max(min(centre - WINDOW // 2, count - WINDOW), 0)
-    return first, min(first + WINDOW, count)
+def _product_bound(group: Any, pool: Pool, place: int) -> Lanes:
+    """Return a little more than the largest inner product of each range with a domain."""
+    pairs = pool.pairs
+    even = _rough(group, pairs, place, 0), _rough(group, pairs, place, 1)
+    odd = _rough(group, pairs, place, 2), _rough(group, pairs, place, 3)
+    straight = _rough(group, pairs, place, 4), _rough(group, pairs, place, 5)
+    crossed = _rough(group, pairs, place, 6), _rough(group, pairs, place, 7)
+    cosine = as_lanes(best_product(even + odd + straight + crossed)) * (1 / BYTE_NORM**2)
+    cosine += load(group.sizes, SLACK, 0)
+    cosine += element(pool.sizes, place, SLACK)
+    return cosine * load(group.sizes, NORM, 0) * element(pool.sizes, place, NORM)
 
 
 @helper
-def _choose_isometry(source: Plane, shrunk: Floats, block: Block) -> None:
-    """Give a block the isometry under which its domain has the largest inner product with it."""
-    largest, winner = -1.0, 0
-    for isometry in range(8):
-        block.isometry = isometry
-        mean, first, down, across = locate_domain(block, shrunk, 1)
-        products = splat(0)
-        for row in range(SIDE):
-            pixels = where_greater(SIDE, lane_numbers(), load(source, block.y + row, block.x), 0)
-            products += pixels * (load_run(shrunk, first + row * down, across, SIDE) - mean)
-        product = total(products)
-        if abs(product) > largest:
-            largest, winner = abs(product), isometry
-    block.isometry = winner
+def _product(group: Any, exact: Floats, number: int) -> Lanes:
+    """Return the largest inner product of each range with a domain."""
+    even = _exact(group, exact, number, 0), _exact(group, exact, number, 1)
+    odd = _exact(group, exact, number, 2), _exact(group, exact, number, 3)
+    straight = _exact(group, exact, number, 4), _exact(group, exact, number, 5)
+    crossed = _exact(group, exact, number, 6), _exact(group, exact, number, 7)
+    return best_product(even + odd + straight + crossed)
 
 
-@helper
-def _search_window(
-    scratch: Any, pool: Floats, columns: tuple[int, int], rows: tuple[int, int]
-) -> Lanes:
-    """Return each range's best domain, numbered row by row from the window's corner."""
-    best, winners = splat(-1), splat(0)
-    for y in range(rows[0], rows[1]):
-        for x in range(columns[0], columns[1], BATCH):
-            for product in range(len(PRODUCTS)):
-                _multiply(scratch, pool, y, x, product)
-            numbers = splat((y - rows[0]) * WINDOW + x - columns[0])
-            for index in range(BATCH):
-                energy = splat(element(pool, y, (x + index) * FEATURES + ENERGY))
-                inverse = splat(element(pool, y, (x + index) * FEATURES + INVERSE_ENERGY))
-                saved = error_saved(_best_product(scratch.products, index * LANES), energy, inverse)
-                winners = where_greater(saved, best, numbers + index, winners)
-                best = max(saved, best)
-    return winners
+@inline
+def _most_saved(norms: Lanes, strongest: float, faintest: float) -> Lanes:
+    """Return what ranges could save with perfect domains whose norms lie between two."""
+    drawn = min(max(norms, faintest * CONTRAST_STEP), strongest * (TOP_QUARTERS * CONTRAST_STEP))
+    return drawn * (2 * norms - drawn)
 
 
 @kernel
 def _search_groups(
-    source: Plane,
-    shrunk: Floats,
-    matrix: Floats,
-    pool: Floats,
-    blocks: Blocks,
-    scratch: Any,
-    start: int,
-    stop: int,
+    groups: NDArray[np.void], pool: Pool, least: float, winners: Floats, start: int, stop: int
 ) -> None:
-    """Search for a run of groups, each of sixteen of the (rows, columns) blocks side by side."""
-    groups_across = (blocks.shape[1] + LANES - 1) // LANES
-    for group in range(start, stop):
-        row, first = group // groups_across, group % groups_across * LANES
-        count = min(LANES, blocks.shape[1] - first)
-        for lane in range(count):
-            _describe(source, (first + lane) * SIDE, row * SIDE, matrix, scratch.line, 0, 0)
-            for feature in range(AREA):
-                scratch.ranges[feature, lane] = scratch.line[0, feature]
-
-        columns = _window(first + LANES // 2, pool.shape[1] // FEATURES - BATCH)
-        rows = _window(row, len(pool))
-        store(scratch.line, 0, 0, _search_window(scratch, pool, columns, rows))
-        for lane in range(count):
-            block, winner = blocks[row, first + lane], integer(scratch.line[0, lane])
-            block.x, block.y = (first + lane) * SIDE, row * SIDE
-            block.width, block.height = SIDE, SIDE
-            block.dx = (columns[0] + winner % WINDOW - first - lane) * GRID + GRID_PHASE
-            block.dy = (rows[0] + winner // WINDOW - row) * GRID + GRID_PHASE
-            _choose_isometry(source, shrunk, block)
+    """For a run of groups, set `winners` to each range's best place in the pool, or to −1."""
+    sizes = pool.sizes
+    for index in range(start, stop):
+        group, best, places = groups[index], splat(least), splat(-1)
+        norms = load(group.sizes, NORM, 0)
+        for first in range(0, len(sizes), RUN):
+            end = min(first + RUN, len(sizes))
+            if largest(_most_saved(norms, sizes[first, NORM], sizes[end - 1, NORM]) - best) <= 0:
+                continue
+            for place in range(first, end):
+                energy = splat(element(sizes, place, ENERGY))
+                inverse = splat(element(sizes, place, INVERSE_ENERGY))
+                bound = error_saved(_product_bound(group, pool, place), energy, inverse)
+                if largest(bound - best) > 0:
+                    product = _product(group, pool.exact, pool.numbers[place])
+                    saved = error_saved(product, energy, inverse)
+                    places, best = where_greater(saved, best, place, places), max(saved, best)
+        store(winners, index, 0, places)

@@ -5,11 +5,13 @@ even or odd along each axis, and a flip only changes the sign of some of them. S
 products of a quarter of the size give the inner products for all four flips.
 """
 
+from typing import Any
+
 import numpy as np
 
 from fic.decoder.domains import last_origin
 from fic.encoder.search.collage import CONTRAST_STEP, LEAST_ENERGY
-from fic.encoder.search.workspace import Workspace
+from fic.encoder.search.workspace import LARGEST_RADIUS, Workspace
 from fic.kernels.jit import helper, inline, integer
 from fic.kernels.simd import (
     LANES,
@@ -21,6 +23,7 @@ from fic.kernels.simd import (
     nearest,
     rough_log2,
     splat,
+    store,
     where_greater,
 )
 from fic.model.code import (
@@ -86,35 +89,56 @@ def _fold_range(pixels: Floats, width: int, height: int, transposed: bool, folde
             index += 1
 
 
-@inline
-def _correlate(
-    shrunk: Floats, left: int, top: int, width: int, height: int, folded: Floats
-) -> tuple[Lanes, Lanes, Lanes, Lanes, Lanes]:
-    """Return the parts' inner products, and the energies, of sixteen domains side by side."""
-    even = odd_x = odd_y = odd = sums = squares = more_squares = splat(0)
-    reference = 4 * load(shrunk, top + height // 2, left + width // 2)  # keeps the squares small
-    index = 0
-    for row in range(height // 2):
-        upper, lower = top + row, top + height - 1 - row
+@helper
+def _fold_rows(shrunk: Floats, left: int, top: int, width: int, rows: int, scratch: Any) -> None:
+    """Fold some rows of sixteen domains side by side onto their left halves.
+
+    `scratch.halves` gets each pair's sum and difference, and `scratch.running` the sum and the
+    sum of squares of the pixels above each row.
+    """
+    reference = 2 * load(shrunk, top + rows // 2, left + width // 2)  # keeps the squares small
+    sums = squares = splat(0)
+    store(scratch.running, 0, 0, sums)
+    store(scratch.running, 0, LANES, squares)
+    for row in range(rows):
+        row_sums = row_squares = splat(0)
         for column in range(width // 2):
-            near, far = left + column, left + width - 1 - column
-            a, b, c, d = fold(
-                load(shrunk, upper, near),
-                load(shrunk, upper, far),
-                load(shrunk, lower, near),
-                load(shrunk, lower, far),
-            )
-            a -= reference
-            even += a * element(folded, index, 0)
-            odd_x += b * element(folded, index, 1)
-            odd_y += c * element(folded, index, 2)
-            odd += d * element(folded, index, 3)
-            sums += a
-            squares = squares + a * a + b * b
-            more_squares = more_squares + c * c + d * d
-            index += 1
-    energy = 0.25 * (squares + more_squares) - sums * sums * (1 / (width * height))
-    return even, odd_x, odd_y, odd, max(energy, LEAST_ENERGY)
+            near = load(shrunk, top + row, left + column)
+            far = load(shrunk, top + row, left + width - 1 - column)
+            even, odd = near + far - reference, near - far
+            store(scratch.halves, row * (width // 2) + column, 0, even)
+            store(scratch.halves, row * (width // 2) + column, LANES, odd)
+            row_sums += even
+            row_squares += even * even + odd * odd
+        sums, squares = sums + row_sums, squares + 0.5 * row_squares
+        store(scratch.running, row + 1, 0, sums)
+        store(scratch.running, row + 1, LANES, squares)
+
+
+@inline
+def _correlate(scratch: Any, top: int, width: int, height: int) -> tuple[Lanes, Lanes, Lanes, Lanes]:
+    """Return the parts' inner products, for the domains that start at one of the folded rows."""
+    even = odd_x = odd_y = odd = splat(0)
+    halves, folded, half = scratch.halves, scratch.folded, width // 2
+    for row in range(height // 2):
+        upper, lower = (top + row) * half, (top + height - 1 - row) * half
+        for column in range(half):
+            index = row * half + column
+            a, b = load(halves, upper + column, 0), load(halves, lower + column, 0)
+            even += (a + b) * element(folded, index, 0)
+            odd_y += (a - b) * element(folded, index, 2)
+            a, b = load(halves, upper + column, LANES), load(halves, lower + column, LANES)
+            odd_x += (a + b) * element(folded, index, 1)
+            odd += (a - b) * element(folded, index, 3)
+    return even, odd_x, odd_y, odd
+
+
+@inline
+def _energy(running: Floats, top: int, width: int, height: int) -> Lanes:
+    """Return the energies of the same domains."""
+    sums = load(running, top + height, 0) - load(running, top, 0)
+    squares = load(running, top + height, LANES) - load(running, top, LANES)
+    return max(squares - sums * sums * (1 / (width * height)), LEAST_ENERGY)
 
 
 @inline
@@ -151,23 +175,24 @@ def search_near(
     width, height = domain_size(block, turn)
     left, top = centred_domain(block, turn)
     last_left, last_top = last_origin(shrunk, 1)
-    folded = work.scratch.folded
-    _fold_range(work.scratch.range, width, height, turn == TRANSPOSE, folded)
+    scratch, radius = work.scratch, min(radius, LARGEST_RADIUS)
+    _fold_range(scratch.range, width, height, turn == TRANSPOSE, scratch.folded)
 
     reach_x = max(radius, LANES // 2)
     first_dx, first_dy = max(-reach_x, -MARGIN - left), max(-radius, -MARGIN - top)
+    rows = min(radius, last_top - MARGIN - top) + 1 - first_dy
     per_octave = lambda_ * OFFSET_BITS
     plain = flipped = splat(-np.inf)
     plain_place = flipped_place = splat(0)
     for dx in range(first_dx, min(reach_x, last_left - MARGIN - left + 1), LANES):
         dx_cost = per_octave * rough_log2(1 + abs(lane_numbers() + dx))
-        for dy in range(first_dy, min(radius, last_top - MARGIN - top) + 1):
-            even, odd_x, odd_y, odd, energy = _correlate(
-                shrunk, MARGIN + left + dx, MARGIN + top + dy, width, height, folded
-            )
-            unflipped, flip_x, flip_y, flip_both = fold(even, odd_x, odd_y, odd)
-            cost = dx_cost + per_octave * rough_log2(splat(1 + abs(dy)))
-            place = 4 * (lane_numbers() + ((dy - first_dy) * _SPAN + dx - first_dx))
+        corner = MARGIN + left + dx, MARGIN + top + first_dy
+        _fold_rows(shrunk, corner[0], corner[1], width, rows + height - 1, scratch)
+        for row in range(rows):
+            unflipped, flip_x, flip_y, flip_both = fold(*_correlate(scratch, row, width, height))
+            energy = _energy(scratch.running, row, width, height)
+            cost = dx_cost + per_octave * rough_log2(splat(1 + abs(first_dy + row)))
+            place = 4 * (lane_numbers() + (row * _SPAN + dx - first_dx))
             inverse_energy = 1 / energy
 
             score = error_saved(abs(unflipped), energy, inverse_energy) - cost

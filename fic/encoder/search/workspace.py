@@ -6,18 +6,22 @@ import numpy as np
 
 from fic.bitstream.coder import MEASURE, Coder, new_coder
 from fic.bitstream.contexts import Model
-from fic.kernels.simd import aligned_zeros
+from fic.kernels.simd import LANES, aligned_zeros
 from fic.model.code import BLOCK, LARGEST_SIDE, Blocks
 
 NEVER = 1e30  # the cost of what is not allowed
 MOST_CANDIDATES = 8
+LARGEST_RADIUS = 16  # of the near search
 
 _SQUARE = np.float32, (LARGEST_SIDE, LARGEST_SIDE)
+_ROWS = LARGEST_SIDE + 2 * LARGEST_RADIUS
 SCRATCH = np.dtype(
     [
         ("range", *_SQUARE),  # the block, less its mean
         ("domain", *_SQUARE),  # a domain after its isometry, less its mean
         ("folded", np.float32, (LARGEST_SIDE**2 // 4, 4)),  # see `fic.encoder.search.near`
+        ("running", np.float32, (_ROWS + 1, 2 * LANES)),
+        ("halves", np.float32, (_ROWS * LARGEST_SIDE // 2, 2 * LANES)),
     ]
 )
 
