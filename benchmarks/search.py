@@ -8,6 +8,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
+from fic.encoder.blocks import partition
+from fic.encoder.plane import pad
 from numpy.lib.stride_tricks import sliding_window_view
 from threadpoolctl import threadpool_info, threadpool_limits
 
@@ -17,8 +19,6 @@ from benchmarks.timing import best_seconds, run_python
 from fic.bitstream.blocks import GRID
 from fic.decoder import attractor, domains
 from fic.decoder.smoothing import ramps, shrinkage
-from fic.encoder.blocks import partition
-from fic.encoder.plane import pad
 from fic.encoder.search import grid
 from fic.encoder.search.collage import LEAST_ENERGY
 from fic.encoder.search.grid import AREA, SIDE, search_grid

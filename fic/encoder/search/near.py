@@ -116,7 +116,9 @@ def _fold_rows(shrunk: Floats, left: int, top: int, width: int, rows: int, scrat
 
 
 @inline
-def _correlate(scratch: Any, top: int, width: int, height: int) -> tuple[Lanes, Lanes, Lanes, Lanes]:
+def _correlate(
+    scratch: Any, top: int, width: int, height: int
+) -> tuple[Lanes, Lanes, Lanes, Lanes]:
     """Return the parts' inner products, for the domains that start at one of the folded rows."""
     even = odd_x = odd_y = odd = splat(0)
     halves, folded, half = scratch.halves, scratch.folded, width // 2

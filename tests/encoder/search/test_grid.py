@@ -1,20 +1,25 @@
+import itertools
+
 import numpy as np
 import pytest
 from numpy.lib.stride_tricks import sliding_window_view
 from skimage import data
 
-from fic.encoder.padding import pad
-from fic.encoder.search.grid import WINDOW, search_grid
+from fic.encoder.search.grid import WINDOW, search_grid, spans
 from fic.kernels.workers import Workers
 from fic.model.code import MARGIN, Layout
+from fic.model.colour import source_plane
 from tests.reference import area, centred, collage_errors, domain, noise, shrunk_plane, turned
 
-CAMERA = data.camera().astype(np.float32)
+CAMERA = data.camera()
+ROWS, COLUMNS = np.mgrid[:48, :64]
 PLANES = {
     "photograph": CAMERA[100:196, 180:340],
     "odd sides": CAMERA[150:203, 200:341],
     "noise": noise((48, 70)),  # its domains are so faint that contrasts reach their limit
     "half flat": np.pad(CAMERA[150:182, 250:282], ((0, 0), (40, 0)), constant_values=255),
+    "ramps": (ROWS + COLUMNS**2 / 20 + noise((48, 64)) / 128),  # near ties, closer than bytes tell
+    "bars": 255 * ((ROWS // 12 + COLUMNS // 4) % 3 == 0),  # the largest bytes
     "smaller than a domain": noise((5, 11)),
     "one pixel": noise((1, 1)),
     "as wide as the window": noise((16, 8 * WINDOW + 8)),
@@ -23,17 +28,19 @@ PLANES = {
 }
 
 
-def search(plane, threads=1):
+def search(plane, threads=1, least_saving=0.0):
     layout = Layout.of("classic", *plane.shape[::-1])
-    source = pad(plane, layout)
+    source = source_plane(plane.astype(np.uint8), 0, layout)
     shrunk = shrunk_plane(source, layout)
     with Workers(threads) as workers:
-        return source, shrunk, search_grid(source, shrunk, layout, workers)
+        return source, shrunk, search_grid(source, shrunk, layout, workers, least_saving)
 
 
-def in_view(centre, count):
-    first = np.clip(centre - WINDOW // 2, 0, max(count - WINDOW, 0))
-    return slice(first, first + WINDOW)
+def errors_left(source, shrunk, blocks):
+    """Return the blocks' squared errors without their maps, and with them."""
+    ranges = np.array([centred(source[area(block)]) for block in blocks])
+    drawn = np.array([block["contrast"] / 128 * domain(shrunk, block) for block in blocks])
+    return (ranges**2).sum((1, 2)), ((ranges - drawn) ** 2).sum((1, 2))
 
 
 @pytest.mark.parametrize("name", PLANES)
@@ -43,18 +50,36 @@ def test_the_search_finds_the_optimum_of_a_naive_search(name):
     corners = [(x, y) for y in range(0, height, 8) for x in range(0, width, 8)]
     assert blocks[["x", "y"]].tolist() == corners
 
-    down, across = max(height // 8 - 1, 1), max(width // 8 - 1, 1)
-    grid = sliding_window_view(shrunk[MARGIN:, MARGIN:], (8, 8))[::4, ::4][:down, :across]
-    pool = np.array([turned(centred(grid), isometry) for isometry in range(8)])
-    for block, (x, y) in zip(blocks, corners, strict=True):
-        # Sixteen blocks side by side share a window.
-        candidates = pool[:, in_view(y // 8, down), in_view(x // 128 * 16 + 8, across)]
-        pixels = source[area(block)]
-        found = collage_errors(pixels, domain(shrunk, block))
-        slack = 1e-5 * (centred(pixels) ** 2).sum() + 1e-3  # float32 may break a near tie wrongly
-        assert found == pytest.approx(collage_errors(pixels, candidates).min(), abs=slack)
+    grid = sliding_window_view(shrunk[MARGIN:, MARGIN:], (8, 8))[::4, ::4]
+    least = {}
+    for down, across in itertools.product(spans(height), spans(width)):
+        in_view = centred(grid[np.ix_(down.domains, across.domains)])
+        pool = np.array([turned(in_view, isometry) for isometry in range(8)])
+        for y, x in itertools.product(down.ranges, across.ranges):
+            pixels = source[8 * y : 8 * y + 8, 8 * x : 8 * x + 8]
+            least[8 * x, 8 * y] = collage_errors(pixels, pool).min()
+    energies, errors = errors_left(source, shrunk, blocks)
+    slack = 1e-5 * energies + 1  # float32 may break a near tie wrongly
+    assert (abs(errors - [least[corner] for corner in corners]) <= slack).all()
 
 
-def test_threads_change_nothing():
-    plane = PLANES["odd sides"]
-    assert search(plane, threads=3)[2].tolist() == search(plane)[2].tolist()
+@pytest.mark.parametrize("length", [1, 15, 16, 512, 776, 783, 784, 1000, 6001])
+def test_each_range_is_in_one_span_and_sees_a_whole_window_around_it(length):
+    ranges, domains = -(-length // 8), max(length // 8 - 1, 1)
+    assert [each for span in spans(length) for each in span.ranges] == list(range(ranges))
+    for span in spans(length):
+        assert len(span.domains) == min(WINDOW, domains)
+        assert 0 <= span.domains[0] <= max(span.ranges[0] - WINDOW // 4, 0)
+        assert min(span.ranges[-1] + WINDOW // 4, domains - 1) <= span.domains[-1] < domains
+
+
+def test_a_least_saving_drops_the_maps_below_it_and_changes_no_other():
+    energies, errors = errors_left(*search(PLANES["photograph"]))
+    least = np.median(energies - errors)
+    _, fewer = errors_left(*search(PLANES["photograph"], least_saving=least))
+    assert fewer == pytest.approx(np.where(energies - errors > least, errors, energies))
+
+
+@pytest.mark.parametrize("name", ["odd sides", "wider than the window"])
+def test_threads_change_nothing(name):
+    assert search(PLANES[name], threads=3)[2].tolist() == search(PLANES[name])[2].tolist()

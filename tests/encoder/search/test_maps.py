@@ -4,19 +4,35 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
+from fic.bitstream.container import VERSION, Header
 from fic.bitstream.contexts import priors
+from fic.bitstream.maps import map_bits
+from fic.bitstream.neighbours import neighbours_of
+from fic.bitstream.stream import partition_of
 from fic.encoder.search.collage import (
     collage_error,
     feed_back,
     fit_contrast,
     load_domain,
     load_range,
+    load_under,
 )
+from fic.encoder.search.maps import CAUTION, best_shrunk_map, load_settled_domain
 from fic.encoder.search.near import search_near
-from fic.encoder.workspace import RateDistortion, new_workspace
+from fic.encoder.search.workspace import NEVER, new_workspace
 from fic.kernels.jit import kernel
-from fic.model.code import TRANSPOSE, Layout
-from tests.reference import area, collage_errors, domain, noise, one_block, shrunk_plane
+from fic.model.code import BLOCK, QUARTER, TRANSPOSE, Layout, PlaneCode, Settings, Smoothing
+from fic.model.tree import node_of
+from tests.reference import (
+    area,
+    centred,
+    collage_errors,
+    domain,
+    noise,
+    noise_plane,
+    one_block,
+    shrunk_plane,
+)
 
 LAYOUT = Layout.of("adaptive", 192, 192)
 SHAPES = [(4, 2), (8, 8), (4, 16), (64, 32)]
@@ -37,12 +53,32 @@ def redraw(work, shrunk, block, brightness):
 
 
 @kernel
-def search(work, source, shrunk, rd, block):
+def search(work, source, shrunk, lambda_, block):
     load_range(work, source, block)
     count = 0
     for turn in range(0, 2 * TRANSPOSE, TRANSPOSE):
-        count = search_near(work, shrunk, rd, block, turn, count)
+        count = search_near(work, shrunk, lambda_, 3, block, turn, count)
     return count
+
+
+@kernel
+def choose(work, source, shrunk, partition, lambda_, block):
+    neighbours = neighbours_of(partition, node_of(block))
+    cost = best_shrunk_map(work, source, shrunk, partition, neighbours, lambda_, 4, block)
+    load_settled_domain(work, shrunk, block, 0.0)
+    return cost, map_bits(work.meter, partition, neighbours, block)
+
+
+@kernel
+def moments_under(work, source, other, block):
+    load_range(work, source, block)
+    return load_under(work, other, block)
+
+
+@pytest.fixture
+def partition():
+    code = PlaneCode(LAYOUT, Settings(0x60), np.zeros(1, BLOCK), np.zeros((0, 0)), Smoothing())
+    return partition_of(Header(VERSION, "adaptive", 192, 192, False, False, False, False), code, [])
 
 
 @pytest.fixture
@@ -82,7 +118,7 @@ def test_the_near_search_finds_the_optimum_of_a_naive_search(work, source, shrun
     for planted in domains.reshape(8, -1, *shape[::-1]):  # each isometry gets to win
         pixels = noise(shape[::-1]) / 4 + random.choice([-1, 1]) * random.choice(planted)
         source[area(block)] = pixels
-        count = search(work, source, shrunk, RateDistortion(1e-6, radius=3), block)
+        count = search(work, source, shrunk, 1e-6, block)
         found = work.candidates[:count][["isometry", "dx", "dy"]].tolist()
         errors = [collage_errors(pixels, domain(shrunk, block_of(shape, *each))) for each in found]
         naive = collage_errors(pixels, domains).reshape(8, -1)
@@ -92,7 +128,32 @@ def test_the_near_search_finds_the_optimum_of_a_naive_search(work, source, shrun
 
 
 def test_the_near_search_proposes_nothing_that_is_not_worth_its_bits(work, source, shrunk):
-    assert search(work, source, shrunk, RateDistortion(1e6, radius=3), block_of((8, 8))) == 0
+    assert search(work, source, shrunk, 1e6, block_of((8, 8))) == 0
+
+
+def test_a_planted_map_is_chosen_and_costed(work, source, shrunk, partition):
+    planted, block = block_of((4, 4), 1, 7, -3), block_of((4, 4))
+    source[area(block)] = 99 - 0.75 * domain(shrunk, planted)
+    cost, bits = choose(work, source, shrunk, partition, 1.0, block)
+    planted["contrast"] = -3 * QUARTER
+    assert block.tolist() == planted.tolist()
+    assert cost == pytest.approx(bits + CAUTION * 0.75**2, abs=0.05)
+    assert_allclose(work.scratch["domain"][:4, :4], domain(shrunk, planted), atol=1e-3)
+
+
+def test_a_flat_block_gets_no_map(work, source, shrunk, partition):
+    block = block_of((8, 8))
+    source[area(block)] = 99
+    assert choose(work, source, shrunk, partition, 1.0, block)[0] == NEVER
+    assert block["contrast"] == 0
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_the_moments_of_a_domain_in_another_plane(work, shape):
+    source, other, block = noise_plane(LAYOUT, 1), noise_plane(LAYOUT, 2), block_of(shape)
+    own, under = centred(source[area(block)]), centred(other[area(block)])
+    expected = other[area(block)].mean(), (under**2).sum(), (own * under).sum()
+    assert moments_under(work, source, other, block) == pytest.approx(expected, rel=1e-4)
 
 
 @pytest.mark.parametrize("isometry", range(8))
@@ -100,7 +161,7 @@ def test_the_near_search_proposes_nothing_that_is_not_worth_its_bits(work, sourc
 @pytest.mark.parametrize("offset", [(0, 0), (3, -1), (-1, 2), (0, 30)])
 def test_feeding_back_settles_where_the_decoder_would(work, source, shape, isometry, offset):
     block = block_of(shape, isometry, *offset)
-    block["contrast"] = 2
+    block["contrast"] = 2 * QUARTER
     shrunk = shrunk_plane(source, LAYOUT)
     redraw(work, shrunk, block, 90.0)
     for _ in range(15):

@@ -2,47 +2,52 @@ import numpy as np
 import pytest
 from skimage import data
 
-from fic.bitstream.stream import plane_kind, read_planes, write_planes
-from fic.encoder.plane import PlaneEncoder
-from fic.encoder.plans import ANY, Search
-from fic.encoder.workspace import RateDistortion
+from fic.bitstream.body import plane_layout, read_body, write_body
+from fic.bitstream.container import VERSION, Header
+from fic.encoder.pure.plane import PlaneEncoder
+from fic.encoder.pure.plans import ANY, Search
+from fic.encoder.pure.rd import RateDistortion
+from fic.encoder.pure.visibility import ALL_VISIBLE
 from fic.kernels.workers import Workers
-from fic.model.code import Layout, Steps
-from fic.options import MODES
+from fic.model.code import GRAY_LEVEL, Settings
+from fic.model.colour import source_plane
 from tests.reference import area, noise
 
-STEPS = Steps(0x60, 0x50)  # 16 and 8 gray levels
-CAMERA = data.camera().astype(np.float32)
+SETTINGS = Settings(brightness_step=0x60)  # 16 gray levels
+CAMERA = data.camera()
+
+
+def header_of(plane, mode):
+    return Header(VERSION, mode, *plane.shape[::-1], False, False, False, False)
 
 
 def code_of(plane, mode, *passes, lambda_=30.0, threads=1):
-    layout = Layout.of(mode, *plane.shape[::-1])
+    header = header_of(plane, mode)
+    layout = plane_layout(header, 0)
     with Workers(threads) as workers:
-        encoder = PlaneEncoder(plane, layout, plane_kind(mode, 0), workers)
-        encoder.tune(STEPS, RateDistortion(lambda_))
+        encoder = PlaneEncoder(source_plane(plane, 0, layout), layout, ALL_VISIBLE, workers)
+        encoder.tune(header, SETTINGS, RateDistortion(lambda_ * GRAY_LEVEL**2), [], [])
         for each in passes:
             encoder.run(each)
     return encoder.code
 
 
-@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize("mode", ["classic", "adaptive"])
 @pytest.mark.parametrize(("width", "height"), [(1, 1), (67, 3), (101, 75)])
 def test_the_partition_tiles_the_plane_and_survives_the_stream(mode, width, height):
     plane = CAMERA[100 : 100 + height, 200 : 200 + width]
     reach = 0 if mode == "classic" else ANY
-    passes = Search(reach), Search(min(reach, 2), 4, turns=True, exact=True)
+    passes = Search(reach), Search(min(reach, 2), 4, turns=True)
     code = code_of(plane, mode, *passes)
     cover = np.zeros(code.layout.padded_shape, int)
     for block in code.blocks:
         cover[area(block)] += 1
     assert (cover[:height, :width] == 1).all()
 
-    fields = ["x", "y", "width", "height", "brightness", "contrast", "extent"]
-    blocks, levels = code.blocks[fields].tolist(), code.levels.copy()
-    assert code_of(plane, mode, *passes, threads=3).blocks[fields].tolist() == blocks
-    [read], _ = read_planes(mode, write_planes(mode, [code]).data, [code])
-    assert read.blocks[fields].tolist() == blocks
-    assert (read.levels == levels)[cover == 1].all()
+    blocks, header = code.blocks.tolist(), header_of(plane, mode)
+    assert code_of(plane, mode, *passes, threads=3).blocks.tolist() == blocks
+    [read] = read_body(header, write_body(header, [code]))
+    assert read.blocks.tolist() == blocks
 
 
 @pytest.mark.parametrize(
@@ -54,22 +59,22 @@ def test_the_partition_tiles_the_plane_and_survives_the_stream(mode, width, heig
     ],
 )
 def test_flat_rectangles_become_the_blocks(rectangles):
-    plane = np.zeros((64, 64), np.float32)
+    plane = np.zeros((64, 64), np.uint8)
     for index, (x, y, width, height) in enumerate(rectangles):
         plane[y : y + height, x : x + width] = 20 + 50 * index
-    blocks = code_of(plane, "adaptive", Search(ANY, maps=False)).blocks
+    blocks = code_of(plane, "adaptive", Search(ANY, shrunk=False)).blocks
     assert blocks[["x", "y", "width", "height"]].tolist() == rectangles
 
 
 def test_dearer_bits_buy_fewer_blocks():
-    plane, search = CAMERA[100:228, 200:328], Search(ANY, maps=False)
+    plane, search = CAMERA[100:228, 200:328], Search(ANY, shrunk=False)
     counts = [len(code_of(plane, "adaptive", search, lambda_=p).blocks) for p in (10.0, 1e2, 1e3)]
     assert counts[0] > counts[1] > counts[2]
 
 
 @pytest.mark.parametrize(("lambda_", "steps"), [(1e-9, 0.5), (1e9, 1.5)])
 def test_brightness_leaves_the_nearest_step_only_to_save_bits(lambda_, steps):
-    means = noise((12, 12))
+    means = np.uint8(noise((12, 12)))
     blocks = code_of(means.repeat(8, 0).repeat(8, 1), "classic", lambda_=lambda_).blocks
     errors = abs(blocks["brightness"] / 16 - means.ravel()) / 2  # an 8×8 block's step is 16 ÷ 8
     assert 0.8 * steps < errors.max() <= steps + 1e-3
