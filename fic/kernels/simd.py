@@ -23,6 +23,9 @@ Lanes: TypeAlias = Any
 _FLOATS = ir.VectorType(ir.FloatType(), LANES)
 _INTEGERS = ir.VectorType(ir.IntType(32), LANES)
 _FUSE = ("contract",)  # a product and a sum may become one multiply-add
+#: What rounding to int16 adds. Many samples are exactly halfway, and must go the same way in any
+#: precision: a predicted block hands its rounding on to the next, and the differences would add up.
+_HALF = 0.5 + 1 / 300
 
 
 def aligned_zeros(shape: tuple[int, ...], dtype: DTypeLike = np.float32) -> NDArray[Any]:
@@ -138,7 +141,7 @@ def _narrow(builder: Any, vector: Any, dtype: Any) -> Any:
     for order, limit in (">", -32767.0), ("<", 32767.0):
         limits = _FLOATS([limit] * LANES)
         vector = builder.select(builder.fcmp_ordered(order, vector, limits), vector, limits)
-    whole = _call(builder, "floor", _FLOATS, builder.fadd(vector, _FLOATS([0.5] * LANES)))
+    whole = _call(builder, "floor", _FLOATS, builder.fadd(vector, _FLOATS([_HALF] * LANES)))
     return builder.trunc(builder.fptosi(whole, _INTEGERS), ir.VectorType(ir.IntType(16), LANES))
 
 

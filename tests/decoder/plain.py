@@ -13,7 +13,7 @@ BLUR = 0, 0, 0.25, 0.5, 0.75, 1, 1, 1, 1
 
 
 def rounded(values):
-    return np.floor(values + 0.5).clip(-32767, 32767)
+    return np.floor(values + 0.5 + 1 / 300).clip(-32767, 32767)
 
 
 def basis(size, sines):
