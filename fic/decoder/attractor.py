@@ -5,12 +5,21 @@ from typing import Self
 
 import numpy as np
 
-from fic.decoder.convergence import Changes, commit, has_moved, new_changes, touch
-from fic.decoder.domains import domain_rectangle, halved, locate_domain
-from fic.kernels.jit import inline, kernel
+from fic.decoder.convergence import (
+    SAMPLE_LIMIT,
+    Cells,
+    Changes,
+    commit,
+    find_cells,
+    has_moved,
+    new_changes,
+    touch,
+)
+from fic.decoder.domains import domain_rectangle, halve_domain, locate_domain, walk
+from fic.kernels.jit import kernel
 from fic.kernels.simd import (
     LANES,
-    Lanes,
+    flat_element,
     lane_numbers,
     largest,
     load,
@@ -20,11 +29,19 @@ from fic.kernels.simd import (
     where_greater,
 )
 from fic.kernels.workers import Workers
-from fic.model.code import CONTRAST_UNIT, MARGIN, Block, Blocks, Floats, Plane, with_shrunk_domains
+from fic.model.code import (
+    CONTRAST_UNIT,
+    LARGEST_SIDE,
+    MARGIN,
+    SHRUNK,
+    Blocks,
+    Floats,
+    Plane,
+    has_domain,
+    with_shrunk_domains,
+)
 
 MOST_ROUNDS = 100
-#: Samples stay within this, whatever a file says. No real picture comes near it.
-SAMPLE_LIMIT = 32767
 
 
 class Iteration:
@@ -38,10 +55,12 @@ class Iteration:
     def __init__(
         self, blocks: Blocks, base: Plane, shrunk: Floats, workers: Workers, zoom: int = 1
     ) -> None:
-        self._mapped = blocks[with_shrunk_domains(blocks)]
-        self._base, self._zoom, self._workers = base, zoom, workers
+        self._blocks, self._base, self._zoom, self._workers = blocks, base, zoom, workers
         self._changes = new_changes(shrunk, base, zoom, workers)
-        self._area = int(self._mapped["width"].astype(int) @ self._mapped["height"]) * zoom**2
+        self._cells = np.zeros((len(blocks), 4), np.int32)
+        find_cells(blocks, shrunk, self._changes, zoom, self._cells)
+        areas = np.multiply(blocks["width"], blocks["height"], dtype=np.uint16)
+        self._area = int((areas * with_shrunk_domains(blocks)).sum()) * zoom**2
         self.shrunk = shrunk
         self.rounds = 1  # counting the one that `draw` makes
         self.settled = False  # whether more rounds would change nothing
@@ -54,11 +73,8 @@ class Iteration:
 
     def run(self, rounds: int = MOST_ROUNDS) -> Self:
         """Make rounds until the plane settles, but at most so many in all."""
-        job = partial(
-            _shrink_maps, self._mapped, self.shrunk, self._base, self._changes, self._zoom
-        )
         while self.rounds < rounds and not self.settled:
-            self._workers.share(job, len(self._mapped), self._area, light=True)
+            self._workers.share(self._shrink_maps, len(self._blocks), self._area, light=True)
             self.settled = not commit(self._changes, self.shrunk, MARGIN * self._zoom)
             self.rounds += 1
         return self
@@ -66,28 +82,15 @@ class Iteration:
     def draw(self, in_place: bool = False) -> Plane:
         """Return the plane after `rounds` rounds. In place, that uses up the base."""
         plane = self._base if in_place else self._base.copy()
-        job = partial(_apply_maps, self._mapped, self.shrunk, plane, self._zoom)
-        self._clamped = any(self._workers.share(job, len(self._mapped), self._area, light=True))
+        job = partial(_apply_maps, self._blocks, self.shrunk, plane, self._zoom)
+        self._clamped = any(self._workers.share(job, len(self._blocks), self._area, light=True))
         return plane
 
-
-@inline
-def _mapped_pixels(
-    block: Block,
-    shrunk: Floats,
-    base: Plane,
-    walk: tuple[np.float32, int, int, int],
-    zoom: int,
-    row: int,
-    column: int,
-) -> Lanes:
-    """Return base + contrast × isometry(shrunk domain − its mean), for sixteen pixels."""
-    mean, first, down, across = walk
-    count = block.width * zoom - column
-    domain = load_run(shrunk, first + row * down + column * across, across, count)
-    pixels = load(base, block.y * zoom + row, block.x * zoom + column)
-    pixels += np.float32(block.contrast * CONTRAST_UNIT) * (domain - mean)
-    return min(max(pixels, -SAMPLE_LIMIT), SAMPLE_LIMIT)
+    def _shrink_maps(self, start: int, stop: int) -> None:
+        side = LARGEST_SIDE // 2 * self._zoom
+        blocks, cells = self._blocks[start:stop], self._cells[start:stop]
+        scratch = np.empty((side, side + LANES), np.float32)
+        _shrink_maps(blocks, cells, self.shrunk, self._changes, self._zoom, scratch)
 
 
 @kernel
@@ -98,32 +101,41 @@ def _apply_maps(
     peak = splat(0)
     for index in range(start, stop):
         block = blocks[index]
-        walk, width = locate_domain(block, shrunk, zoom), block.width * zoom
+        if not has_domain(block, SHRUNK):
+            continue
+        mean, first, down, across = locate_domain(block, shrunk, zoom)
+        contrast, width = np.float32(block.contrast * CONTRAST_UNIT), block.width * zoom
         for column in range(0, width, LANES):
+            count = width - column
             for row in range(block.height * zoom):
-                pixels = _mapped_pixels(block, shrunk, plane, walk, zoom, row, column)
                 y, x = block.y * zoom + row, block.x * zoom + column
-                store_first(plane, y, x, pixels, width - column)
-                peak = max(peak, where_greater(width - column, lane_numbers(), abs(pixels), 0))
+                domain = load_run(shrunk, first + row * down + column * across, across, count)
+                pixels = load(plane, y, x) + contrast * (domain - mean)
+                store_first(plane, y, x, pixels, count)
+                peak = max(peak, where_greater(count, lane_numbers(), abs(pixels), 0))
     return largest(peak) >= SAMPLE_LIMIT
 
 
 @kernel
 def _shrink_maps(
-    blocks: Blocks, shrunk: Floats, base: Plane, changes: Changes, zoom: int, start: int, stop: int
+    blocks: Blocks, cells: Cells, shrunk: Floats, changes: Changes, zoom: int, scratch: Floats
 ) -> None:
-    """Draw a run of blocks at half their size into `changes.pending`, if their domains moved."""
-    for index in range(start, stop):
-        block = blocks[index]
-        if not has_moved(changes, *domain_rectangle(block, shrunk, zoom), MARGIN * zoom):
+    """Draw maps at half their size into `changes.pending`, if their domains have moved.
+
+    A map is linear, so to shrink its result is to apply it to a domain that is shrunk once more.
+    """
+    for index in range(len(blocks)):
+        if not has_moved(changes, cells, index):
             continue
-        walk = locate_domain(block, shrunk, zoom)
+        block = blocks[index]
         left, top = block.x * zoom >> 1, block.y * zoom >> 1
         width, height = block.width * zoom >> 1, block.height * zoom >> 1
+        mean = halve_domain(shrunk, domain_rectangle(block, shrunk, zoom), scratch)
+        first, down, across = walk(block, scratch.shape[1], width, height)
+        contrast = np.float32(block.contrast * CONTRAST_UNIT)
+        for row in range(height):
+            for column in range(width):
+                pixel = flat_element(scratch, first + row * down + column * across)
+                y, x = np.uint64(top + row), np.uint64(left + column)
+                changes.pending[y, x] = contrast * (pixel - mean)
         touch(changes, left, top, width, height)
-        for column in range(0, width, LANES // 2):
-            for row in range(height):
-                upper = _mapped_pixels(block, shrunk, base, walk, zoom, 2 * row, 2 * column)
-                lower = _mapped_pixels(block, shrunk, base, walk, zoom, 2 * row + 1, 2 * column)
-                count = min(width - column, LANES // 2)
-                store_first(changes.pending, top + row, left + column, halved(upper, lower), count)

@@ -10,23 +10,38 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fic.decoder.domains import inner_size, mirror_rows, shrink_rows
+from fic.decoder.domains import domain_rectangle, inner_size, mirror_rows, shrink_rows
 from fic.kernels.jit import inline, kernel
-from fic.kernels.simd import LANES, lane_numbers, largest, load, splat, store, where_greater
+from fic.kernels.simd import (
+    LANES,
+    Lanes,
+    any_greater,
+    element,
+    lane_numbers,
+    load,
+    splat,
+    store,
+    where_greater,
+)
 from fic.kernels.workers import Workers
-from fic.model.code import GRAY_LEVEL, MARGIN, Floats, Plane
+from fic.model.code import GRAY_LEVEL, MARGIN, SHRUNK, Blocks, Floats, Plane, has_domain
 
-#: A cell has moved once one of its pixels is this far from where the maps last saw it.
+#: A cell has moved once one of its pixels is further than this from where the maps last saw it.
 TOLERANCE = GRAY_LEVEL / 32
 CELL_WIDTH, CELL_HEIGHT = LANES, 8  # shrunk pixels
+#: Samples stay within this, whatever a file says. No real picture comes near it.
+SAMPLE_LIMIT = 32767
+
+Cells = NDArray[np.int32]  # for each block: the left, top, right and bottom of a rectangle of cells
 
 
 class Changes(NamedTuple):
-    """The next shrunk plane, without margins, and two flags for each of its cells."""
+    """The next shrunk plane, without margins, and what has happened in each of its cells."""
 
-    pending: Floats
+    base: Floats
+    pending: Floats  # what the maps add to the base
     drawn: NDArray[np.bool_]  # in this round
-    moved: NDArray[np.bool_]  # in the last round
+    moves: NDArray[np.int32]  # in the last round: [y, x] counts the cells above and to the left
     width: int  # of the shrunk plane, without the blocks that hang over its edges
     height: int
 
@@ -34,11 +49,17 @@ class Changes(NamedTuple):
 def new_changes(shrunk: Floats, base: Plane, zoom: int, workers: Workers) -> Changes:
     """Start from the shrunk base, with every cell on the move."""
     rows, columns = base.shape[0] // 2, (base.shape[1] - LANES) // 2
-    pending = np.empty((rows, columns + LANES), np.float32)
-    job = partial(shrink_rows, base, pending, 0, columns)
-    workers.share(job, rows, base.size // 4, light=True)
-    drawn, moved = np.ones((2, rows // CELL_HEIGHT, columns // CELL_WIDTH), np.bool_)
-    return Changes(pending, drawn, moved, *inner_size(shrunk, MARGIN * zoom))
+    small, pending = np.zeros((2, rows, columns + LANES), np.float32)
+    workers.share(partial(shrink_rows, base, small, 0, columns), rows, base.size // 4, light=True)
+    drawn = np.ones((rows // CELL_HEIGHT, columns // CELL_WIDTH), np.bool_)
+    moves = np.outer(*(np.arange(cells + 1, dtype=np.int32) for cells in drawn.shape))
+    return Changes(small, pending, drawn, moves, *inner_size(shrunk, MARGIN * zoom))
+
+
+@inline
+def _next_pixels(changes: Changes, row: int, left: int) -> Lanes:
+    pixels = load(changes.base, row, left) + load(changes.pending, row, left)
+    return min(max(pixels, -SAMPLE_LIMIT), SAMPLE_LIMIT)
 
 
 @kernel
@@ -47,20 +68,19 @@ def commit(changes: Changes, shrunk: Floats, margin: int) -> bool:
     anywhere = False
     for y in range((changes.height + CELL_HEIGHT - 1) // CELL_HEIGHT):
         top, bottom = y * CELL_HEIGHT, min((y + 1) * CELL_HEIGHT, changes.height)
-        in_row = False
+        in_row = 0
         for x in range((changes.width + CELL_WIDTH - 1) // CELL_WIDTH):
             distance, left = splat(0), x * CELL_WIDTH
-            moved = changes.drawn[y, x]
-            if moved:
+            for row in range(top, bottom if changes.drawn[y, x] else top):
+                old = load(shrunk, margin + row, margin + left)
+                distance = max(distance, abs(_next_pixels(changes, row, left) - old))
+            distance = where_greater(changes.width - left, lane_numbers(), distance, 0)
+            if any_greater(distance, TOLERANCE):
+                in_row += 1
                 for row in range(top, bottom):
-                    old = load(shrunk, margin + row, margin + left)
-                    distance = max(distance, abs(load(changes.pending, row, left) - old))
-                distance = where_greater(changes.width - left, lane_numbers(), distance, 0)
-                moved = largest(distance) >= TOLERANCE
-            if moved:
-                for row in range(top, bottom):
-                    store(shrunk, margin + row, margin + left, load(changes.pending, row, left))
-            changes.drawn[y, x], changes.moved[y, x], in_row = False, moved, in_row or moved
+                    store(shrunk, margin + row, margin + left, _next_pixels(changes, row, left))
+            changes.drawn[y, x] = False
+            changes.moves[y + 1, x + 1] = changes.moves[y, x + 1] + in_row
         if in_row:
             mirror_rows(shrunk, margin, top, bottom)
             anywhere = True
@@ -82,13 +102,23 @@ def _unmirrored(start: int, length: int, size: int) -> tuple[int, int]:
     return max(min(start, 2 * size - end), 0), min(max(end, -start), size) - 1
 
 
+@kernel
+def find_cells(blocks: Blocks, shrunk: Floats, changes: Changes, zoom: int, cells: Cells) -> None:
+    """Note which cells each shrunk domain shows. Other blocks keep their empty rectangles."""
+    for index in range(len(blocks)):
+        if not has_domain(blocks[index], SHRUNK):
+            continue
+        left, top, width, height = domain_rectangle(blocks[index], shrunk, zoom)
+        left, right = _unmirrored(left - MARGIN * zoom, width, changes.width)
+        top, bottom = _unmirrored(top - MARGIN * zoom, height, changes.height)
+        cells[index, 0], cells[index, 1] = left // CELL_WIDTH, top // CELL_HEIGHT
+        cells[index, 2], cells[index, 3] = right // CELL_WIDTH + 1, bottom // CELL_HEIGHT + 1
+
+
 @inline
-def has_moved(changes: Changes, left: int, top: int, width: int, height: int, margin: int) -> bool:
-    """Say whether any cell under a rectangle of the shrunk plane, with its margins, has moved."""
-    left, right = _unmirrored(left - margin, width, changes.width)
-    top, bottom = _unmirrored(top - margin, height, changes.height)
-    for y in range(top // CELL_HEIGHT, bottom // CELL_HEIGHT + 1):
-        for x in range(left // CELL_WIDTH, right // CELL_WIDTH + 1):
-            if changes.moved[np.uint64(y), np.uint64(x)]:
-                return True
-    return False
+def has_moved(changes: Changes, cells: Cells, index: int) -> bool:
+    """Say whether any cell under a block's domain moved in the last round."""
+    left, top = element(cells, index, 0), element(cells, index, 1)
+    right, bottom = element(cells, index, 2), element(cells, index, 3)
+    to_bottom = element(changes.moves, bottom, right) - element(changes.moves, bottom, left)
+    return to_bottom > element(changes.moves, top, right) - element(changes.moves, top, left)

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from fic.kernels.jit import helper, inline, kernel
+from fic.kernels.jit import helper, inline, integer, kernel
 from fic.kernels.simd import (
     LANES,
     Lanes,
@@ -119,16 +119,36 @@ def locate_domain(block: Block, shrunk: Floats, zoom: int) -> tuple[np.float32, 
     Pixel (row, column) of the block comes from `shrunk.flat[first + row·down + column·across]`.
     """
     left, top, width, height = domain_rectangle(block, shrunk, zoom)
-    mean = block_mean(shrunk, left, top, width, height)
-
     stride = shrunk.shape[1]
-    first = top * stride + left
+    first, down, across = walk(block, stride, block.width * zoom, block.height * zoom)
+    return block_mean(shrunk, left, top, width, height), top * stride + left + first, down, across
+
+
+@inline
+def walk(block: Block, stride: int, width: int, height: int) -> tuple[int, int, int]:
+    """Return `first`, `down` and `across` for a domain that is to come out at a width and height.
+
+    It lies in the corner of an array whose rows are `stride` long.
+    """
     down, across = (1, stride) if block.isometry & TRANSPOSE else (stride, 1)
-    if block.isometry & FLIP_X:
-        first, across = first + (block.width * zoom - 1) * across, -across
-    if block.isometry & FLIP_Y:
-        first, down = first + (block.height * zoom - 1) * down, -down
-    return mean, first, down, across
+    flip_x, flip_y = integer(block.isometry & FLIP_X > 0), integer(block.isometry & FLIP_Y > 0)
+    first = flip_x * (width - 1) * across + flip_y * (height - 1) * down
+    return first, down * (1 - 2 * flip_y), across * (1 - 2 * flip_x)
+
+
+@inline
+def halve_domain(shrunk: Floats, rectangle: tuple[int, int, int, int], out: Floats) -> np.float32:
+    """Average the 2×2 pixels of a `domain_rectangle` into the corner of `out`. Return the mean."""
+    left, top, width, height = rectangle
+    whole = splat(0)
+    for column in range(0, width, LANES):
+        sums, x = splat(0), left + column
+        for row in range(height >> 1):
+            pixels = halved(load(shrunk, top + 2 * row, x), load(shrunk, top + 2 * row + 1, x))
+            store(out, row, column >> 1, pixels)
+            sums += pixels
+        whole += where_greater(min(width - column, LANES) >> 1, lane_numbers(), sums, 0)
+    return total(whole) / np.float32(width * height >> 2)
 
 
 @inline

@@ -10,7 +10,7 @@ from fic.bitstream.body import plane_layout, read_body
 from fic.bitstream.container import split
 from fic.bitstream.extras import unpack_extras
 from fic.decoder.attractor import MOST_ROUNDS
-from fic.decoder.planes import Rounds, draw_planes
+from fic.decoder.planes import Drawn, Rounds, draw_planes
 from fic.decoder.seeds import seed_samples
 from fic.decoder.smoothing.filters import smooth
 from fic.decoder.zoom import agree, choose_zoom, without_seams
@@ -49,17 +49,22 @@ class Decoder:
         if options.iters == 0:
             list(codes)  # a damaged file is refused all the same
             return Decoded(self._seed_picture(workers), 0, False)
-        zoom, half_chroma = self._zoom, self._header.half_chroma
-        how = Rounds(self._seed, options.iters or MOST_ROUNDS, zoom)
-        planes, plain_planes, rounds, converged = list[Plane](), [], 0, True
-        for drawn in draw_planes(codes, half_chroma, how, workers, in_place=True):
-            rounds, converged = max(rounds, drawn.rounds), converged and drawn.converged
+        zoom, steps = self._zoom, 2 * self._header.planes + 1
+        how, waiting = Rounds(self._seed, options.iters or MOST_ROUNDS, zoom), list[Drawn]()
+        for drawn in draw_planes(codes, self._header.half_chroma, how, workers, in_place=True):
+            waiting.append(drawn)
+            progress(len(waiting) / steps)
+        rounds = max(drawn.rounds for drawn in waiting)
+        converged = all(drawn.converged for drawn in waiting)
+        planes, plain_planes = list[Plane](), []
+        while waiting:  # only now, as no map needs them any more, and each can be let go in turn
+            drawn = waiting.pop(0)
             plane = smooth(drawn.plane, drawn.code, workers) if options.smooth else drawn.zoomed
             if options.smooth and zoom > 1:
                 plain_planes.append(plane)
                 plane = without_seams(drawn.zoomed, drawn.plane, plane, drawn.code, zoom)
             planes.append(plane)
-            progress(len(planes) / (self._header.planes + 1))
+            progress((self._header.planes + len(planes)) / steps)
         del drawn, plane
         pixels = self._pixels(planes, zoom, workers)
         del planes

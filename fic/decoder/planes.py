@@ -1,6 +1,7 @@
 """Draw a file's planes, each after those in which its domains may lie."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -49,16 +50,31 @@ def draw_planes(
 ) -> Iterator[Drawn]:
     """Iterate each plane in turn. In place, that uses up the codes' levels."""
     done: list[Drawn] = []
-    for index, code in enumerate(codes):
-        earlier = planes_under(code.layout, done, half_chroma) if reads_other_planes(code) else []
-        base = draw_base(code, draw_detail(code, workers, in_place), earlier, workers)
-        del earlier
-        fine = None
-        if rounds.zoom > 1:
-            fine = _iterate_zoomed(code, base, done, half_chroma, rounds, workers)
-        plain = iterate_plane(code, index, base, rounds._replace(zoom=1), workers)
-        done.append(fine._replace(plane=plain.plane) if fine else plain)
+    coming = iter(codes)
+    code = next(coming, None)
+    while code is not None:
+        following = workers.meanwhile(partial(next, coming, None))  # which parses, for a file
+        done.append(_draw_plane(code, done, half_chroma, rounds, workers, in_place))
         yield done[-1]
+        code = following()
+
+
+def _draw_plane(
+    code: PlaneCode,
+    done: Sequence[Drawn],
+    half_chroma: bool,
+    rounds: Rounds,
+    workers: Workers,
+    in_place: bool,
+) -> Drawn:
+    earlier = planes_under(code.layout, done, half_chroma) if reads_other_planes(code) else []
+    base = draw_base(code, draw_detail(code, workers, in_place), earlier, workers)
+    del earlier
+    if rounds.zoom == 1:
+        return iterate_plane(code, len(done), base, rounds, workers)
+    fine = _zoomed_base(code, base, done, half_chroma, rounds.zoom)
+    plain = iterate_plane(code, len(done), base, rounds._replace(zoom=1), workers)
+    return iterate_plane(code, len(done), fine, rounds, workers)._replace(plane=plain.plane)
 
 
 def iterate_plane(
@@ -73,22 +89,17 @@ def iterate_plane(
     return Drawn(code, plane, iteration.rounds, iteration.converged, plane)
 
 
-def _iterate_zoomed(
-    code: PlaneCode,
-    base: Plane,
-    done: Sequence[Drawn],
-    half_chroma: bool,
-    rounds: Rounds,
-    workers: Workers,
-) -> Drawn:
-    """Draw a plane on the finer grid, with the finer pixels of any domains in earlier planes."""
-    fine = enlarge_plane(base, rounds.zoom)
+def _zoomed_base(
+    code: PlaneCode, base: Plane, done: Sequence[Drawn], half_chroma: bool, zoom: int
+) -> Plane:
+    """Enlarge a base, with the finer pixels of any domains in earlier planes."""
+    fine = enlarge_plane(base, zoom)
     for index, earlier in enumerate(done):
         maps = code.blocks[code.blocks["domain"] == LUMA + index]
         if len(maps):
-            between = between_pixels(earlier.zoomed, earlier.plane, earlier.code, rounds.zoom)
-            add_maps_from(between, maps, fine, rounds.zoom, halved=half_chroma and index == 0)
-    return iterate_plane(code, len(done), fine, rounds, workers)
+            between = between_pixels(earlier.zoomed, earlier.plane, earlier.code, zoom)
+            add_maps_from(between, maps, fine, zoom, halved=half_chroma and index == 0)
+    return fine
 
 
 def reads_other_planes(code: PlaneCode) -> bool:

@@ -271,6 +271,19 @@ def element(_: Any, array: Any, row: Any, column: Any) -> Any:
 
 
 @intrinsic
+def flat_element(_: Any, array: Any, index: Any) -> Any:
+    """Return `array.flat[index]`, likewise."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        data = context.make_array(array)(context, builder, values[0])
+        if context.enable_boundscheck:
+            cgutils.do_boundscheck(context, builder, values[1], data.nitems)
+        return builder.load(builder.gep(data.data, [values[1]]))
+
+    return array.dtype(array, types.intp), generate
+
+
+@intrinsic
 def splat(_: Any, number: Any) -> Any:
     """Return a number in every lane."""
     return _lanes(number), _lanewise(lambda _, a: a)
@@ -287,6 +300,17 @@ def where_greater(_: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
     """Return `numpy.where(a > b, then, otherwise)`."""
     emit = _lanewise(lambda code, a, b, yes, no: code.select(code.fcmp_ordered(">", a, b), yes, no))
     return _lanes(a, b, then, otherwise), emit
+
+
+@intrinsic
+def any_greater(_: Any, a: Any, b: Any) -> Any:
+    """Return `numpy.any(a > b)`."""
+
+    def emit(builder: Any, a: Any, b: Any) -> Any:
+        mask = builder.bitcast(builder.fcmp_ordered(">", a, b), ir.IntType(LANES))
+        return builder.icmp_unsigned("!=", mask, mask.type(0))
+
+    return types.boolean(a, b), _lanewise(emit)
 
 
 @intrinsic

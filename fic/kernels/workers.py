@@ -38,6 +38,10 @@ class Workers:
     def __exit__(self, *_: object) -> None:
         self._pool.shutdown()
 
+    def meanwhile(self, task: Callable[[], Result]) -> Callable[[], Result]:
+        """Start a task on another thread if there is one, and return what waits for its result."""
+        return self._pool.submit(task).result if self.threads > 1 else task
+
     def each(self, *tasks: Callable[[], Any]) -> list[Any]:
         """Call a few functions side by side, and return their results."""
         runs = self.share(lambda start, stop: [task() for task in tasks[start:stop]], len(tasks), 0)

@@ -3,14 +3,20 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from fic.decoder.attractor import SAMPLE_LIMIT, Iteration
-from fic.decoder.convergence import TOLERANCE, commit, has_moved, new_changes
+from fic.decoder.convergence import TOLERANCE, commit, find_cells, has_moved, new_changes
 from fic.decoder.domains import new_shrunk, shrink
+from fic.kernels.jit import kernel
 from fic.kernels.simd import LANES
 from fic.kernels.workers import Workers
 from fic.model.code import FULL_CONTRAST, MARGIN, Layout, new_plane
 from tests.reference import apply_maps, noise_plane, one_block, random_maps, shrunk_plane
 
 LAYOUT = Layout.of("adaptive", 101, 75)
+
+
+@kernel
+def any_moved(changes, cells):
+    return has_moved(changes, cells, 0)
 
 
 def assert_shrunk_alike(shrunk, expected, atol):
@@ -75,13 +81,16 @@ def test_slow_drift_adds_up_to_motion_in_its_own_cell():
         return commit(changes, shrunk, MARGIN)
 
     def moved(left, top, width, height):
-        return has_moved(changes, MARGIN + left, MARGIN + top, width, height, MARGIN)
+        offsets = {"contrast": 1, "dx": left + width // 4, "dy": top + height // 4}
+        cells, block = np.zeros((1, 4), np.int32), one_block(width=width, height=height, **offsets)
+        find_cells(np.array([block]), shrunk, changes, 1, cells)
+        return any_moved(changes, cells)
 
     assert not drift(0.6 * TOLERANCE)
     assert drift(0.6 * TOLERANCE)
-    assert np.argwhere(changes.moved[:5, :4]).tolist() == [[2, 2]]  # the other cells lie outside
-    assert moved(0, 0, 33, 17) and moved(47, 23, 2, 2) and moved(-33, -17, 2, 2)
-    assert not moved(0, 0, 32, 64) and not moved(0, 0, 64, 16) and not moved(-32, -17, 2, 2)
+    assert moved(1, 1, 32, 16) and moved(47, 23, 4, 4) and moved(-33, -17, 4, 4)
+    assert not moved(0, 0, 32, 64) and not moved(0, 0, 64, 16) and not moved(-32, -17, 4, 4)
+    assert not moved(48, 16, 4, 4) and not moved(32, 24, 4, 4)
     assert not drift(0)
 
 

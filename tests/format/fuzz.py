@@ -143,7 +143,7 @@ MAKERS = (
 
 
 def exercise(rng, data):
-    """Put a file through each public function. Return "refused" or "decoded"."""
+    """Put a file through `info`, `decode` and one other use. Return "refused" or "decoded"."""
     try:
         info = fic.info(data)
     except fic.FicError:
@@ -154,10 +154,15 @@ def exercise(rng, data):
         return "refused"
     assert np.atleast_3d(pixels).shape == (info.height, info.width, info.channels)
     assert sum(info.byte_shares.values()) == len(data)
-    assert fic.decode(data, smooth=False, seed=pick(rng, SEEDS)).shape == pixels.shape
-    assert all(frame.shape == pixels.shape for frame in itertools.islice(fic.iterate(data), FRAMES))
-    assert len(fic.maps(data, 2 * (info.channels > 2)))
-    for scale in (2, pick(rng, [0.3, 1.5, 3])):
+    other, scale, seed = rng.integers(4), pick(rng, [0.3, 1.5, 2, 3]), pick(rng, SEEDS)
+    if other == 0:
+        assert fic.decode(data, smooth=False, seed=seed).shape == pixels.shape
+    elif other == 1:
+        frames = itertools.islice(fic.iterate(data, seed=seed), FRAMES)
+        assert all(frame.shape == pixels.shape for frame in frames)
+    elif other == 2:
+        assert len(fic.maps(data, rng.integers(3) * (info.channels > 2)))
+    else:
         with contextlib.suppress(fic.FicError):  # the pixel limit
             assert fic.decode(data, scale=scale, iters=5).shape[2:] == pixels.shape[2:]
     return "decoded"

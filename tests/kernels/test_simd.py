@@ -17,7 +17,8 @@ def calculate(operands, out):
         *(a + b, a - 3, 3 - a, a * b, a / b, 1 / b, abs(a), min(a, b), max(a, 0.5)),
         *(simd.where_greater(a, b, a, 7), simd.nearest(a), simd.lane_numbers(), permute(a)),
         *(simd.splat(simd.total(a)), simd.splat(simd.largest(a))),
-        simd.splat(simd.element(operands, 1, 5)),
+        *(simd.splat(simd.element(operands, 1, 5)), simd.splat(simd.flat_element(operands, 19))),
+        *(simd.splat(simd.any_greater(a, b)), simd.splat(simd.any_greater(a, simd.largest(a)))),
     )
     for row, result in enumerate(results):
         store(out, row, 0, result)
@@ -53,6 +54,7 @@ def test_operations_act_as_numpy_does():
     expected = np.broadcast_arrays(
         *(a + b, a - 3, 3 - a, a * b, a / b, 1 / b, abs(a), np.minimum(a, b), np.maximum(a, 0.5)),
         *(np.where(a > b, a, 7), np.rint(a), np.arange(LANES), a[ORDER], a.sum(), a.max(), b[5]),
+        *(b[3], True, False),
     )
     out = np.zeros((len(expected), LANES), np.float32)
     calculate(operands, out)

@@ -7,6 +7,7 @@ from fic.decoder.smoothing.shrinkage import HALO, SIDE, sharpness_table, shrink_
 from fic.kernels.simd import LANES, aligned_zeros
 from fic.kernels.workers import Workers
 from fic.model.code import STEP_UNIT, Plane, PlaneCode, Smoothing, new_plane, step_size
+from fic.model.colour import as_plane
 
 STRONGEST = 15
 STRIP = 64  # rows filtered together, which stay in the cache
@@ -38,7 +39,7 @@ class Smoother:
         """Filter the strips that start at some rows into `out`, one after another."""
         code, (width, height, tile) = self._code, self._code.layout[:3]
         limit, threshold = (self._threshold(strength) for strength in smoothing)
-        rows = STRIP + 2 * HALO
+        table, rows = sharpness_table(threshold or 1), STRIP + 2 * HALO
         buffers = np.zeros((2, rows, out.shape[1] + 2 * LANES), np.float32)
         scratch, lifts = aligned_zeros((3, rows, (SIDE + 1) * LANES)), aligned_zeros(LIFTS_SHAPE)
         for index, top in enumerate(tops):
@@ -50,11 +51,10 @@ class Smoother:
             target = out[index * STRIP :][: end - top]
             if threshold:
                 _repeat_edges(buffers, max(-strip.top, 0), height - strip.top, HALO + width)
-                table = sharpness_table(threshold)
                 shrink_spectra(strip.pixels, strip.sharpness, table, scratch, width, target)
             else:
                 ramped = strip.pixels[HALO:-HALO, HALO : HALO + width]
-                target[:, :width] = np.floor(ramped + 0.5).clip(-32767, 32767)
+                target[:, :width] = as_plane(ramped)[:, :width]
 
     def _threshold(self, strength: int) -> float:
         step = step_size(self._code.settings.brightness_step) * STEP_UNIT

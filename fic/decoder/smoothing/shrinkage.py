@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from fic.kernels.jit import helper, inline, kernel
-from fic.kernels.simd import LANES, Lanes, element, load, store, where_greater
+from fic.kernels.simd import LANES, Lanes, any_greater, element, load, splat, store, where_greater
 from fic.model.code import Floats, Plane
 
 SIDE = 8
@@ -87,13 +87,25 @@ def _shrunk(spectrum: Eight, sharpness: Floats, local: Lanes, band: int, index: 
 def _filter_band(
     bands: Floats, local: Floats, left: int, band: int, sharpness: Floats, sums: Floats
 ) -> None:
-    """Slide down one horizontal frequency: transform, shrink, transform back and add up."""
+    """Slide down one horizontal frequency: transform, shrink, transform back and add up.
+
+    No coefficient holds more than its window's energy, so windows with little are passed over.
+    """
     column, rows = band * LANES, len(local)
     for row in range(rows):
         store(sums, row, column, 0)
-    for row in range(0, rows - HALO, ROW_STEP):
-        y = _forward(_load_eight(bands, row, column, 1, 0))
+    least = 0.5 / element(sharpness, band, 0)  # the band's lowest threshold
+    first, second, third = splat(0), splat(0), splat(0)  # the energies of pairs of rows
+    for row in range(ROW_STEP - SIDE, rows - HALO, ROW_STEP):
+        upper, lower = load(bands, row + SIDE - 2, column), load(bands, row + SIDE - 1, column)
+        fourth = upper * upper + lower * lower
+        energy, first, second, third = first + second + third + fourth, second, third, fourth
+        if row < 0:
+            continue
         here = load(local, row + SIDE // 2, left + SIDE // 2)
+        if not any_greater(energy * here, least):
+            continue
+        y = _forward(_load_eight(bands, row, column, 1, 0))
         x = _inverse(
             (
                 _shrunk(y, sharpness, here, band, 0),
