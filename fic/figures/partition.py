@@ -37,8 +37,9 @@ KINDS = {
     COPY: ((0, 200, 70), "Copied from earlier blocks"),
     BORDER: ((130, 170, 255), "Continues its border, along the stroke"),
     LUMA: ((255, 60, 200), "From the luma under it"),
-    CHROMA: ((0, 210, 210), "From the first chroma plane"),
+    CHROMA: ((0, 160, 140), "From the first chroma plane"),
     FLAT_COLOURS: ((150, 80, 255), "A palette, and no map"),
+    NO_MAP: ((150, 150, 150), "No tint: no map"),
 }
 TINT_OPACITY = 105
 BLOCK_EDGE = (0, 0, 0, 110)
@@ -89,7 +90,7 @@ def partition_image(picture: Picture, codes: Sequence[PlaneCode]) -> Image.Image
             (DOMAIN_EDGE, "At an arrow's tail: a domain"),
             (RANGE_EDGE, "At its tip: the range"),
         ]
-    return arrange([*rows, [key(entries or [((255, 255, 255), "No block has a map")])]])
+    return arrange([*rows, [key(entries)]])
 
 
 def _draw_plane(backdrop: Image.Image, ranges: Sequence[Range], zoom: int) -> Image.Image:
