@@ -9,13 +9,13 @@ from fic.encoder.pure.brightness import brightness_bits
 from fic.encoder.pure.rd import Buffers, RateDistortion, lambda_at
 from fic.encoder.pure.visibility import is_hidden
 from fic.encoder.search.collage import Moments, collage_error, load_range, load_under
-from fic.encoder.search.maps import CAUTION, MapSearch, best_map, copy_map
-from fic.encoder.search.workspace import Workspace
+from fic.encoder.search.maps import CAUTION, best_map, copy_map
+from fic.encoder.search.workspace import MapSearch, Workspace
 from fic.kernels.jit import helper, inline, integer
 from fic.model.code import CONTRAST_UNIT, LUMA, TOP_CONTRAST, Block
 
-#: In bits, what a block must cost so far for a map, and for a search, to be tried.
-WORTH_A_MAP, WORTH_A_SEARCH = 5, 10
+#: In bits, what a block must cost so far for a shrunk map to be tried.
+WORTH_A_MAP = 7
 
 
 @inline
@@ -36,12 +36,11 @@ def try_shrunk_maps(
     count: int,
     best: float,
 ) -> float:
-    """Call `best_map`, with as much of a search as the block's cost so far is worth."""
+    """Call `best_map`, if the pass allows and the block's cost so far is worth it."""
     if not rd.shrunk or best <= WORTH_A_MAP * lambda_:
         return best
     caution = CAUTION * lambda_ + rd.contrast_penalty * own.energy
-    radius = rd.radius if best > WORTH_A_SEARCH * lambda_ else 0
-    search = MapSearch(lambda_, caution, radius, rd.turns)
+    search = MapSearch(lambda_, caution, rd.radius, rd.turns)
     return best_map(work, buffers.shrunk, partition, neighbours, search, own, block, count, best)
 
 

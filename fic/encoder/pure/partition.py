@@ -34,7 +34,7 @@ from fic.model.tree import (
 )
 
 #: A block that costs less than this many bits is not split.
-WORTH_A_SPLIT = 14
+WORTH_A_SPLIT = 18
 #: The best of many ways to split looks better than it turns out, by about this many bits.
 SPLIT_HANDICAP = 0.3
 
@@ -60,10 +60,10 @@ def _interval(number: int, tile: int) -> tuple[int, int]:
 
 
 @inline
-def _options(partition: Partition, node: Node, reach: int) -> tuple[bool, bool, bool]:
+def _options(partition: Partition, node: Node, rd: RateDistortion) -> tuple[bool, bool, bool]:
     """Say whether LEAF, SPLIT_X and SPLIT_Y are worth trying, given the blocks that are there."""
     layout, size = partition.layout, bit_length(node.width * node.height)
-    if reach == 0:
+    if rd.coarser == rd.finer == 0:
         split = split_towards(node, block_at(partition, node.x, node.y))
         return split == LEAF, split == SPLIT_X, split == SPLIT_Y
     largest, smallest = 0, bit_length(layout.tile**2)
@@ -73,9 +73,9 @@ def _options(partition: Partition, node: Node, reach: int) -> tuple[bool, bool, 
         old = block_at(partition, x, y)
         old_size = bit_length(old.width * old.height)
         largest, smallest = max(largest, old_size), min(smallest, old_size)
-    may_x = size > smallest - reach and can_halve(layout, node.width, node.height)
-    may_y = size > smallest - reach and can_halve(layout, node.height, node.width)
-    return size <= largest + reach or not (may_x or may_y), may_x, may_y
+    may_x = size > smallest - rd.finer and can_halve(layout, node.width, node.height)
+    may_y = size > smallest - rd.finer and can_halve(layout, node.height, node.width)
+    return size <= largest + rd.coarser or not (may_x or may_y), may_x, may_y
 
 
 @inline
@@ -105,7 +105,7 @@ def _weigh_rectangle(
     if node.x >= layout.width or node.y >= layout.height:
         return
     neighbours = neighbours_of(partition, node)
-    options = _options(partition, node, rd.reach)
+    options = _options(partition, node, rd)
     leaf = NEVER
     if options[LEAF]:
         place(block, node)
@@ -113,7 +113,7 @@ def _weigh_rectangle(
         leaf = choose_block(work, buffers, partition, neighbours, rd, block, count)
 
     for split in (LEAF, SPLIT_X, SPLIT_Y):
-        if split == LEAF or (options[split] and leaf > WORTH_A_SPLIT * rd.lambda_):
+        if options[split] and (split == LEAF or leaf > WORTH_A_SPLIT * rd.lambda_):
             code_split(work.meter, layout, neighbours, split)
             costs[split] = rd.lambda_ * (take_bits(work.meter) + (SPLIT_HANDICAP if split else 0))
     costs[LEAF] += leaf

@@ -39,8 +39,8 @@ from fic.model.code import (
 
 #: Each pass starts from the last attractor, so these few rounds bring it near the next one.
 ROUNDS = 4
-#: A map costs more bits than this, unless it is so close that the near search finds it.
-LEAST_GRID_BITS = 16
+#: A map from the grid seldom wins unless it saves more error than this many bits are worth.
+LEAST_GRID_BITS = 32
 BRIGHTNESS_RUN = 1 << 16  # blocks between chances for Ctrl-C
 
 
@@ -94,7 +94,8 @@ class PlaneEncoder:
         rd = self._rd._replace(
             shrunk=self._rd.shrunk and task.shrunk,
             contrast_penalty=task.contrast_penalty,
-            reach=task.reach,
+            coarser=task.coarser,
+            finer=task.finer,
             radius=task.radius,
             turns=task.turns,
         )
@@ -153,7 +154,7 @@ class PlaneEncoder:
 
         runs = self._workers.share(job, layout.tiles, layout.pixels)
         self.blocks = np.concatenate(runs, dtype=BLOCK)
-        if rd.reach:
+        if rd.coarser or rd.finer:
             self._settle_brightness()
         else:
             self.blocks["brightness"] = partition.blocks["brightness"]

@@ -7,8 +7,9 @@ from typing import NamedTuple, TypeAlias
 class Search(NamedTuple):
     """A pass that chooses the partition and the maps. See `RateDistortion` for its fields."""
 
-    reach: int = 0
     radius: int = 0
+    coarser: int = 0
+    finer: int = 0
     turns: bool = False
     shrunk: bool = True
     contrast_penalty: float = 0.0
@@ -26,7 +27,7 @@ class Plan(NamedTuple):
     """An encode makes all three runs of passes. Rate control repeats the first and the last.
 
     Any run may meet new chroma planes, which have no partition to write or to keep. So outside
-    `classic`, one that is not empty starts with a search whose reach is above 0.
+    `classic`, one that is not empty starts with a search that chooses one.
     """
 
     sketch: list[Pass]
@@ -34,29 +35,29 @@ class Plan(NamedTuple):
     closing: list[Pass]
 
 
-ANY = 10  # a reach that takes in every size of block
+ANY = 10  # halvings that take in every size of block
 GRID = GridSearch()
 _turning = partial(Search, turns=True)
-_FLAT = Search(ANY, shrunk=False)
-_ROUGH: list[Pass] = [Search(ANY), Search(2, 4, learn=True)]
+_FLAT = Search(0, ANY, 3, shrunk=False)
+_ROUGH: list[Pass] = [Search(0, ANY, ANY), Search(4, 2, 2, learn=True)]
 
 #: By mode, the plan from each effort upwards.
 _PLANS = {
     "classic": {
-        1: Plan([Search()], [GRID, Search(0, 2)], [Search()]),
-        3: Plan([Search(0, 4)], [GRID, Search(0, 4)], [Search(0, 2)]),
-        5: Plan([Search(0, 4)], [GRID, _turning(0, 8)], [_turning(0, 8)] * 2),
-        6: Plan([Search(0, 4)], [GRID, _turning(0, 16, learn=True)], [_turning(0, 8)] * 3),
-        8: Plan([Search(0, 4)], [GRID, _turning(0, 16, learn=True)] * 2, [_turning(0, 16)] * 3),
+        1: Plan([Search()], [GRID, Search(2)], [Search()]),
+        3: Plan([Search(4)], [GRID, Search(4)], [Search(2)]),
+        5: Plan([Search(4)], [GRID, Search(4)], [_turning(8), Search(4)]),
+        6: Plan([Search(4)], [GRID, _turning(16, learn=True)], [_turning(8)] * 3),
+        8: Plan([Search(4)], [GRID, _turning(16, learn=True)] * 2, [_turning(16)] * 3),
     },
     "adaptive": {
-        1: Plan([_FLAT, Search(1, 2)], [], [Search(1, 2)]),
-        3: Plan([_FLAT, Search(2, 4)], [], [Search(1, 4), Search(0, 4)]),
-        5: Plan([_FLAT, Search(2, 4, learn=True)], [], [Search(1, 4), _turning(0, 8)]),
-        6: Plan(_ROUGH, [], [Search(2, 4), *[_turning(0, 8)] * 2]),
-        7: Plan(_ROUGH, [_turning(2, 8, learn=True)], [_turning(2, 8), *[_turning(0, 16)] * 2]),
+        1: Plan([_FLAT, Search(2, 1, 1)], [], [Search(2, 1, 1)]),
+        3: Plan([_FLAT, Search(2, 2, 0)], [], [Search(4, 1, 1), Search(4)]),
+        5: Plan([_FLAT, Search(2, 2, 0, learn=True)], [], [Search(4, 1, 1), _turning(8)]),
+        6: Plan(_ROUGH, [], [Search(4, 2, 2), *[_turning(8)] * 2]),
+        7: Plan(_ROUGH, [_turning(8, 2, 2, learn=True)], [_turning(8, 2, 2), *[_turning(16)] * 2]),
         9: Plan(
-            _ROUGH, [_turning(3, 16, learn=True)] * 2, [_turning(2, 16), *[_turning(0, 16)] * 3]
+            _ROUGH, [_turning(16, 3, 3, learn=True)] * 2, [_turning(16, 2, 2), *[_turning(16)] * 3]
         ),
     },
 }

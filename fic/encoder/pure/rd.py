@@ -26,7 +26,9 @@ class RateDistortion(NamedTuple):
     shrunk: bool = True  # whether blocks may have shrunk domains
     planes: int = 0  # how many earlier planes they may have domains in
     contrast_penalty: float = 0.0  # of its energy, what a block is charged for a contrast of 1
-    reach: int = 0  # try blocks within this many halvings of the present ones; 0 keeps those
+    #: Try blocks up to so many halvings from the present ones. If both are 0, those are kept.
+    coarser: int = 0
+    finer: int = 0
     radius: int = 0  # as in `MapSearch`
     turns: bool = False
 

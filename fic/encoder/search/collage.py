@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fic.decoder.domains import block_mean, locate_domain
+from fic.decoder.domains import block_mean, domain_rectangle, inner_size, locate_domain
 from fic.encoder.search.workspace import Workspace
 from fic.kernels.jit import helper, inline, integer
 from fic.kernels.simd import (
@@ -22,14 +22,13 @@ from fic.model.code import (
     CONTRAST_UNIT,
     FLIP_X,
     FLIP_Y,
+    MARGIN,
     QUARTER,
     TOP_QUARTERS,
     TRANSPOSE,
     Block,
     Floats,
     Plane,
-    centred_domain,
-    domain_size,
     sides,
 )
 
@@ -97,30 +96,60 @@ def load_domain(work: Workspace, shrunk: Floats, block: Block) -> Moments:
     return _centre(work, block, domain, np.float64(mean), np.float64(mean))
 
 
+@inline
+def reaches_outside(shrunk: Floats, block: Block) -> bool:
+    """Say whether a block's domain takes in any of the plane's mirror images."""
+    left, top, across, down = domain_rectangle(block, shrunk, 1)
+    columns, rows = inner_size(shrunk, MARGIN)
+    return min(left, top) < MARGIN or max(left + across - columns, top + down - rows) > MARGIN
+
+
+@inline
+def _image_in(
+    start: int, length: int, size: int, image: int, first: int, count: int
+) -> tuple[int, int, int, int]:
+    """Along one axis of the shrunk plane, find a block or its mirror image inside a domain.
+
+    The block has a start and a length, and the domain a first pixel and a count. Image 0 is the
+    block, 1 lies before the plane and 2 after it. Return where the block's pixel 0 is in the
+    domain, the direction of the rest, and the first and the end of those that are inside.
+    """
+    length = min(length, size - start)
+    if image == 0:
+        return start - first, 1, max(first - start, 0), min(length, first + count - start)
+    at = 2 * size * (image - 1) - 1 - start - first
+    return at, -1, max(at - count + 1, 0), min(length, at + 1)
+
+
 @helper
-def feed_back(work: Workspace, block: Block, brightness: float, old: Moments) -> Moments:
+def feed_back(
+    work: Workspace, shrunk: Floats, block: Block, brightness: float, old: Moments
+) -> Moments:
     """Where a block lies inside its own domain, redraw `scratch.domain` by the block's map.
 
     Most do: an edge is its own best domain. What the attractor holds there is the block's last
     code, and a map that leaned on it would look better than it will be once it has replaced it.
-    The block's mirror images beyond the plane's edges are left as they are.
+    The same goes for the block's mirror images beyond the plane's edges.
     """
     width, height = sides(block)
     domain, contrast = work.scratch.domain, block.contrast * CONTRAST_UNIT
-    left, top = centred_domain(block, block.isometry)
-    left, top = (block.x >> 1) - left - block.dx, (block.y >> 1) - top - block.dy
-    across, down = domain_size(block, block.isometry)
+    left, top, across, down = domain_rectangle(block, shrunk, 1)
+    left, top, (columns, rows) = left - MARGIN, top - MARGIN, inner_size(shrunk, MARGIN)
     change = 0.0
-    for y in range(max(0, -top), min(height // 2, down - top)):
-        for x in range(max(0, -left), min(width // 2, across - left)):
-            four = element(domain, 2 * y, 2 * x) + element(domain, 2 * y, 2 * x + 1)
-            four += element(domain, 2 * y + 1, 2 * x) + element(domain, 2 * y + 1, 2 * x + 1)
-            row, column = (left + x, top + y) if block.isometry & TRANSPOSE else (top + y, left + x)
-            row = height - 1 - row if block.isometry & FLIP_Y else row
-            column = width - 1 - column if block.isometry & FLIP_X else column
-            step = brightness - old.mean + contrast / 4 * four - element(domain, row, column)
-            domain[np.uint64(row), np.uint64(column)] += step
-            change += step
+    for image in range(9 if reaches_outside(shrunk, block) else 1):
+        xs = _image_in(block.x >> 1, width // 2, columns, image % 3, left, across)
+        ys = _image_in(block.y >> 1, height // 2, rows, image // 3, top, down)
+        for y in range(ys[2], ys[3]):
+            for x in range(xs[2], xs[3]):
+                four = element(domain, 2 * y, 2 * x) + element(domain, 2 * y, 2 * x + 1)
+                four += element(domain, 2 * y + 1, 2 * x) + element(domain, 2 * y + 1, 2 * x + 1)
+                row, column = ys[0] + ys[1] * y, xs[0] + xs[1] * x
+                row, column = (column, row) if block.isometry & TRANSPOSE else (row, column)
+                row = height - 1 - row if block.isometry & FLIP_Y else row
+                column = width - 1 - column if block.isometry & FLIP_X else column
+                step = brightness - old.mean + contrast / 4 * four - element(domain, row, column)
+                domain[np.uint64(row), np.uint64(column)] += step
+                change += step
     if change == 0:
         return old
     shift = change / (width * height)

@@ -1,7 +1,5 @@
 """Choose a block's shrunk map, by error + λ × bits."""
 
-from typing import NamedTuple
-
 from fic.bitstream.maps import map_bits
 from fic.bitstream.neighbours import Neighbours, Partition
 from fic.encoder.search.collage import (
@@ -11,9 +9,10 @@ from fic.encoder.search.collage import (
     fit_contrast,
     load_domain,
     load_range,
+    reaches_outside,
 )
 from fic.encoder.search.near import search_near
-from fic.encoder.search.workspace import NEVER, Workspace
+from fic.encoder.search.workspace import NEVER, MapSearch, Workspace
 from fic.kernels.jit import helper, inline
 from fic.model.code import CONTRAST_UNIT, SHRUNK, TRANSPOSE, Block, Floats, Plane
 
@@ -22,16 +21,11 @@ LEAST_SAVING = 4
 #: The domain will yet change, and a map passes that on times its contrast. So each is charged
 #: this many bits times its contrast squared, which also makes divergence rare.
 CAUTION = 3
-FEEDBACK_ROUNDS = 2
-
-
-class MapSearch(NamedTuple):
-    """What a search minimises, and how far it looks."""
-
-    lambda_: float  # λ: the squared error that one bit is worth
-    caution: float  # the squared error that a contrast of 1 is charged
-    radius: int  # of the near search, in shrunk pixels, and at least 8 across; 0 for none
-    turns: bool  # whether that search tries the four isometries that transpose
+#: A line along the plane's edge and its mirror image shrink to that same line. Maps that live on
+#: this barely contract, so a domain out there is also charged this share of the block's energy.
+EDGE_CAUTION = 0.1
+#: In bits, what a block must still cost for the near search to be made.
+WORTH_A_SEARCH = 16
 
 
 @inline
@@ -56,18 +50,17 @@ def _is_repeat(work: Workspace, index: int) -> bool:
 
 @inline
 def _try_map(
-    work: Workspace, shrunk: Floats, search: MapSearch, own: Moments, trial: Block
+    work: Workspace, shrunk: Floats, search: MapSearch, own: Moments, trial: Block, best: float
 ) -> float:
-    """Fit a candidate's contrast, and return the error that it will leave, or NEVER."""
+    """Fit a candidate's contrast, and return the error that it will leave, or NEVER if too much."""
     domain = load_domain(work, shrunk, trial)
-    trial.contrast = fit_contrast(domain, search.caution)
-    if collage_error(own, domain, trial) > own.energy - LEAST_SAVING * search.lambda_:
+    caution = search.caution + EDGE_CAUTION * own.energy * reaches_outside(shrunk, trial)
+    trial.contrast = fit_contrast(domain, caution)
+    if collage_error(own, domain, trial) > min(own.energy, best) - LEAST_SAVING * search.lambda_:
         return NEVER
-    for _ in range(FEEDBACK_ROUNDS):
-        domain = feed_back(work, trial, own.mean, domain)
-        trial.contrast = fit_contrast(domain, search.caution)
-    charge = search.caution * (trial.contrast * CONTRAST_UNIT) ** 2
-    return collage_error(own, domain, trial) + charge
+    domain = feed_back(work, shrunk, trial, own.mean, domain)
+    trial.contrast = fit_contrast(domain, caution)
+    return collage_error(own, domain, trial) + caution * (trial.contrast * CONTRAST_UNIT) ** 2
 
 
 @helper
@@ -89,22 +82,26 @@ def best_map(
     """
     centred = work.candidates[count]
     centred.isometry = centred.dx = centred.dy = 0
-    count += 1
-    if search.radius:
-        for turn in range(0, 2 * TRANSPOSE if search.turns else 1, TRANSPOSE):
-            count = search_near(work, shrunk, search.lambda_, search.radius, block, turn, count)
-    for index in range(count):
-        if _is_repeat(work, index):
-            continue
-        trial = work.candidates[index]
-        trial.x, trial.y, trial.width, trial.height = block.x, block.y, block.width, block.height
-        trial.domain = SHRUNK
-        error = _try_map(work, shrunk, search, own, trial)
-        if trial.contrast and error < min(own.energy, best):
-            cost = error + search.lambda_ * map_bits(work.meter, partition, neighbours, trial)
-            if cost < best:
-                best = cost
-                copy_map(trial, block)
+    tried, count = 0, count + 1
+    for stage in range(2 + search.turns if search.radius else 1):  # no search, plain, transposed
+        if stage:
+            if best <= WORTH_A_SEARCH * search.lambda_:
+                break
+            saved, turn = max(own.energy - best, 0.0), TRANSPOSE * (stage - 1)
+            count = search_near(work, shrunk, search, saved, block, turn, count)
+        for index in range(tried, count):
+            if _is_repeat(work, index):
+                continue
+            trial = work.candidates[index]
+            trial.x, trial.y, trial.domain = block.x, block.y, SHRUNK
+            trial.width, trial.height = block.width, block.height
+            cost = _try_map(work, shrunk, search, own, trial, best)
+            if trial.contrast and cost < min(own.energy, best):
+                cost += search.lambda_ * map_bits(work.meter, partition, neighbours, trial)
+                if cost < best:
+                    best = cost
+                    copy_map(trial, block)
+        tried = count
     return best
 
 
@@ -139,7 +136,4 @@ def load_settled_domain(
 
     `brightness` is the mean that the block will have.
     """
-    domain = load_domain(work, shrunk, block)
-    for _ in range(FEEDBACK_ROUNDS):
-        domain = feed_back(work, block, brightness, domain)
-    return domain
+    return feed_back(work, shrunk, block, brightness, load_domain(work, shrunk, block))

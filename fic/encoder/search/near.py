@@ -11,7 +11,7 @@ import numpy as np
 
 from fic.decoder.domains import last_origin
 from fic.encoder.search.collage import CONTRAST_STEP, LEAST_ENERGY
-from fic.encoder.search.workspace import LARGEST_RADIUS, Workspace
+from fic.encoder.search.workspace import LARGEST_RADIUS, MapSearch, Workspace
 from fic.kernels.jit import helper, inline, integer
 from fic.kernels.simd import (
     LANES,
@@ -27,8 +27,6 @@ from fic.kernels.simd import (
     where_greater,
 )
 from fic.model.code import (
-    FLIP_X,
-    FLIP_Y,
     MARGIN,
     TOP_QUARTERS,
     TRANSPOSE,
@@ -42,8 +40,9 @@ from fic.model.code import (
 OFFSET_BITS = 1.3
 #: What the rest of a map costs at the least, with the identity and with another isometry.
 IDENTITY_BITS, ISOMETRY_BITS = 4, 8
-#: A candidate travels in one float: (row × _SPAN + column) × 4 + flips, from the window's corner.
-_SPAN = 256
+_DY_BITS = OFFSET_BITS * np.log2(1 + np.arange(LARGEST_RADIUS + 1, dtype=np.float32))
+#: A row of `scratch.fits` is for sixteen domains: the inner products under each flip, then these.
+_ENERGY, _PLAIN, _FLIPPED = 4 * LANES, 5 * LANES, 6 * LANES
 
 
 @inline
@@ -144,27 +143,48 @@ def _energy(running: Floats, top: int, width: int, height: int) -> Lanes:
 
 
 @inline
-def _propose(
-    candidate: Block, scores: Lanes, places: Lanes, turn: int, corner: tuple[int, int]
-) -> float:
-    """Make the best lane's map a candidate, and return its score."""
-    score = largest(scores)
-    place = integer(largest(where_greater(score, scores, 0, places)))
-    flips = place & 3
-    if turn:  # the domain's columns are then the block's rows
-        flips = flips >> 1 | (flips & 1) << 1
-    candidate.isometry = turn | flips
-    candidate.dx = corner[0] + (place >> 2) % _SPAN
-    candidate.dy = corner[1] + (place >> 2) // _SPAN
-    return score
+def _rank(
+    scratch: Any, first: int, rows: int, first_dx: int, first_dy: int, lambda_: float
+) -> tuple[Lanes, Lanes]:
+    """Score some rows of `scratch.fits`, for the identity and for the best flip. Return the best.
+
+    A score is the error saved, less what the offset and the caution cost.
+    """
+    fits, plain, flipped = scratch.fits, splat(-np.inf), splat(-np.inf)
+    dx_cost = lambda_ * OFFSET_BITS * rough_log2(1 + abs(lane_numbers() + first_dx))
+    for row in range(first, first + rows):
+        cost = dx_cost + np.float32(lambda_) * _DY_BITS[np.uint64(abs(first_dy + row - first))]
+        energy = load(fits, row, _ENERGY)
+        inverse_energy = 1 / energy
+        product = max(abs(load(fits, row, LANES)), abs(load(fits, row, 2 * LANES)))
+        product = max(abs(load(fits, row, 3 * LANES)), product)
+        own = error_saved(abs(load(fits, row, 0)), energy, inverse_energy) - cost
+        other = error_saved(product, energy, inverse_energy) - cost
+        store(fits, row, _PLAIN, own)
+        store(fits, row, _FLIPPED, other)
+        plain, flipped = max(own, plain), max(other, flipped)
+    return plain, flipped
+
+
+@inline
+def _winner(fits: Floats, column: int, scores: Lanes, score: float) -> tuple[int, int, int]:
+    """Return the row, the lane and the flips of the best score in a column of `scratch.fits`."""
+    row, lane = 0, integer(largest(where_greater(score, scores, 0, lane_numbers())))
+    while element(fits, row, column + lane) < score:
+        row += 1
+    flips = integer(column == _FLIPPED)
+    for other in range(2, 4 * flips):
+        size = abs(element(fits, row, other * LANES + lane))
+        flips = other if size > abs(element(fits, row, flips * LANES + lane)) else flips
+    return row, lane, flips
 
 
 @helper
 def search_near(
     work: Workspace,
     shrunk: Floats,
-    lambda_: float,
-    radius: int,
+    search: MapSearch,
+    saved: float,
     block: Block,
     turn: int,
     count: int,
@@ -172,48 +192,44 @@ def search_near(
     """Add to the candidates the best maps for the block in `scratch.range`. Return their count.
 
     `turn` is 0 or TRANSPOSE, and covers four isometries. The identity is cheap to code, so it is
-    ranked apart from the others.
+    ranked apart from the others. A map must save its bits and more than the error `saved`.
     """
     width, height = domain_size(block, turn)
     left, top = centred_domain(block, turn)
     last_left, last_top = last_origin(shrunk, 1)
-    scratch, radius = work.scratch, min(radius, LARGEST_RADIUS)
+    scratch, radius = work.scratch, min(search.radius, LARGEST_RADIUS)
     _fold_range(scratch.range, width, height, turn == TRANSPOSE, scratch.folded)
 
     reach_x = max(radius, LANES // 2)
     first_dx, first_dy = max(-reach_x, -MARGIN - left), max(-radius, -MARGIN - top)
     rows = min(radius, last_top - MARGIN - top) + 1 - first_dy
-    per_octave = lambda_ * OFFSET_BITS
     plain = flipped = splat(-np.inf)
-    plain_place = flipped_place = splat(0)
     for dx in range(first_dx, min(reach_x, last_left - MARGIN - left + 1), LANES):
-        dx_cost = per_octave * rough_log2(1 + abs(lane_numbers() + dx))
-        corner = MARGIN + left + dx, MARGIN + top + first_dy
-        _fold_rows(shrunk, corner[0], corner[1], width, rows + height - 1, scratch)
+        first = (dx - first_dx) // LANES * rows
+        _fold_rows(
+            shrunk, MARGIN + left + dx, MARGIN + top + first_dy, width, rows + height - 1, scratch
+        )
         for row in range(rows):
-            unflipped, flip_x, flip_y, flip_both = fold(*_correlate(scratch, row, width, height))
-            energy = _energy(scratch.running, row, width, height)
-            cost = dx_cost + per_octave * rough_log2(splat(1 + abs(first_dy + row)))
-            place = 4 * (lane_numbers() + (row * _SPAN + dx - first_dx))
-            inverse_energy = 1 / energy
+            for flips, product in enumerate(fold(*_correlate(scratch, row, width, height))):
+                store(scratch.fits, first + row, flips * LANES, product)
+            energy = _energy(scratch.running, row, width, height) + search.caution
+            store(scratch.fits, first + row, _ENERGY, energy)
+        own, other = _rank(scratch, first, rows, dx, first_dy, search.lambda_)
+        plain, flipped = max(own, plain), max(other, flipped)
 
-            score = error_saved(abs(unflipped), energy, inverse_energy) - cost
-            plain_place = where_greater(score, plain, place, plain_place)
-            plain = max(score, plain)
-
-            flips = where_greater(abs(flip_y), abs(flip_x), FLIP_Y, FLIP_X)
-            product = max(abs(flip_x), abs(flip_y))
-            flips = where_greater(abs(flip_both), product, FLIP_X | FLIP_Y, flips)
-            score = error_saved(max(abs(flip_both), product), energy, inverse_energy) - cost
-            flipped_place = where_greater(score, flipped, place + flips, flipped_place)
-            flipped = max(score, flipped)
-
-    corner = first_dx, first_dy
-    if turn:
-        flipped_place = where_greater(plain, flipped, plain_place, flipped_place)
-        flipped = max(plain, flipped)
-    else:
-        saved = _propose(work.candidates[count], plain, plain_place, turn, corner)
-        count += saved > IDENTITY_BITS * lambda_
-    saved = _propose(work.candidates[count], flipped, flipped_place, turn, corner)
-    return count + (saved > ISOMETRY_BITS * lambda_)
+    for column, scores in (_PLAIN, plain), (_FLIPPED, flipped):
+        score, is_identity = largest(scores), column == _PLAIN and not turn
+        if turn and (column == _PLAIN) != (largest(plain) > largest(flipped)):
+            continue
+        if score > saved + search.lambda_ * (IDENTITY_BITS if is_identity else ISOMETRY_BITS):
+            row, lane, flips = _winner(scratch.fits, column, scores, score)
+            if turn:  # the domain's columns are then the block's rows
+                flips = flips >> 1 | (flips & 1) << 1
+            candidate = work.candidates[count]
+            candidate.isometry = turn | flips
+            candidate.dx, candidate.dy = (
+                first_dx + row // rows * LANES + lane,
+                first_dy + row % rows,
+            )
+            count += 1
+    return count

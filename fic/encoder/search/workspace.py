@@ -20,10 +20,20 @@ SCRATCH = np.dtype(
         ("range", *_SQUARE),  # the block, less its mean
         ("domain", *_SQUARE),  # a domain after its isometry, less its mean
         ("folded", np.float32, (LARGEST_SIDE**2 // 4, 4)),  # see `fic.encoder.search.near`
+        ("fits", np.float32, (2 * (2 * LARGEST_RADIUS + 1), 7 * LANES)),
         ("running", np.float32, (_ROWS + 1, 2 * LANES)),
         ("halves", np.float32, (_ROWS * LARGEST_SIDE // 2, 2 * LANES)),
     ]
 )
+
+
+class MapSearch(NamedTuple):
+    """What a search minimises, and how far it looks."""
+
+    lambda_: float  # λ: the squared error that one bit is worth
+    caution: float  # the squared error that a contrast of 1 is charged
+    radius: int  # of the near search, in shrunk pixels, and at least 8 across; 0 for none
+    turns: bool  # whether that search tries the four isometries that transpose
 
 
 class Workspace(NamedTuple):

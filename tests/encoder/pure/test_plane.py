@@ -37,7 +37,7 @@ def code_of(plane, mode, *passes, lambda_=30.0, threads=1):
 def test_the_partition_tiles_the_plane_and_survives_the_stream(mode, width, height):
     plane = CAMERA[100 : 100 + height, 200 : 200 + width]
     reach = 0 if mode == "classic" else ANY
-    passes = Search(reach), Search(min(reach, 2), 4, turns=True)
+    passes = Search(0, reach, reach), Search(4, min(reach, 2), turns=True)
     code = code_of(plane, mode, *passes)
     cover = np.zeros(code.layout.padded_shape, int)
     for block in code.blocks:
@@ -62,12 +62,12 @@ def test_flat_rectangles_become_the_blocks(rectangles):
     plane = np.zeros((64, 64), np.uint8)
     for index, (x, y, width, height) in enumerate(rectangles):
         plane[y : y + height, x : x + width] = 20 + 50 * index
-    blocks = code_of(plane, "adaptive", Search(ANY, shrunk=False)).blocks
+    blocks = code_of(plane, "adaptive", Search(0, ANY, ANY, shrunk=False)).blocks
     assert blocks[["x", "y", "width", "height"]].tolist() == rectangles
 
 
 def test_dearer_bits_buy_fewer_blocks():
-    plane, search = CAMERA[100:228, 200:328], Search(ANY, shrunk=False)
+    plane, search = CAMERA[100:228, 200:328], Search(0, ANY, ANY, shrunk=False)
     counts = [len(code_of(plane, "adaptive", search, lambda_=p).blocks) for p in (10.0, 1e2, 1e3)]
     assert counts[0] > counts[1] > counts[2]
 

@@ -8,4 +8,4 @@ def test_every_run_of_passes_can_start_on_a_plane_without_a_partition(effort):
     plan = plan_for("adaptive", effort)
     assert plan.sketch and plan.closing
     for first, *_ in filter(None, plan):
-        assert isinstance(first, Search) and first.reach > 0
+        assert isinstance(first, Search) and first.coarser > 0

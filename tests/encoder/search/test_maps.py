@@ -19,7 +19,7 @@ from fic.encoder.search.collage import (
 )
 from fic.encoder.search.maps import CAUTION, best_shrunk_map, load_settled_domain
 from fic.encoder.search.near import search_near
-from fic.encoder.search.workspace import NEVER, new_workspace
+from fic.encoder.search.workspace import NEVER, MapSearch, new_workspace
 from fic.kernels.jit import kernel
 from fic.model.code import BLOCK, QUARTER, TRANSPOSE, Layout, PlaneCode, Settings, Smoothing
 from fic.model.tree import node_of
@@ -49,15 +49,17 @@ def fit(work, source, shrunk, block):
 def redraw(work, shrunk, block, brightness):
     moments = load_domain(work, shrunk, block)
     for _ in range(15):
-        moments = feed_back(work, block, brightness, moments)
+        moments = feed_back(work, shrunk, block, brightness, moments)
 
 
 @kernel
-def search(work, source, shrunk, lambda_, block):
+def search(work, source, shrunk, lambda_, radius, block):
     load_range(work, source, block)
     count = 0
     for turn in range(0, 2 * TRANSPOSE, TRANSPOSE):
-        count = search_near(work, shrunk, lambda_, 3, block, turn, count)
+        count = search_near(
+            work, shrunk, MapSearch(lambda_, 0.0, radius, True), 0.0, block, turn, count
+        )
     return count
 
 
@@ -110,15 +112,16 @@ def test_the_fitted_contrast_is_the_best_of_all(work, source, shrunk, shape):
         assert fit(work, source, shrunk, block) == pytest.approx(least, rel=1e-3)
 
 
-@pytest.mark.parametrize("shape", SHAPES)
-def test_the_near_search_finds_the_optimum_of_a_naive_search(work, source, shrunk, shape):
-    maps = itertools.product(range(8), range(-8, 8), range(-3, 4))
+@pytest.mark.parametrize(("shape", "radius"), [*((shape, 3) for shape in SHAPES), ((8, 4), 16)])
+def test_the_near_search_finds_the_optimum_of_a_naive_search(work, source, shrunk, shape, radius):
+    across = max(radius, 8)
+    maps = itertools.product(range(8), range(-across, across), range(-radius, radius + 1))
     domains = np.array([domain(shrunk, block_of(shape, *each)) for each in maps])
     random, block = np.random.default_rng(0), block_of(shape)
     for planted in domains.reshape(8, -1, *shape[::-1]):  # each isometry gets to win
         pixels = noise(shape[::-1]) / 4 + random.choice([-1, 1]) * random.choice(planted)
         source[area(block)] = pixels
-        count = search(work, source, shrunk, 1e-6, block)
+        count = search(work, source, shrunk, 1e-6, radius, block)
         found = work.candidates[:count][["isometry", "dx", "dy"]].tolist()
         errors = [collage_errors(pixels, domain(shrunk, block_of(shape, *each))) for each in found]
         naive = collage_errors(pixels, domains).reshape(8, -1)
@@ -128,7 +131,7 @@ def test_the_near_search_finds_the_optimum_of_a_naive_search(work, source, shrun
 
 
 def test_the_near_search_proposes_nothing_that_is_not_worth_its_bits(work, source, shrunk):
-    assert search(work, source, shrunk, 1e6, block_of((8, 8))) == 0
+    assert search(work, source, shrunk, 1e6, 3, block_of((8, 8))) == 0
 
 
 def test_a_planted_map_is_chosen_and_costed(work, source, shrunk, partition):
@@ -160,11 +163,23 @@ def test_the_moments_of_a_domain_in_another_plane(work, shape):
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("offset", [(0, 0), (3, -1), (-1, 2), (0, 30)])
 def test_feeding_back_settles_where_the_decoder_would(work, source, shape, isometry, offset):
-    block = block_of(shape, isometry, *offset)
+    check_feedback(work, source, block_of(shape, isometry, *offset))
+
+
+@pytest.mark.parametrize("isometry", [0, 3, 5])
+@pytest.mark.parametrize("corner", [(0, 0), (184, 64), (64, 176), (184, 176)])
+def test_feeding_back_takes_in_the_mirror_images(work, source, isometry, corner):
+    block = one_block(x=corner[0], y=corner[1], width=8, height=16, isometry=isometry, dx=1)
+    check_feedback(work, source, block)
+
+
+def check_feedback(work, source, block):
     block["contrast"] = 2 * QUARTER
     shrunk = shrunk_plane(source, LAYOUT)
     redraw(work, shrunk, block, 90.0)
     for _ in range(15):
         source[area(block)] = 90 + domain(shrunk_plane(source, LAYOUT), block) / 2
     expected = domain(shrunk_plane(source, LAYOUT), block)
-    assert_allclose(work.scratch["domain"][: shape[1], : shape[0]], expected, atol=0.01)
+    assert_allclose(
+        work.scratch["domain"][: block["height"], : block["width"]], expected, atol=0.01
+    )
