@@ -10,9 +10,9 @@ from skimage.transform import resize_local_mean
 import fic
 from benchmarks.corpus import Corpus
 from benchmarks.table import Row, at_least, markdown, untargeted
-from fic.codec import psnr
 from fic.options import MODES
 from fic.picture import Pixels
+from fic.picture.fidelity import psnr
 
 QUALITY = 75
 SCALES = (1.5, 2, 3, 4)

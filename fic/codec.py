@@ -1,27 +1,23 @@
 """Whole pictures to bytes and back: what the API, the commands and the plugin all call."""
 
-import math
 from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
-import numpy as np
-
-from fic.bitstream.container import HEADER_LIMIT
+from fic.bitstream.container import HEADER_LIMIT, join, split
 from fic.decoder.frame import Decoded, Decoder
 from fic.kernels.ahead import expecting
 from fic.kernels.workers import Progress, Workers
 from fic.options import DecodeOptions, EncodeOptions
 from fic.picture import Picture, Pixels
-
-PEAK = 255
-PSNR_ROWS = 64  # rows compared at a time, to keep the differences small in memory
+from fic.picture.fidelity import psnr, spoilt_share
 
 
 class Encoded(NamedTuple):
     data: bytes
     mode: str
-    psnr: float  # of the file's real decode, over the colour channels
+    psnr: float  # of the file's real decode, over the colour channels of what can be seen
+    spoilt_share: float  # see `spoilt_share`
 
 
 def compress(picture: Picture, options: EncodeOptions, progress: Progress | None = None) -> bytes:
@@ -30,7 +26,11 @@ def compress(picture: Picture, options: EncodeOptions, progress: Progress | None
     from fic.encoder.frame import FrameEncoder
     from fic.encoder.rate.control import encode_at_quality, encode_to_target
     from fic.encoder.rate.targets import PsnrTarget, SizeTarget
+    from fic.picture.hidden import fill_hidden
 
+    picture = fill_hidden(picture)
+    if not options.keep_metadata:
+        picture = picture._replace(metadata=picture.metadata.essential())
     progress = progress or _ignore
     kind = picture.pixels.ndim == 3, picture.alpha is not None
     with expecting("encode", options, *kind), Workers(options.threads) as workers:
@@ -48,7 +48,8 @@ def encode_picture(
 ) -> Encoded:
     """Compress a picture, and decode the file to see how good it is."""
     data = compress(picture, options, progress)
-    encoded = Encoded(data, options.chosen_mode, _decoded_psnr(picture, options, data))
+    compared = picture.pixels, _decoded_pixels(options, data), picture.alpha
+    encoded = Encoded(data, options.chosen_mode, psnr(*compared), spoilt_share(*compared))
     (progress or _ignore)(1)
     return encoded
 
@@ -74,20 +75,15 @@ def iterate_picture(
     return Decoder(data, DecodeOptions(scale=scale).scale, seed).frames()
 
 
-def psnr(original: Pixels, decoded: Pixels) -> float:
-    """Return the PSNR in dB, from one mean squared error over all channels."""
-    squares = 0
-    for top in range(0, len(original), PSNR_ROWS):
-        rows = slice(top, top + PSNR_ROWS)
-        squares += int(
-            np.square(original[rows].astype(np.int32) - decoded[rows]).sum(dtype=np.int64)
-        )
-    return 10 * math.log10(PEAK**2 * original.size / squares) if squares else math.inf
-
-
 def _decoded_psnr(picture: Picture, options: EncodeOptions, data: bytes) -> float:
-    decoded = decode_picture(data, DecodeOptions(threads=options.threads))
-    return psnr(picture.pixels, decoded.picture.pixels)
+    return psnr(picture.pixels, _decoded_pixels(options, data), picture.alpha)
+
+
+def _decoded_pixels(options: EncodeOptions, data: bytes) -> Pixels:
+    """Decode a file's colours alone, since its alpha is known and may be slow to read."""
+    sections = split(data)
+    opaque = join(sections._replace(header=sections.header._replace(has_alpha=False)))
+    return decode_picture(opaque, DecodeOptions(threads=options.threads)).picture.pixels
 
 
 def _ignore(_: float) -> None:

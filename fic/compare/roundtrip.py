@@ -7,13 +7,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fic.codec import compress, decode_picture, psnr
+from fic.codec import compress, decode_picture
 from fic.compare.bdrate import Point
 from fic.compare.metrics import Metric, ssimulacra2
 from fic.compare.peers import Peer
 from fic.compare.ssim import ssim
 from fic.options import DecodeOptions, EncodeOptions
 from fic.picture import Picture, Pixels
+from fic.picture.fidelity import psnr
 
 
 @dataclass(frozen=True, eq=False)

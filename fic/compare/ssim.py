@@ -5,8 +5,8 @@ import math
 import numpy as np
 from skimage.metrics import structural_similarity
 
-from fic.codec import PEAK
 from fic.picture import Pixels
+from fic.picture.fidelity import PEAK
 
 WINDOW = 7  # scikit-image's default
 BAND = 512  # rows scored at once: scikit-image takes over 100 bytes a pixel

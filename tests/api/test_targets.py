@@ -51,10 +51,11 @@ def test_hybrid_reaches_45_db_in_gray_and_42_in_colour(picture, psnr):
     assert psnr(picture, fic.decode(fic.encode(picture, psnr=target))) >= target
 
 
-def test_alpha_does_not_count_towards_psnr(pictures, psnr):
-    gray = pictures["camera"]
-    decoded = fic.decode(fic.encode(np.dstack([gray, pictures["astronaut"][..., 0]]), psnr=30))
-    assert 30 <= psnr(gray, decoded[..., 0]) <= 30.3
+def test_neither_alpha_nor_what_it_hides_counts_towards_psnr(pictures, psnr):
+    gray, alpha = pictures["camera"], pictures["astronaut"][..., 0]
+    alpha[:, :50] = 0
+    decoded = fic.decode(fic.encode(np.dstack([gray, alpha]), psnr=30))
+    assert 30 <= psnr(gray[alpha > 0], decoded[alpha > 0, 0]) <= 30.3
 
 
 def test_too_small_a_size_names_one_that_works(pictures, mode):
