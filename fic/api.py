@@ -1,19 +1,19 @@
 """The public functions: `encode`, `decode`, `iterate` and `info`."""
 
-import contextlib
 import os
 from collections.abc import Iterator
-from typing import TypeAlias
+from typing import IO, TypeAlias
 
 from fic.bitstream.describe import Info, describe
 from fic.codec import compress, decode_picture, iterate_picture
 from fic.errors import FicError
-from fic.files import naming, read_bytes
+from fic.files import read_bytes
 from fic.options import DEFAULT_EFFORT, SEEDS, DecodeOptions, EncodeOptions
 from fic.picture import Picture, Pixels
 from fic.picture.read import ImageLike, load
+from fic.picture.source import naming_source, read_file_object
 
-Data: TypeAlias = bytes | bytearray | memoryview | str | os.PathLike[str]
+Data: TypeAlias = bytes | bytearray | memoryview | str | os.PathLike[str] | IO[bytes]
 
 
 def encode(
@@ -33,8 +33,8 @@ def encode(
     """Compress a picture, and return the bytes of a `.fic` file.
 
     Args:
-        image: A path, a Pillow image, or an array of shape (H, W) or (H, W, 1 to 4) that holds
-            `uint8`, `uint16`, `bool`, or floats from 0 to 1.
+        image: A path, a binary file, a Pillow image, or an array of shape (H, W) or (H, W, 1 to 4)
+            that holds `uint8`, `uint16`, `bool`, or floats from 0 to 1.
         mode: "classic", "adaptive" or "hybrid". The default is "hybrid" if there is a target
             or `tune` is "eye", and "classic" if not.
         quality: A target from 1 to 100, much as in JPEG. Give at most one of the four targets.
@@ -63,7 +63,7 @@ def encode(
         keep_metadata=keep_metadata,
     )
     picture = load(image, gray)
-    with _naming(image):
+    with naming_source(image):
         return compress(picture, options)
 
 
@@ -79,7 +79,7 @@ def decode(
     """Decompress a file to `uint8` pixels: (H, W) for gray, else (H, W, 2, 3 or 4).
 
     Args:
-        data: The file's bytes, or its path.
+        data: The file's bytes, its path, or a binary file object.
         iters: How often to apply the maps. The default is until the picture has converged.
         seed: What to start from: "gray", "black", "white", "noise" or any image.
         scale: The size of the result against the original's. The maps draw the finer pixels.
@@ -91,31 +91,34 @@ def decode(
     """
     options = DecodeOptions(iters, scale, smooth, threads)
     content, start = _content(data), _seed(seed)
-    with _naming(data):
+    with naming_source(data):
         return decode_picture(content, options, start).picture.to_array()
 
 
 def iterate(data: Data, *, seed: ImageLike = "gray", scale: float = 1) -> Iterator[Pixels]:
     """Yield the seed and then each iteration, unsmoothed, up to convergence. See `decode`."""
     content, start = _content(data), _seed(seed)
-    with _naming(data):
+    with naming_source(data):
         return (frame.to_array() for frame in iterate_picture(content, scale, start))
 
 
 def info(data: Data) -> Info:
-    """Describe a file, given as bytes or as a path: its size, mode, blocks and bytes."""
+    """Describe a file, given as in `decode`: its size, mode, blocks and bytes."""
     content = _content(data)
-    with _naming(data):
+    with naming_source(data):
         return describe(content)
 
 
 def _content(data: Data) -> bytes:
     if isinstance(data, str | os.PathLike):
         return read_bytes(data)
+    if hasattr(data, "read"):
+        with naming_source(data):
+            return read_file_object(data)
     try:
         return memoryview(data).tobytes()
     except TypeError:
-        raise FicError(f"data must be bytes or a path, not {type(data).__name__}") from None
+        raise FicError(f"data must be bytes, a path or a file, not {type(data).__name__}") from None
 
 
 def _seed(seed: ImageLike) -> str | Picture:
@@ -125,8 +128,3 @@ def _seed(seed: ImageLike) -> str | Picture:
         return load(seed)
     except FicError as error:
         raise FicError(f"the seed is neither {', '.join(SEEDS)} nor a picture: {error}") from None
-
-
-def _naming(source: object) -> contextlib.AbstractContextManager[None]:
-    """Put a path, if that is what was given, before any error about its content."""
-    return naming(source) if isinstance(source, str | os.PathLike) else contextlib.nullcontext()

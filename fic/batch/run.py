@@ -39,6 +39,7 @@ class Outcome:
     warnings: list[str] = field(default_factory=list)
     skipped: bool = False
     error: str | None = None
+    dropped_metadata: bool = False
 
 
 class _Flight(NamedTuple):
@@ -141,7 +142,8 @@ class Run:
                 write_atomic(job.target, product.data, replace=job.replace)
         except FicError as error:
             return Outcome(job, error=str(error))
-        return Outcome(job, product.facts, [f"{name}: {line}" for line in product.warnings])
+        warnings = [f"{name}: {line}" for line in product.warnings]
+        return Outcome(job, product.facts, warnings, dropped_metadata=product.dropped_metadata)
 
     def _advance(self, number: int, fraction: float) -> None:
         self._fractions[number] = fraction

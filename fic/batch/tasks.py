@@ -1,4 +1,4 @@
-"""What is done to each file. The codec is imported late, as a cluster's client never runs it."""
+"""What is done to each file. Imports are late, so that each side of a job pays for its own."""
 
 import dataclasses
 import io
@@ -13,8 +13,14 @@ from fic.errors import FicError
 from fic.kernels.workers import Progress
 from fic.options import DecodeOptions, EncodeOptions
 from fic.picture import Picture
-from fic.picture.read import load_stream, open_image
-from fic.picture.write import FORMATS, picture_bytes
+from fic.picture.write import FORMATS, prepare_output
+
+#: `classic` has done badly if the PSNR is below this, or if it has spoilt more than this share.
+POOR_PSNR, POOR_SHARE = 25, 0.1
+_POOR_DEFAULT = (
+    "the default mode, classic, has lost much of this picture's detail, such as small text:"
+    " give --quality 75 or more to keep it"
+)
 
 
 class Product(NamedTuple):
@@ -23,6 +29,7 @@ class Product(NamedTuple):
     data: bytes
     facts: dict[str, Any]  # by the names in `Task.facts`
     warnings: list[str]
+    dropped_metadata: bool = False  # whether the input had EXIF or XMP that the output lacks
 
 
 class Task(Protocol):
@@ -59,12 +66,18 @@ class Encoding:
     )
 
     def wants(self, path: Path) -> bool:
+        from fic.picture.camera_raw import has_raw_suffix
+        from fic.picture.read import is_tiff_or_raw
+
         stem = path.name.removesuffix(Decoding.ending)
         if stem != path.name and path.with_name(stem + self.ending).exists():
             return False  # fic's own decode of the file beside it
-        if path.suffix.lower() in FORMATS and not _is_hidden(path):
+        # A raw file is taken in order to be refused: to pass over it would look like success.
+        if (path.suffix.lower() in FORMATS or has_raw_suffix(path.name)) and not _is_hidden(path):
             return True
         try:
+            if is_tiff_or_raw(path):
+                return True
             with Image.open(path) as image:
                 return image.format != "FIC"  # which Pillow knows once the plugin is imported
         except Exception as error:
@@ -78,11 +91,14 @@ class Encoding:
         return True
 
     def measure(self, stream: IO[bytes]) -> float:
-        width, height = open_image(stream).size
+        from fic.picture.read import measure_stream
+
+        width, height = measure_stream(stream)
         return width * height
 
     def convert(self, data: bytes, threads: int, progress: Progress | None = None) -> Product:
         from fic.codec import encode_picture
+        from fic.picture.read import load_stream
 
         start = time.perf_counter()
         warnings: list[str] = []
@@ -102,7 +118,11 @@ class Encoding:
             "psnr": encoded.psnr,
             "seconds": time.perf_counter() - start,
         }
-        return Product(encoded.data, facts, warnings)
+        is_poor = encoded.psnr < POOR_PSNR or encoded.spoilt_share > POOR_SHARE
+        if is_poor and options.mode is None and encoded.mode == "classic":
+            warnings.append(_POOR_DEFAULT)
+        has_metadata = bool(picture.metadata.exif or picture.metadata.xmp)
+        return Product(encoded.data, facts, warnings, has_metadata and not options.keep_metadata)
 
 
 @dataclasses.dataclass(frozen=True)
@@ -141,17 +161,18 @@ class Decoding:
         start = time.perf_counter()
         warnings: list[str] = []
         options = dataclasses.replace(self.options, threads=threads)
-        decoded = decode_picture(data, options, self.seed, progress)
-        output = picture_bytes(decoded.picture, self.suffix, warnings.append)
-        height, width = decoded.picture.pixels.shape[:2]
+        picture, iterations, converged = decode_picture(data, options, self.seed, progress)
+        output = prepare_output(picture, self.suffix, warnings.append)
+        del picture  # Pillow has its own copy, and the file is about to take as much again
+        content = output.to_bytes()
         facts = {
-            "width": width,
-            "height": height,
-            "iterations": decoded.iterations,
-            "converged": decoded.converged,
+            "width": output.image.width,
+            "height": output.image.height,
+            "iterations": iterations,
+            "converged": converged,
             "seconds": time.perf_counter() - start,
         }
-        return Product(output, facts, warnings)
+        return Product(content, facts, warnings)
 
 
 def _is_hidden(path: Path) -> bool:

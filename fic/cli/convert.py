@@ -41,7 +41,11 @@ def convert(plan: Plan, task: Task, place: AbstractContextManager[Pool], report:
     ):
         for outcome in Run(plan, task, pool, progress).outcomes():
             counts["failed" if outcome.error else "skipped" if outcome.skipped else "done"] += 1
+            counts["stripped"] += outcome.dropped_metadata
             _show(outcome, task, report)
+    if plan.is_batch and counts["stripped"]:
+        files = f"{counts['stripped']} file{'s' * (counts['stripped'] > 1)}"
+        terminal.warning(f"the metadata of {files} was dropped (use --keep-metadata to store it)")
     if plan.is_batch and not report.quiet:
         terminal.note(_tally(counts, plan, task))
     if counts["failed"]:

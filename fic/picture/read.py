@@ -1,223 +1,162 @@
-"""From a path, a Pillow image or an array to the `Picture` that a viewer would show."""
+"""From a path, a file, a Pillow image or an array to the `Picture` that a viewer would show."""
 
+import io
 import os
-import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import ExifTags, Image, UnidentifiedImageError
+from PIL import Image
 
 from fic.errors import FicError
-from fic.files import cause, naming
-from fic.limits import PIXEL_LIMIT_VARIABLE, check_size, pixel_limit
-from fic.picture import Picture, Pixels
-from fic.picture.depth import scale_to_bytes
+from fic.limits import check_size
+from fic.picture import Picture, camera_raw
+from fic.picture.arrays import from_array
+from fic.picture.frames import MORE_FRAMES, has_more_frames
+from fic.picture.images import Stored, from_image, open_image
 from fic.picture.notices import Warn, issue_warning
-from fic.picture.profile import checked_profile, to_srgb
+from fic.picture.orientation import upright
+from fic.picture.png_chunks import check_pixel_chunks
+from fic.picture.profile import to_gray
+from fic.picture.source import file_of, name_of, naming_source, read_at, read_file_object
 
-ImageLike = str | os.PathLike[str] | Image.Image | NDArray[Any]
+ImageLike = str | os.PathLike[str] | IO[bytes] | Image.Image | NDArray[Any]
 
-#: By EXIF orientation: whether to transpose, and then the step down the rows and along them.
-_ORIENTATIONS = {
-    2: (False, 1, -1),
-    3: (False, -1, -1),
-    4: (False, -1, 1),
-    5: (True, 1, 1),
-    6: (True, 1, -1),
-    7: (True, -1, -1),
-    8: (True, -1, 1),
-}
-#: Pillow stretches these PNG samples to 0..255, and leaves their colour key as it was.
-_KEY_FACTORS = {"L;2": 85, "L;4": 17}
-_FLOAT_SLACK = 0.5 / 255  # filters overshoot 0 and 1 by a rounding error
+_TIFF_SIGNATURES = b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"
 
 
 def load(image: ImageLike, gray: bool = False) -> Picture:
-    """Read a picture, in gray if asked. Errors and warnings about a path start with its name."""
-    if isinstance(image, str | os.PathLike):
-        name = os.fspath(image)
-        with naming(name), Path(name).open("rb") as stream:
-            return load_stream(stream, gray, lambda message: issue_warning(f"{name}: {message}"))
+    """Read a picture, in gray if asked. Errors and warnings about a file start with its name."""
     if isinstance(image, Image.Image):
-        check_size(*image.size)
-        picture = _from_image(image, issue_warning)
-    elif isinstance(image, np.ndarray):
-        picture = _from_array(np.asarray(image))
-    else:
-        kind = type(image).__name__
-        raise FicError(f"a picture is a path, a Pillow image or a NumPy array, not {kind}")
-    return _finish(picture, gray, issue_warning)
+        return finish(read_image(image, {}, issue_warning), gray, issue_warning)
+    if isinstance(image, np.ndarray):
+        return finish(Stored(from_array(np.asarray(image))), gray, issue_warning)
+    name = name_of(image)
+
+    def warn(message: str) -> None:
+        issue_warning(f"{name}: {message}" if name else message)
+
+    with naming_source(image):
+        if isinstance(image, str | os.PathLike):
+            with Path(image).open("rb") as file:
+                stream = file if file.seekable() else io.BytesIO(file.read())
+                return load_stream(stream, gray, warn, name)
+        if hasattr(image, "read"):
+            return load_stream(io.BytesIO(read_file_object(image)), gray, warn, name)
+    kind = type(image).__name__
+    raise FicError(f"a picture is a path, a file, a Pillow image or a NumPy array, not {kind}")
 
 
-def load_stream(stream: IO[bytes], gray: bool, warn: Warn) -> Picture:
-    """Read a picture file of any format that Pillow knows, whatever its name."""
-    return _finish(_from_image(open_image(stream), warn), gray, warn)
+def load_stream(stream: IO[bytes], gray: bool, warn: Warn, name: str = "") -> Picture:
+    """Read a picture file of any known format. Its name serves only to tell a camera's raw file."""
+    return finish(_read_file(stream, name, warn), gray, warn)
 
 
-def open_image(stream: IO[bytes]) -> Image.Image:
-    """Read a file's header only, and refuse what is no picture or is past the pixel limit."""
-    try:
-        image = Image.open(stream)
-    except Exception as error:
-        raise _unreadable(error) from error
+def measure_stream(stream: IO[bytes]) -> tuple[int, int]:
+    """Return a picture file's size by its header, or refuse it as `load_stream` would."""
+    if _is_tiff(stream, name_of(stream)):
+        from fic.picture.tiff import tiff_size
+
+        return tiff_size(stream)
+    return _open(stream, name_of(stream)).size
+
+
+def is_tiff_or_raw(path: Path) -> bool:
+    """Whether a file is one of the pictures that Pillow may not know."""
+    with path.open("rb") as stream:
+        prefix = stream.read(camera_raw.PREFIX_BYTES)
+    return prefix.startswith(_TIFF_SIGNATURES) or camera_raw.has_raw_signature(prefix)
+
+
+def read_image(image: Image.Image, overrides: Mapping[str, Any], warn: Warn) -> Stored:
+    """Read the caller's image, with `overrides` over its `info`.
+
+    Where Pillow has lost something, this goes back to the file, unless the pixels have changed.
+    """
     check_size(*image.size)
-    return image
+    with file_of(image) as stream:
+        if stream and image.format == "TIFF" and _is_tiff(stream, _filename(image)):
+            return _read_tiff_image(image, stream, overrides, warn)
+        if has_more_frames(image, stream):
+            warn(MORE_FRAMES)
+        if stream and image.format == "PNG" and not getattr(image, "tile", None):
+            image = _unloaded_if_deep(image, stream)
+        return from_image(image, stream, overrides, warn)
 
 
-def to_gray(picture: Picture, warn: Warn) -> Picture:
-    """Return the picture in gray. A colour profile is applied, since it cannot be kept."""
-    if picture.pixels.ndim == 2:
-        return picture
-    image = to_srgb(Image.fromarray(picture.pixels), picture.profile, warn)
-    return Picture(np.array(image.convert("L")), picture.alpha)
+def finish(stored: Stored, gray: bool, warn: Warn) -> Picture:
+    """Turn a picture upright, and give its arrays the one layout for which kernels are compiled."""
+    picture = upright(*stored)
+    picture = to_gray(picture, warn) if gray else picture
+    alpha = None if picture.alpha is None else np.require(picture.alpha, requirements=["C", "W"])
+    return picture._replace(pixels=np.require(picture.pixels, requirements=["C", "W"]), alpha=alpha)
 
 
-def _finish(picture: Picture, gray: bool, warn: Warn) -> Picture:
-    """Give every array one layout, as numba would compile the kernels again for each other one."""
-    pixels, alpha, profile, _ = to_gray(picture, warn) if gray else picture
-    alpha = None if alpha is None else np.require(alpha, requirements=["C", "W"])
-    return Picture(np.require(pixels, requirements=["C", "W"]), alpha, profile)
+def _read_file(stream: IO[bytes], name: str, warn: Warn) -> Stored:
+    if _is_tiff(stream, name):
+        from fic.picture.tiff import read_tiff  # tifffile is slow to import
+
+        return read_tiff(stream, warn)
+    image = _open(stream, name)
+    if image.format == "PNG":
+        check_pixel_chunks(stream)
+    if has_more_frames(image, stream):
+        warn(MORE_FRAMES)
+    return from_image(image, stream, {}, warn)
 
 
-def _from_array(array: NDArray[Any]) -> Picture:
-    if array.ndim != 2 and not (array.ndim == 3 and 1 <= array.shape[2] <= 4):
-        raise FicError(f"an array must have shape (H, W) or (H, W, 1 to 4), not {array.shape}")
-    check_size(array.shape[1], array.shape[0])
-    samples = np.atleast_3d(_array_bytes(array))
-    channels = samples.shape[2]
-    pixels = samples[..., 0] if channels < 3 else samples[..., :3]
-    return Picture(pixels, samples[..., -1] if channels in (2, 4) else None)
+def _is_tiff(stream: IO[bytes], name: str) -> bool:
+    """Tell a TIFF file by its start, and refuse a raw file that shows itself there or by name."""
+    prefix = read_at(stream, 0, camera_raw.PREFIX_BYTES)
+    is_tiff = prefix.startswith(_TIFF_SIGNATURES)
+    if camera_raw.has_raw_signature(prefix) or (is_tiff and camera_raw.has_raw_suffix(name)):
+        raise camera_raw.raw_refusal()
+    return is_tiff
 
 
-def _array_bytes(array: NDArray[Any]) -> Pixels:
-    if array.dtype == np.uint8:
-        return array
-    if array.dtype == np.bool_:
-        return array * np.uint8(255)
-    if array.dtype.kind == "u" and array.itemsize == 2:
-        return scale_to_bytes(array, 65535, issue_warning)
-    if array.dtype.kind != "f":
-        raise FicError(f"an array must hold uint8, uint16, bool or floats, not {array.dtype}")
-    low, high = array.min(), array.max()
-    if not -_FLOAT_SLACK <= low <= high <= 1 + _FLOAT_SLACK:
-        raise FicError(f"a float array must lie in 0–1, not {low:g} to {high:g}")
-    return scale_to_bytes(array, 1, issue_warning)
-
-
-def _from_image(image: Image.Image, warn: Warn) -> Picture:
+def _open(stream: IO[bytes], name: str) -> Image.Image:
     try:
-        layout = _stored_layout(image)
-        low_bytes = _low_bytes(image) if layout == "RGB;16B" else None
-        image.load()
-    except Exception as error:
-        raise _unreadable(error) from error
-    alpha = _alpha(image, layout, low_bytes)
-    pixels, profile = _colours(image, layout, warn)
-    transpose, down, along = _ORIENTATIONS.get(_orientation(image, warn), (False, 1, 1))
-    if _has_more_frames(image):
-        warn("only the first of several frames is taken")
-
-    def upright(plane: Pixels) -> Pixels:
-        return (plane.swapaxes(0, 1) if transpose else plane)[::down, ::along]
-
-    return Picture(upright(pixels), None if alpha is None else upright(alpha), profile)
+        return open_image(stream)
+    except FicError:
+        if camera_raw.has_raw_suffix(name):
+            raise camera_raw.raw_refusal() from None
+        raise
 
 
-def _unreadable(error: Exception) -> FicError:
-    """Explain an exception from Pillow, whose readers raise every kind on a damaged file."""
-    if isinstance(error, UnidentifiedImageError):
-        return FicError("not a picture in a known format, or its header is damaged")
-    if isinstance(error, Image.DecompressionBombError):
-        limit, setting = min(
-            (pixel_limit(), PIXEL_LIMIT_VARIABLE),
-            (2 * (Image.MAX_IMAGE_PIXELS or 0), "PIL.Image.MAX_IMAGE_PIXELS"),
-        )
-        return FicError(f"past the limit of {limit} pixels (set {setting} to raise it)")
-    return FicError(f"cannot read the picture: {cause(error)}")
+def _filename(image: Image.Image) -> str:
+    return os.fsdecode(getattr(image, "filename", None) or "")
 
 
-def _stored_layout(image: Image.Image) -> str:
-    """Return Pillow's name for how the file holds its samples, which it forgets on loading."""
-    tiles = getattr(image, "tile", None)
-    if not tiles:
-        return ""
-    decoder, _, _, arguments = tiles[0]
-    if decoder in ("ppm", "ppm_plain") and image.mode == "RGB" and arguments[-1] > 255:
-        return "RGB;16N"
-    return str(arguments[0] if isinstance(arguments, tuple) and arguments else arguments)
+def _read_tiff_image(
+    image: Image.Image, stream: IO[bytes], overrides: Mapping[str, Any], warn: Warn
+) -> Stored:
+    from fic.picture.tiff import read_misread_tiff
+
+    overrides = {"icc_profile": image.info.get("icc_profile"), **overrides}
+    stored = read_misread_tiff(stream, image.tell(), overrides, warn)
+    if stored is not None and (getattr(image, "tile", None) or _is_as_in_file(image, stream)):
+        return stored
+    return from_image(image, stream, overrides, warn)
 
 
-def _low_bytes(image: Any) -> Pixels | None:
-    """Read the bytes that Pillow drops from 16-bit RGB, if a colour key needs them."""
-    if "transparency" not in image.info:
-        return None
-    twin = Image.open(image.fp)
-    twin.tile = [tile._replace(args="RGB;16L") for tile in twin.tile]
-    return np.asarray(twin)
+def _unloaded_if_deep(image: Image.Image, stream: IO[bytes]) -> Image.Image:
+    """Swap a loaded 16-bit PNG for a fresh one, which still knows of its low bytes."""
+    if read_at(stream, 24, 1) != bytes([16]) or not _is_as_in_file(image, stream):
+        return image
+    fresh = Image.open(stream)
+    fresh.seek(image.tell())
+    fresh.info = image.info
+    return fresh
 
 
-def _alpha(image: Image.Image, layout: str, low_bytes: Pixels | None) -> Pixels | None:
-    if not image.has_transparency_data:
-        return None
-    if image.mode in ("P", "PA"):
-        return np.asarray(image.convert("RGBA").getchannel("A"))
-    if image.mode in ("LA", "La", "RGBA", "RGBa"):
-        return np.asarray(image.getchannel(image.mode[-1]))
-    samples = np.atleast_3d(np.asarray(image))
-    key = np.asarray(image.info["transparency"])
-    if key.dtype.kind != "i" or key.size != samples.shape[2]:
-        return None  # left over from a mode that the caller has since converted
-    if image.mode == "1":
-        key = key != 0
-    elif low_bytes is not None:
-        samples = samples.astype(np.uint16) << 8 | low_bytes
-    elif samples.itemsize == 1 and key.max() > 255:
-        key = key >> 8  # the caller has loaded a 16-bit file, and only the high bytes are left
-    elif layout in _KEY_FACTORS:
-        key = key * _KEY_FACTORS[layout]
-    return (samples != key).any(axis=2) * np.uint8(255)
-
-
-def _colours(image: Image.Image, layout: str, warn: Warn) -> tuple[Pixels, bytes | None]:
-    """Return gray or RGB pixels, and the profile that describes them."""
-    profile = image.info.get("icc_profile")
-    if image.mode[0] in "IF":
-        samples = np.asarray(image)
-        pixels = scale_to_bytes(samples, _white(image, layout, samples), warn)
-        return pixels, checked_profile(profile, "L", warn)
-    if re.search(";16[BLN]", layout):
-        warn("16-bit samples are scaled to 8 bits")
-    if image.mode in ("CMYK", "LAB"):
-        return np.asarray(to_srgb(image, checked_profile(profile, image.mode, warn), warn)), None
-    mode = "L" if image.mode in ("1", "L", "LA", "La") or layout == "LA;16B" else "RGB"
-    if image.mode in ("P", "La", "RGBa"):  # these convert properly only by way of plain alpha
-        image = image.convert("LA" if image.mode == "La" else "RGBA")
-    pixels = np.asarray(image if image.mode == mode else image.convert(mode))
-    return pixels, checked_profile(profile, mode, warn)
-
-
-def _white(image: Image.Image, layout: str, samples: NDArray[Any]) -> int:
-    """Return the sample value that stands for white in a deep gray picture."""
-    if image.mode == "F":
-        return 1
-    if layout == "I;12":
-        return 4095
-    # Mode I has no set range. Pillow fills it from 8-bit pictures, and from 16-bit PGM files.
-    return 255 if image.mode == "I" and image.format != "PPM" and samples.max() < 256 else 65535
-
-
-def _orientation(image: Image.Image, warn: Warn) -> int:
+def _is_as_in_file(image: Image.Image, stream: IO[bytes]) -> bool:
+    """Whether a loaded image still has the pixels that Pillow reads from its file."""
     try:
-        return int(image.getexif().get(ExifTags.Base.Orientation, 1))
+        with Image.open(_filename(image) or stream) as twin:
+            twin.seek(image.tell())
+            twin.load()
+            return twin.size == image.size and twin.tobytes() == image.tobytes()
     except Exception:
-        warn("the EXIF data is damaged, so the picture is taken as upright")
-        return 1
-
-
-def _has_more_frames(image: Image.Image) -> bool:
-    try:
-        return image.tell() == 0 and getattr(image, "is_animated", False)
-    except Exception:  # there is a second frame, and it is damaged
-        return True
+        return False

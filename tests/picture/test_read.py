@@ -1,44 +1,23 @@
 import io
-import struct
+import os
+import sys
 import warnings
-import zlib
 
 import numpy as np
+import PIL
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from PIL import ExifTags, Image, ImageOps
 
 from fic.errors import FicError, FicWarning
-from fic.picture.read import load, load_stream
+from fic.picture.read import load
+from tests.picture.samples import every_source, raw_png, read, saved
 
 pytestmark = pytest.mark.filterwarnings("error::fic.errors.FicWarning")
 
 RGBA = np.random.default_rng(0).integers(0, 256, (6, 10, 4), np.uint8)
 RGB, GRAY, ALPHA = RGBA[..., :3], RGBA[..., 0], RGBA[..., 3]
-
-
-def saved(image, kind, **settings):
-    stream = io.BytesIO()
-    image.save(stream, kind, **settings)
-    return stream.getvalue()
-
-
-def read(data, gray=False):
-    messages = []
-    return load_stream(io.BytesIO(data), gray, messages.append), messages
-
-
-def raw_png(size, depth, colour_type, row, key=None):
-    """Write the kinds of one-row PNG that Pillow cannot."""
-    chunks = [(b"IHDR", struct.pack(">IIBB3x", *size, depth, colour_type))]
-    if key is not None:
-        chunks.append((b"tRNS", np.array(key, ">u2").tobytes()))
-    chunks += [(b"IDAT", zlib.compress(b"\0" + row)), (b"IEND", b"")]
-    return b"\x89PNG\r\n\x1a\n" + b"".join(
-        len(body).to_bytes(4) + name + body + zlib.crc32(name + body).to_bytes(4)
-        for name, body in chunks
-    )
 
 
 @pytest.mark.parametrize("kind", ["PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP", "AVIF", "PPM"])
@@ -121,9 +100,11 @@ def test_deep_files_are_never_clipped(samples, dtype, expected):
         (16, 2, bytes([1, 2, 3, 4, 5, 6, 1, 2, 3, 4, 5, 7]), [0x0102, 0x0304, 0x0506]),
     ],
 )
-def test_a_colour_key_matches_its_exact_samples_only(depth, colour_type, row, key):
-    picture, _ = read(raw_png((2, 1), depth, colour_type, row, key))
-    assert picture.alpha.tolist() == [[0, 255]]
+def test_a_colour_key_matches_its_exact_samples_only(tmp_path, depth, colour_type, row, key):
+    data = raw_png((2, 1), depth, colour_type, row, tRNS=np.array(key, ">u2").tobytes())
+    for source in every_source(tmp_path / "key.png", data):
+        with warnings.catch_warnings(action="ignore"):
+            assert load(source).alpha.tolist() == [[0, 255]]
 
 
 @pytest.mark.parametrize(
@@ -278,3 +259,53 @@ def test_a_damaged_file_gives_a_picture_or_one_line(kind, source):
             assert len(str(error).splitlines()) == 1
         else:
             assert picture.pixels.dtype == np.uint8
+
+
+def test_a_png_whose_pixels_fail_their_checksum_is_refused():
+    data = bytearray(saved(Image.fromarray(RGB), "PNG", compress_level=0))
+    data[data.index(b"IEND") - 5] ^= 1
+    with pytest.raises(FicError, match="checksum"):
+        read(data)
+
+
+def test_an_open_file_is_read_from_its_position_and_left_open(tmp_path):
+    (tmp_path / "two").write_bytes(b"junk" + saved(Image.fromarray(RGB), "PNG"))
+    with (tmp_path / "two").open("rb") as file:
+        file.seek(4)
+        assert np.array_equal(load(file).pixels, RGB) and not file.closed
+
+
+def test_a_file_that_has_just_been_written_is_read_from_its_start():
+    file = io.BytesIO()
+    Image.fromarray(RGB).save(file, "TIFF")
+    file.seek(0, io.SEEK_END)
+    assert np.array_equal(load(file).pixels, RGB)
+
+
+def test_a_pipe_is_read():
+    reading, writing = os.pipe()
+    os.write(writing, saved(Image.fromarray(RGB), "PNG"))
+    os.close(writing)
+    with os.fdopen(reading, "rb") as pipe:
+        assert np.array_equal(load(pipe).pixels, RGB)
+
+
+@pytest.mark.parametrize(("mode", "cause"), [("r", "binary"), ("ab", "read"), ("rb", "not a pic")])
+def test_a_bad_file_object_is_named_with_its_cause(tmp_path, mode, cause):
+    (tmp_path / "notes").write_text("no picture")
+    with (
+        (tmp_path / "notes").open(mode) as file,
+        pytest.raises(FicError, match=f"notes: .*{cause}"),
+    ):
+        load(file)
+
+
+def test_without_littlecms_only_a_conversion_is_refused(monkeypatch, swapped_profile):
+    monkeypatch.delattr(PIL, "ImageCms")
+    monkeypatch.setitem(sys.modules, "PIL.ImageCms", None)
+    data = saved(Image.fromarray(RGB), "PNG", icc_profile=swapped_profile)
+    assert read(data)[0].profile == swapped_profile
+    with pytest.raises(FicError, match="littlecms"):
+        read(data, gray=True)
+    with pytest.raises(FicError, match="littlecms"):
+        load(Image.new("LAB", (1, 1)))
