@@ -2,11 +2,12 @@ import io
 
 import numpy as np
 import pytest
-from PIL import Image, ImageCms
+from PIL import ExifTags, Image, ImageCms, ImageFile
 from skimage import data
 
 import fic
 import fic.pillow
+from tests.picture.samples import raw_png
 
 PHOTO = Image.fromarray(data.astronaut()[60:121, 180:255])
 PROFILE = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
@@ -76,3 +77,69 @@ def test_verify_finds_damage_that_opening_cannot():
     image = opened(whole[:-1])
     with pytest.raises(OSError):
         image.verify()
+
+
+def test_verify_after_load_passes_and_load_after_verify_says_why_not():
+    image = opened(saved(PHOTO))
+    image.load()
+    image.verify()
+    image = opened(saved(PHOTO))
+    image.verify()
+    for use in image.load, image.verify:
+        with pytest.raises(OSError, match="open it again"):
+            use()
+
+
+@pytest.mark.parametrize("piece", [1, 100, 100_000])
+def test_the_parser_takes_a_file_in_pieces(piece):
+    whole = saved(PHOTO, icc_profile=PROFILE, dpi=(300, 300))
+    parser, short = ImageFile.Parser(), ImageFile.Parser()
+    for at in range(0, len(whole), piece):
+        parser.feed(whole[at : at + piece])
+    assert np.array_equal(parser.close(), fic.decode(whole))
+    short.feed(whole[:-9])
+    with pytest.raises(OSError):
+        short.close()
+
+
+@pytest.mark.parametrize(("depth", "row", "key"), [(2, b"\x90", 2), (4, b"\x70", 7)])
+def test_the_colour_key_of_a_shallow_png_is_kept(tmp_path, depth, row, key):
+    (tmp_path / "a.png").write_bytes(raw_png((2, 1), depth, 0, row, tRNS=key.to_bytes(2)))
+    for image in Image.open(tmp_path / "a.png"), opened((tmp_path / "a.png").read_bytes()):
+        assert fic.decode(saved(image))[..., 1].tolist() == [[0, 255]]
+
+
+def credits(orientation=1):
+    exif = Image.Exif()
+    exif.update({ExifTags.Base.Artist: "Me", ExifTags.Base.Orientation: orientation})
+    return exif
+
+
+@pytest.mark.parametrize("exif", [credits(), credits().tobytes(), credits().tobytes()[6:]])
+def test_given_metadata_is_stored(exif):
+    image = opened(saved(PHOTO, exif=exif, xmp=b"<x/>", dpi=(300, 300)))
+    assert dict(image.getexif()) == dict(credits())
+    assert (image.info["xmp"], image.info["dpi"]) == (b"<x/>", (300, 300))
+
+
+def test_an_images_own_metadata_is_stored_only_when_asked_for():
+    image = opened(saved(PHOTO, exif=credits(), xmp="<x/>", dpi=(300, 300)))
+    assert opened(saved(image)).info == {}
+    assert opened(saved(image, keep_metadata=True)).info == image.info
+    assert opened(saved(image, keep_metadata=True, exif=b"")).info.keys() == {"xmp", "dpi"}
+
+
+def test_a_given_orientation_is_applied_once_and_reset():
+    file = io.BytesIO()
+    PHOTO.save(file, "JPEG", exif=credits(6))
+    for source in PHOTO, Image.open(file):
+        image = opened(saved(source, exif=credits(6)))
+        assert image.size == PHOTO.size[::-1] and dict(image.getexif()) == dict(credits())
+
+
+@pytest.mark.parametrize(
+    "option", [{"lossless": True}, {"exif": b"junk"}, {"xmp": 5}, {"dpi": 72}, {"dpi": (0, 1)}]
+)
+def test_what_cannot_be_honoured_is_an_error(option):
+    with pytest.raises(fic.FicError, match=next(iter(option))):
+        saved(PHOTO, **option)
