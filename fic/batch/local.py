@@ -29,7 +29,8 @@ class LocalPool:
         return max(1, for_memory, self.cores // self.files)
 
     def submit(self, task: Task, data: bytes, weight: int, progress: Progress) -> Future[Product]:
-        return self.executor.submit(task.convert, data, weight, progress)
+        held = [data]  # an executor would keep its arguments, and the task may free a large input
+        return self.executor.submit(lambda: task.convert(held.pop(), weight, progress))
 
 
 @contextlib.contextmanager

@@ -103,6 +103,7 @@ class Encoding:
         start = time.perf_counter()
         warnings: list[str] = []
         picture = load_stream(io.BytesIO(data), self.options.gray, warnings.append)
+        del data  # which may be larger than the picture
         options = dataclasses.replace(self.options, threads=threads)
         encoded = encode_picture(picture, options, progress)
         height, width = picture.pixels.shape[:2]

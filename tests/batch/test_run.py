@@ -78,3 +78,19 @@ def test_progress_counts_parts_of_files():
     fractions = []
     run([1, 1], Copying(), cores=1, progress=fractions.append)
     assert fractions == [0.25, 0.5, 0.75, 1]
+
+
+def test_a_task_can_free_its_input():
+    class Input(bytes):
+        def __del__(self):
+            freed.set()
+
+    class Freeing:
+        def convert(self, data, threads, progress):
+            del data
+            return freed.wait(10)
+
+    freed = threading.Event()
+    with local_pool(1, 1) as pool:
+        future = pool.submit(Freeing(), Input(), 1, print)
+        assert future.result()

@@ -1,6 +1,9 @@
 """What `fic encode` and `fic decode` keep of a picture, and what they say of the rest."""
 
 import json
+import os
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -85,3 +88,15 @@ def test_a_poor_result_of_the_default_mode_gets_a_warning(size):
 def test_a_photograph_gets_no_such_warning():
     Path("a.png").write_bytes(CAMERA.read_bytes())
     assert not run("encode a.png -q").stderr
+
+
+def test_a_plain_encode_and_decode_import_nothing_heavy():
+    SMOOTH.save("a.png")
+    run("encode a.png")  # so that the kernels are in the cache
+    environment = os.environ | {"PYTHONPATH": str(Path(fic.__file__).parents[1])}
+    for arguments in ["encode", "a.png", "-f"], ["decode", "a.fic"]:
+        command = [sys.executable, "-X", "importtime", "-m", "fic", *arguments]
+        log = subprocess.run(command, env=environment, capture_output=True, check=True).stderr
+        modules = set(log.decode().split())
+        assert "fic.codec" in modules
+        assert not modules & {"tifffile", "skimage", "matplotlib", "PIL.ImageCms"}
