@@ -18,6 +18,7 @@ def bands(samples: NDArray[Any]) -> Iterator[slice]:
     return (slice(top, top + rows) for top in range(0, len(samples), rows))
 
 
+@np.errstate(invalid="ignore")  # a signalling NaN is a NaN like any other
 def scale_to_bytes(
     samples: NDArray[Any],
     white: float,

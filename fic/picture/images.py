@@ -58,6 +58,8 @@ def unreadable(error: Exception) -> FicError:
             (2 * (Image.MAX_IMAGE_PIXELS or 0), "PIL.Image.MAX_IMAGE_PIXELS"),
         )
         return FicError(f"past the limit of {limit} pixels (set {setting} to raise it)")
+    if isinstance(error, TypeError | AttributeError) or str(error).startswith("decoder error"):
+        return FicError("cannot read the picture: the file is damaged")
     return FicError(f"cannot read the picture: {cause(error)}")
 
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import ctypes
+import logging
 import warnings
 
 from PIL import Image, PngImagePlugin, _imaging
@@ -17,5 +18,6 @@ def configure_pillow() -> None:
     PngImagePlugin.MAX_TEXT_CHUNK = LABEL_LIMIT  # which also bounds a PNG's ICC profile
     # The complaints of Pillow and libtiff name no file, and come on top of fic's own line.
     warnings.filterwarnings("ignore", module=r"PIL\.")
+    logging.getLogger("PIL").setLevel(logging.CRITICAL)
     with contextlib.suppress(OSError, AttributeError):  # libtiff is absent or linked statically
         ctypes.CDLL(_imaging.__file__).TIFFSetErrorHandler(None)

@@ -25,6 +25,7 @@ from fic.picture.source import file_of, name_of, naming_source, read_at, read_fi
 ImageLike = str | os.PathLike[str] | IO[bytes] | Image.Image | NDArray[Any]
 
 _TIFF_SIGNATURES = b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"
+_MOST_ASPECT = 64  # of a pixel's longer side to its shorter
 
 
 def load(image: ImageLike, gray: bool = False) -> Picture:
@@ -89,6 +90,9 @@ def read_image(image: Image.Image, overrides: Mapping[str, Any], warn: Warn) -> 
 def finish(stored: Stored, gray: bool, warn: Warn) -> Picture:
     """Turn a picture upright, and give its arrays the one layout for which kernels are compiled."""
     picture = upright(*stored)
+    if not 1 / _MOST_ASPECT <= picture.metadata.pixel_aspect <= _MOST_ASPECT:
+        warn("the resolution is impossible, so the pixels are taken as square")
+        picture = picture._replace(metadata=picture.metadata._replace(dpi=None))
     picture = to_gray(picture, warn) if gray else picture
     alpha = None if picture.alpha is None else np.require(picture.alpha, requirements=["C", "W"])
     return picture._replace(pixels=np.require(picture.pixels, requirements=["C", "W"]), alpha=alpha)

@@ -30,6 +30,7 @@ _INK_SET, _CMYK = 332, 1
 _NEARLY = 0.9999
 
 
+@np.errstate(invalid="ignore", over="ignore")  # floats may be anything, and are scaled as they are
 def picture_of_page(page: Any, profile: object, warn: Warn) -> Picture:
     """Return one of tifffile's pages in 8 bits, with no metadata."""
     mode, count = _MODES.get(page.photometric, ("", 0))
@@ -100,8 +101,11 @@ def _range(page: Any, values: NDArray[Any]) -> tuple[float, float]:
             low, high = min(low, 0), high if 1 < high < np.finfo(np.float32).max else low
         if -np.finfo(np.float32).max < low < high and high > 0 and not highest > high:
             return low, high
-    is_wide = not is_float and page.bitspersample >= 32
-    return 0, usual_white(np.asarray(highest)) if is_wide else _top(page)
+    if is_float or (values.dtype.kind == "u" and page.bitspersample < 32):
+        return 0, _top(page)
+    if page.bitspersample < 32 and values.min(initial=0) < 0:
+        return 0, highest  # measurements, such as heights, which have no white
+    return 0, min(usual_white(np.asarray(highest)), _top(page))
 
 
 def _opaque(page: Any, coverage: NDArray[Any]) -> float:

@@ -147,6 +147,12 @@ def _metadata_settings(metadata: Metadata, target: Format, cannot_hold: Warn) ->
     if target.name == "PNG" and "xmp" in settings:
         settings["pnginfo"] = chunks = PngImagePlugin.PngInfo()
         chunks.add(b"iTXt", b"XML:com.adobe.xmp" + bytes(5) + settings.pop("xmp"))
+    if target.name == "AVIF" and "exif" in settings:
+        try:
+            parse_exif(metadata.exif).tobytes()  # as Pillow's writer will
+        except Exception:
+            cannot_hold("this damaged EXIF, which is dropped")
+            del settings["exif"]
     if target.name == "TIFF" and settings:
         try:
             tags = parse_exif(descriptive_exif(parse_exif(metadata.exif)).tobytes())

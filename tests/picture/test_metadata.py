@@ -1,4 +1,5 @@
 import io
+import struct
 
 import numpy as np
 import pytest
@@ -107,3 +108,18 @@ def test_a_square_resolution_is_not_essential_and_none_is_made_up(kind):
     assert metadata.dpi == pytest.approx((300, 300), rel=1e-4)
     assert metadata.essential() == Metadata()
     assert read(saved(IMAGE, kind, exif=exif()))[0].metadata.dpi is None
+
+
+def test_an_impossible_shape_of_pixels_is_dropped_with_a_warning():
+    picture, messages = read(saved(IMAGE, "PNG", dpi=(72, 72_000)))
+    assert picture.metadata.dpi is None and "impossible" in messages[0]
+
+
+RESOLUTION_AS_TEXT = struct.pack("<2sHIHHHI4sI", b"II", 42, 8, 1, Base.XResolution, 2, 4, b"bad", 0)
+
+
+@pytest.mark.parametrize(("suffix", "content"), [(".tif", b"II*\0"), (".avif", RESOLUTION_AS_TEXT)])
+def test_exif_that_pillow_cannot_write_again_does_not_cost_the_picture(suffix, content):
+    picture, messages = Picture(np.asarray(IMAGE), metadata=Metadata(content)), []
+    assert Image.open(io.BytesIO(picture_bytes(picture, suffix, messages.append))).size == (24, 16)
+    assert "damaged EXIF" in messages[0]

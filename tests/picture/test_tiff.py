@@ -52,6 +52,14 @@ def test_signed_samples_over_their_whole_range(dtype):
     assert_near(read(tiff((low + GRAY / 255 * (high - low)).astype(dtype)))[0].pixels, GRAY)
 
 
+@pytest.mark.parametrize(
+    ("samples", "expected"),
+    [([-1000, 0, 4000], [0, 51, 255]), ([-5, -4], [0, 51]), ([3, 200], [3, 200])],
+)
+def test_signed_samples_that_fill_little_of_their_range(samples, expected):
+    assert read(tiff(np.array([samples], np.int16)))[0].pixels.tolist() == [expected]
+
+
 @pytest.mark.parametrize("compression", ["tiff_lzw", "packbits", "tiff_adobe_deflate"])
 @pytest.mark.parametrize(("dtype", "predictor"), [("u2", 1), ("u2", 2), ("f4", 1), ("f4", 3)])
 def test_compressions_and_predictors_that_tifffile_lacks(compression, dtype, predictor):
@@ -195,3 +203,10 @@ def test_a_reduced_page_is_never_the_picture_nor_a_frame(tmp_path, dtype, place)
 def test_what_cannot_be_read_gets_its_real_cause(data, cause):
     with pytest.raises(FicError, match=cause):
         read(data)
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_any_bits_are_floats():
+    bits = np.random.default_rng(2).integers(0, 1 << 32, (40, 40, 2), np.uint32)
+    picture, _ = read(tiff(bits.view("f4"), photometric="minisblack", extrasamples=[1]))
+    assert picture.pixels.shape == picture.alpha.shape == (40, 40)
