@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from fic.cli import ifs_render, terminal
+from fic.cli import ifs_fit, ifs_render, ifs_report, terminal
 from fic.cli.common import force_option, json_option, quiet_option
 from fic.cli.ifs_files import (
     PATH,
@@ -32,6 +32,7 @@ def command() -> None:
     """
 
 
+command.add_command(ifs_fit.command)
 command.add_command(ifs_render.command)
 
 
@@ -74,11 +75,8 @@ def info(source: str, entry: str | None, quiet: bool, as_json: bool) -> None:
         terminal.say(f"maps           {len(system.maps)}")
         terminal.say(f"contractivity  {system.contractivity:.4g}")
         terminal.say(f"dimension      {dimension:.2f} (by counting boxes)")
-        terminal.say("")
-        terminal.say(" ".join(f"{name:>9}" for name in "abcdefp") + "  contractivity")
-        for w, probability in zip(system.maps, system.probabilities, strict=True):
-            row = " ".join(f"{n:z9.4g}" for n in (*dataclasses.astuple(w), probability))
-            terminal.say(f"{row}  {w.contractivity:13.4g}")
+        for line in ("", *ifs_report.map_lines(system)):
+            terminal.say(line)
 
 
 @command.command()
@@ -117,23 +115,11 @@ def collage(
         fit = fit_collage(system, shape)
     write_picture(output, fit.picture, force)
     if as_json:
-        terminal.print_json(
-            {
-                "input": str(picture),
-                "output": str(output),
-                "contractivity": system.contractivity,
-                "collage_distance": fit.distance,
-                "bound": fit.bound,
-                "true_distance": fit.true_distance,
-            }
-        )
+        files = {"input": str(picture), "output": str(output)}
+        terminal.print_json(files | ifs_report.distances(system, fit))
     elif not quiet:
-        terminal.say(f"collage distance  {fit.distance:<10.4g} h(L, W(L))")
-        terminal.say(
-            f"bound             {fit.bound:<10.4g} h(L, W(L)) ÷ (1 − {system.contractivity:.4g})"
-        )
-        terminal.say(f"true distance     {fit.true_distance:<10.4g} h(L, attractor)")
-        terminal.say(f"wrote {output}")
+        for line in (*ifs_report.distance_lines(system, fit), f"wrote {output}"):
+            terminal.say(line)
 
 
 # A pair may start with a minus sign, and is no option.

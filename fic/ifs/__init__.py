@@ -7,9 +7,10 @@
 """
 
 from fic.ifs.fractint import load
+from fic.ifs.inverse import fit
 from fic.ifs.maps import AffineMap
 from fic.ifs.measure import box_dimension, hausdorff
 from fic.ifs.presets import preset
 from fic.ifs.system import IFS
 
-__all__ = ["IFS", "AffineMap", "box_dimension", "hausdorff", "load", "preset"]
+__all__ = ["IFS", "AffineMap", "box_dimension", "fit", "hausdorff", "load", "preset"]

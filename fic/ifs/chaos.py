@@ -31,6 +31,16 @@ class Table(NamedTuple):
     guide: Choices  # (2^GUIDE_BITS,): the first map that a draw with these top bits can pick
 
 
+def random_generator(rng: RandomSeed) -> np.random.Generator:
+    """Check a caller's generator, or make one from a seed."""
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise FicError(
+            f"rng must be a whole number from 0, or a NumPy generator, not {rng!r}"
+        ) from None
+
+
 def steps_to_converge(contractivity: float, distance: float, precision: float) -> int:
     """Return the least n with cⁿ·M ≤ ε, for a contractivity c < 1, distance M and precision ε."""
     if distance <= precision:
@@ -57,12 +67,7 @@ class Orbit:
     def __init__(
         self, maps: Sequence[AffineMap], probabilities: Sequence[float], rng: RandomSeed
     ) -> None:
-        try:
-            self._counter = np.random.default_rng(rng).integers(1 << 64, size=1, dtype=np.uint64)
-        except (TypeError, ValueError):
-            raise FicError(
-                f"rng must be a whole number from 0, or a NumPy generator, not {rng!r}"
-            ) from None
+        self._counter = random_generator(rng).integers(1 << 64, size=1, dtype=np.uint64)
         self._table = _tabulate(maps, probabilities)
         self._position = np.zeros(2)
         scratch = np.empty((burn_in(maps), 2))

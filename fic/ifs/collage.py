@@ -6,19 +6,18 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from fic.ifs.chaos import PRECISION, steps_to_converge
-from fic.ifs.ink import FULL, MAP_COLOURS, Ink
+from fic.ifs.collage_pictures import collage_picture, stage_pictures
+from fic.ifs.ink import FULL, Ink
 from fic.ifs.measure import hausdorff
 from fic.ifs.points import Points, distinct_rows
 from fic.ifs.system import IFS, require_contraction
-from fic.ifs.view import MARGIN, SAMPLE, Box, View, attractor_box
+from fic.ifs.view import SAMPLE, Box, View, attractor_box
 from fic.picture import Picture
 
 LEAST_INK = FULL // 4  # what counts as part of the shape
 LARGEST_SHAPE = 512  # pixels to a side; a larger shape is measured in blocks of pixels
 ATTRACTOR_CELLS = 1024  # to a side
 MOST_ROUNDS = 200
-SHAPE_GRAY = 205
-COPY_OPACITY = 0.6
 
 
 class Collage(NamedTuple):
@@ -34,10 +33,7 @@ def fit_collage(system: IFS, ink: Ink) -> Collage:
     """Lay a shape over the attractor, with the same centre and longer side, and measure the fit."""
     require_contraction(system)
     box = attractor_box(system)
-    pixels = _shape_pixels(ink)
-    outline = Box.around(pixels)
-    spacing = box.span / max(float(outline.sides.max()), 1)
-    shape = (pixels - outline.centre) * spacing + box.centre
+    shape, spacing = _lay_shape(ink, box)
     bound = system.collage_bound(shape)
     net = _attractor_net(system, box)
     attractor = np.concatenate([net, _partners(system, shape, net[0])])
@@ -45,19 +41,39 @@ def fit_collage(system: IFS, ink: Ink) -> Collage:
         distance=bound * (1 - system.contractivity),
         bound=bound,
         true_distance=hausdorff(shape, attractor),
-        picture=_draw(system, shape, spacing),
+        picture=collage_picture(system, shape, spacing),
     )
 
 
-def _shape_pixels(ink: Ink) -> Points:
-    """Return the column and the negated row of each inked pixel, or block of pixels."""
+def draw_stages(system: IFS, ink: Ink) -> list[Picture]:
+    """Return the shape, its collage and the attractor, laid as in `fit_collage`."""
+    box = attractor_box(system)
+    return stage_pictures(system, *_lay_shape(ink, box), _attractor_net(system, box))
+
+
+def shape_points(ink: Ink) -> Points:
+    """Return the shape in pixels, from its lower left corner and with y pointing up."""
+    cells, block = _shape_cells(ink)
+    return (cells - cells.min(axis=0)) * block
+
+
+def _lay_shape(ink: Ink, box: Box) -> tuple[Points, float]:
+    """Return the shape with the centre and longer side of a box, and its points' spacing."""
+    cells, _ = _shape_cells(ink)
+    outline = Box.around(cells)
+    spacing = box.span / max(float(outline.sides.max()), 1)
+    return (cells - outline.centre) * spacing + box.centre, spacing
+
+
+def _shape_cells(ink: Ink) -> tuple[Points, int]:
+    """Return the column and negated row of each inked block of pixels, and the blocks' side."""
     inked = ink >= LEAST_INK
     rows, columns = np.flatnonzero(inked.any(axis=1)), np.flatnonzero(inked.any(axis=0))
     inked = inked[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
     block = -(-max(inked.shape) // LARGEST_SHAPE)
     for axis in (0, 1):
         inked = np.logical_or.reduceat(inked, np.arange(0, inked.shape[axis], block), axis=axis)
-    return np.argwhere(inked)[:, ::-1].astype(np.float64) * (1, -1)
+    return np.argwhere(inked)[:, ::-1].astype(np.float64) * (1, -1), block
 
 
 def _attractor_net(system: IFS, box: Box) -> Points:
@@ -91,20 +107,3 @@ def _partners(system: IFS, shape: Points, anchor: Points) -> Points:
     for _ in range(min(steps_to_converge(system.contractivity, 1, PRECISION), MOST_ROUNDS)):
         partners = system.apply(partners)[nearest]
     return partners
-
-
-def _draw(system: IFS, shape: Points, spacing: float) -> Picture:
-    # Four points stand for each pixel of the shape, so that no copy has holes.
-    quarters = spacing / 4 * np.array([(-1, -1), (-1, 1), (1, -1), (1, 1)])
-    solid = (shape[:, None] + quarters).reshape(-1, 2)
-    box = Box.around(np.concatenate([shape, system.apply(shape)]))
-    size = min(box.span / spacing, LARGEST_SHAPE) / (1 - 2 * MARGIN)
-    view = View.of(box, max(round(size), 1))
-    pixels = np.full((view.height, view.width, 3), FULL, np.uint8)
-    pixels[view.cells(solid)] = SHAPE_GRAY
-    for index, w in enumerate(system.maps):
-        cells = view.cells(w(solid))
-        colour = MAP_COLOURS[index % len(MAP_COLOURS)]
-        pixels[cells] = COPY_OPACITY * colour + (1 - COPY_OPACITY) * pixels[cells]
-    zoom = max(LARGEST_SHAPE // max(view.width, view.height), 1)
-    return Picture(pixels.repeat(zoom, axis=0).repeat(zoom, axis=1))

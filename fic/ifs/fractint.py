@@ -6,7 +6,7 @@ import re
 import reprlib
 import warnings
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from typing import NamedTuple
 
 from fic.errors import FicError, FicWarning
@@ -16,6 +16,7 @@ from fic.ifs.system import IFS
 
 COEFFICIENTS = 6
 ROW = COEFFICIENTS + 1
+DIGITS = 7  # that are written of each number
 
 _NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?")
 _THREE_D = re.compile(r"\(\s*3d\s*\)", re.IGNORECASE)
@@ -77,6 +78,16 @@ def load_entry(path: PathLike, name: str | None) -> IFS:
         system = _only_system(contents) if name is None else _named_system(contents, name)
     _warn(path, contents.notes)
     return system
+
+
+def entry_text(name: str, system: IFS) -> str:
+    """Return a system as an entry, under as much of the name as the format allows."""
+    name = re.sub(r"[^\w.-]", "_", name, flags=re.ASCII)
+    if _Entry(_Text(1, name), []).is_prose:
+        name += "_"
+    rows = zip(map(astuple, system.maps), system.probabilities, strict=True)
+    lines = (" ".join(f"{n:z14.{DIGITS}g}" for n in (*w, probability)) for w, probability in rows)
+    return "\n".join([f"{name} {{", *lines, "}\n"])
 
 
 def _read(path: PathLike) -> _Contents:

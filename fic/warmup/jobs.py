@@ -61,6 +61,7 @@ def everything() -> Iterator[Job]:
         yield partial(describe, data)
     yield _draw_by_chaos_game
     yield _draw_by_copying
+    yield _fit_maps
 
 
 def _iterate(data: bytes) -> None:
@@ -80,3 +81,9 @@ def _draw_by_copying() -> None:
     from fic.ifs.deterministic import deterministic_frames
 
     list(deterministic_frames(preset("fern"), 32, rounds=1))
+
+
+def _fit_maps() -> None:
+    from fic.ifs import fit
+
+    fit([(0, 0), (1, 1)], 1, rng=0)

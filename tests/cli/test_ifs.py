@@ -97,6 +97,32 @@ def test_collage_prints_three_distances_and_draws_the_copies():
         assert f"{record[key]:.4g}" in text
 
 
+def test_fit_writes_maps_that_collage_measures_alike_and_render_draws():
+    record = json.loads(run("fit shape.png --maps 2 --picture stages.png --json").stdout)
+    assert (record["output"], len(record["coefficients"])) == ("shape.ifs", 2)
+    assert record["true_distance"] <= min(record["bound"], 2)  # two halves make a right triangle
+    again = json.loads(run("collage shape.png shape.ifs --json").stdout)
+    for key in "contractivity", "collage_distance", "bound", "true_distance":
+        assert again[key] == pytest.approx(record[key], rel=0.05)
+    run(f"render shape.ifs {SMALL} -o drawn.png")
+    assert 0.35 < (pixels("drawn.png") < 250).mean() < 0.5
+    panels = np.array_split(pixels("stages.png"), 3, axis=1)
+    assert all(0.3 < (panel < 250).mean() < 0.5 for panel in panels)
+    assert "already exists" in run("fit shape.png", status=1).stderr
+
+
+def test_fit_to_standard_output_keeps_its_report_apart():
+    result = run("fit shape.png --maps 1 -o -")
+    Path("piped.ifs").write_text(result.stdout)
+    assert run("info piped.ifs --json").stderr.count("warning") == 0
+    assert "true distance" in result.stderr
+
+
+def test_fit_refuses_a_blank_picture():
+    Image.new("L", (9, 9), 255).save("blank.png")
+    assert "blank.png: the picture is blank" in run("fit blank.png", status=1).stderr
+
+
 @pytest.mark.parametrize(
     "pairs", ["-1,0:0.9,-2 0,0:1,-2 0,1:1.2,-1.7", "-1 0 .9 -2 0 0 1 -2 0 1 1.2 -1.7"]
 )
@@ -120,6 +146,12 @@ def test_solve_prints_six_coefficients(pairs):
         ("render fern --animate gone/a.gif", 1, "does not exist"),
         ("collage shape.png some.ifs --entry ../[b]average", 1, "contractivity below 1"),
         ("collage some.ifs fern", 1, "some.ifs: "),
+        ("fit shape.png -o shape.png -f", 1, "its own input"),
+        ("fit shape.png --picture a.txt", 1, "a.txt: the extension"),
+        ("fit .", 1, "is a directory"),
+        ("fit shape.png --maps 17", 2, "--maps"),
+        ("fit shape.png -o a.png --picture a.png", 2, "same file"),
+        ("fit shape.png -o - --json", 2, "standard output"),
         ("solve 0,0:0,0 1,1:1,0 2,2:0,1", 1, "collinear"),
         ("solve 0,0:0,0 1,1:1,0", 2, "three pairs"),
         ("solve --wrong", 2, "three pairs"),

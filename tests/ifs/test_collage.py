@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from fic.ifs import IFS, AffineMap, preset
-from fic.ifs.collage import SHAPE_GRAY, fit_collage
+from fic.ifs.collage import fit_collage, shape_points
+from fic.ifs.collage_pictures import SHAPE_GRAY
 from fic.ifs.density import chaos_frames
 from fic.ifs.ink import read_ink
 
@@ -31,6 +32,12 @@ def test_an_attractors_own_picture_fits_it_within_the_bound(name, size):
     extent = np.ptp(system.chaos_game(1000, rng=0), axis=0).max()
     assert fit.true_distance <= fit.bound + 1e-9
     assert fit.true_distance < 0.02 * extent
+
+
+def test_a_large_shape_is_given_in_pixels_with_y_up():
+    ink = np.zeros((1100, 900), np.uint8)
+    ink[20, 10] = ink[1040, 610] = 255
+    assert shape_points(ink).tolist() == [[0, 1020], [600, 0]]
 
 
 def test_a_shape_of_one_pixel_is_measured():

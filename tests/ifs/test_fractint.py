@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from fic import FicError
 from fic.errors import FicWarning
 from fic.ifs import IFS, AffineMap, load
-from fic.ifs.fractint import load_entry
+from fic.ifs.fractint import entry_text, load_entry
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -61,6 +61,13 @@ def test_every_spelling_gives_the_same_system(read, spelling):
 
 def test_entries_keep_their_names_and_order(read):
     assert list(read(f"Zé 2 {{{ROW}}}a{{{ROW}}}")) == ["Zé 2", "a"]
+
+
+@pytest.mark.parametrize(
+    ("name", "written"), [("a;{b}(3D)", "a__b__3D_"), ("Comment", "Comment_"), ("\udcff\n", "__")]
+)
+def test_a_written_entry_is_read_back_whatever_its_name(read, name, written):
+    assert read(entry_text(name, PAIR)) == {written: PAIR}
 
 
 def test_probabilities_may_be_left_out(read):

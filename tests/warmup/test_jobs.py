@@ -62,6 +62,7 @@ COMMANDS = [
     "ifs render -q fern -o fern.png --size 64 --points 5000",
     "ifs render -q koch -o koch.png --size 64 --animate koch.gif",
     "ifs collage -q fern.png fern",
+    "ifs fit -q koch.png --maps 2 --picture fit.png",
 ]
 
 
