@@ -121,6 +121,13 @@ def write_atomic(path: PathLike, data: bytes, *, replace: bool) -> None:
                 draft.unlink(missing_ok=True)
 
 
+def write_standard_output(data: bytes) -> None:
+    """Write a file's contents to standard output."""
+    with naming("standard output"):
+        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.flush()
+
+
 def stop_writing(timeout: float) -> None:
     """Let a write under way finish and hold back all later ones, as the process is about to end."""
     _writing.acquire(timeout=timeout)

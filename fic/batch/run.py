@@ -11,7 +11,7 @@ from typing import IO, Any, NamedTuple, Protocol
 from fic.batch.plan import STANDARD_STREAM, Job, Plan
 from fic.batch.tasks import Product, Task
 from fic.errors import FicError
-from fic.files import cause, check_output, naming, write_atomic
+from fic.files import cause, check_output, naming, write_atomic, write_standard_output
 from fic.kernels.workers import Progress
 
 
@@ -137,7 +137,7 @@ class Run:
             return Outcome(job, error=f"{name}: {cause(error)}")
         try:
             if job.target == STANDARD_STREAM:
-                _write_standard_output(product.data)
+                write_standard_output(product.data)
             else:
                 write_atomic(job.target, product.data, replace=job.replace)
         except FicError as error:
@@ -170,12 +170,6 @@ def _open_input(source: str) -> IO[bytes]:
         return io.BytesIO(sys.stdin.buffer.read())
     path = Path(source)
     return io.BytesIO(path.read_bytes()) if path.is_fifo() else path.open("rb")
-
-
-def _write_standard_output(data: bytes) -> None:
-    with naming("standard output"):
-        sys.stdout.buffer.write(data)
-        sys.stdout.buffer.flush()
 
 
 def _staleness(job: Job) -> list[str]:

@@ -1,6 +1,5 @@
 """`fic ifs fit`: find the maps whose attractor is like a shape."""
 
-import sys
 from dataclasses import astuple
 from pathlib import Path
 
@@ -9,7 +8,7 @@ import click
 from fic.cli import ifs_report, terminal
 from fic.cli.common import force_option, json_option, quiet_option
 from fic.cli.ifs_files import PATH, check_picture_output, load_ink, write_picture
-from fic.files import check_output, naming, write_atomic
+from fic.files import check_output, is_standard_output, naming, write_atomic, write_standard_output
 from fic.limits import MOST_FITTED_MAPS
 
 DEFAULT_MAPS = 4
@@ -70,7 +69,7 @@ def command(
 
     ink = load_ink(source)
     output = output or source.with_suffix(".ifs")
-    piped = str(output) == STANDARD_STREAM
+    piped = str(output) == STANDARD_STREAM or is_standard_output(output)
     if piped and as_json:
         raise click.UsageError("--json and the output cannot both go to standard output")
     _check_outputs(source, None if piped else output, picture, force)
@@ -82,8 +81,7 @@ def command(
 
     data = entry_text(source.stem, system).encode()
     if piped:
-        sys.stdout.buffer.write(data)
-        sys.stdout.buffer.flush()
+        write_standard_output(data)
     else:
         write_atomic(output, data, replace=force)
     if picture:
@@ -108,7 +106,7 @@ def command(
 
 
 def _check_outputs(source: Path, output: Path | None, picture: Path | None, force: bool) -> None:
-    from fic.batch.plan import same_name
+    from fic.batch.names import same_name
 
     if output and picture and same_name(str(output), str(picture)):
         raise click.UsageError("-o and --picture name the same file")

@@ -17,7 +17,6 @@ from fic.picture import Picture
 LEAST_INK = FULL // 4  # what counts as part of the shape
 LARGEST_SHAPE = 512  # pixels to a side; a larger shape is measured in blocks of pixels
 ATTRACTOR_CELLS = 1024  # to a side
-MOST_ROUNDS = 200
 
 
 class Collage(NamedTuple):
@@ -103,7 +102,9 @@ def _partners(system: IFS, shape: Points, anchor: Points) -> Points:
     copies = system.apply(shape)
     kept = distinct_rows(copies)
     nearest = kept[KDTree(copies[kept]).query(shape)[1]]
-    partners = np.broadcast_to(anchor, shape.shape)
-    for _ in range(min(steps_to_converge(system.contractivity, 1, PRECISION), MOST_ROUNDS)):
-        partners = system.apply(partners)[nearest]
-    return partners
+    chosen, sources = np.divmod(nearest, len(shape))
+    matrices = np.array([[[w.a, w.b, w.e], [w.c, w.d, w.f], [0, 0, 1]] for w in system.maps], float)
+    chains = matrices[chosen]
+    for _ in range(steps_to_converge(system.contractivity, 1, PRECISION).bit_length()):
+        chains, sources = chains @ chains[sources], sources[sources]  # twice as long each round
+    return chains[:, :2, :2] @ anchor + chains[:, :2, 2]

@@ -109,6 +109,8 @@ def test_fit_writes_maps_that_collage_measures_alike_and_render_draws():
     panels = np.array_split(pixels("stages.png"), 3, axis=1)
     assert all(0.3 < (panel < 250).mean() < 0.5 for panel in panels)
     assert "already exists" in run("fit shape.png", status=1).stderr
+    assert run("fit shape.png --maps 1 -f -q").output == ""
+    assert json.loads(run("info shape.ifs --json").stdout)["maps"] == 1
 
 
 def test_fit_to_standard_output_keeps_its_report_apart():
@@ -152,6 +154,7 @@ def test_solve_prints_six_coefficients(pairs):
         ("fit shape.png --maps 17", 2, "--maps"),
         ("fit shape.png -o a.png --picture a.png", 2, "same file"),
         ("fit shape.png -o - --json", 2, "standard output"),
+        ("fit shape.png -o /dev/stdout --json", 2, "standard output"),
         ("solve 0,0:0,0 1,1:1,0 2,2:0,1", 1, "collinear"),
         ("solve 0,0:0,0 1,1:1,0", 2, "three pairs"),
         ("solve --wrong", 2, "three pairs"),

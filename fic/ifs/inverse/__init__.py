@@ -1,8 +1,8 @@
 """The inverse problem: find the maps whose attractor is a given shape.
 
-`shape` puts the points on a grid. `collages` searches for copies that cover them, and `icp` moves
-each into place. `attractor` judges the results by what they really draw, and adjusts the best to
-that. `fitting` runs it all.
+`shape` puts the points on a grid. `collages` searches for copies that cover them: `proposals` makes
+each, and `icp` moves it into place. `attractor` judges the results by what they really draw, and
+adjusts the best to that. `fitting` runs it all.
 
 In this package a system is an array (maps, 6) of a b c d e f, in cells from the shape's centre.
 """

@@ -18,7 +18,11 @@ from fic.ifs.system import WEIGHT_FLOOR
 from fic.kernels.jit import kernel
 
 ORBIT = 1 << 15  # points
-PROBES = 2048  # of those, matched to the shape
+#: Probes are the points that are matched to the shape. They are spread by area, since a part that
+#: the game seldom visits shows in a drawing as much as any other.
+MOST_PROBES = 2048
+PROBE_SPACING = 3  # cells
+PROBES_SHARE = 1.5  # of the loss, where the shape's samples have 1
 THINNING = 2  # points kept to a cell's side, for the search of the nearest
 BOUNDS_SHARE = 0.1  # of the loss. Commands lay an attractor over a shape by their bounds.
 SCALE = 6.0  # in cells: the loss of a gap is its square below this, and its length above
@@ -54,13 +58,14 @@ def draw(shape: Shape, maps: Maps, probabilities: Floats) -> Attractor:
     Orbit([AffineMap(*w) for w in maps], probabilities.tolist(), rng=0).fill(orbit, choices)
     kept = _one_to_a_cell(THINNING * orbit)
     nearest = kept[KDTree(orbit[kept], balanced_tree=False).query(shape.samples)[1]]
-    probes = np.arange(0, ORBIT, ORBIT // PROBES)
+    probes = kept[_one_to_a_cell(orbit[kept] / PROBE_SPACING)]
+    probes = probes[:: 1 + len(probes) // MOST_PROBES]
     outermost, to_bounds = _gaps_to_bounds(shape, orbit)
     matched = np.concatenate([nearest, probes, outermost]).astype(np.uint32)
     to_samples = shape.samples - orbit[nearest]
     gaps = np.vstack([to_samples, nearest_points(shape, orbit[probes]) - orbit[probes], to_bounds])
     counts = np.array([len(nearest), len(probes), len(outermost)])
-    shares = np.repeat([1, 1, BOUNDS_SHARE] / counts, counts)
+    shares = np.repeat([1, PROBES_SHARE, BOUNDS_SHARE] / counts, counts)
     excess = np.maximum(np.square(gaps).sum(axis=1) - ROUNDING, 0)
     lengths = np.sqrt(1 + excess / SCALE**2)
     weights = shares * np.minimum(excess + ON_SHAPE_WEIGHT, 1) / lengths
@@ -92,9 +97,14 @@ def jacobian(maps: Maps, orbit: Points, choices: Choices, matched: Choices) -> F
 
 def _gaps_to_bounds(shape: Shape, orbit: Points) -> tuple[Choices, Points]:
     """Return the orbit's outermost point on each side, and its gap to that side of the shape."""
-    outermost = np.concatenate([orbit.argmin(axis=0), orbit.argmax(axis=0)]).astype(np.uint32)
-    bounds = np.repeat([shape.cells.min(axis=0), shape.cells.max(axis=0)], 2, axis=0)
-    return outermost, (bounds - orbit[outermost]) * np.tile(np.eye(2), (2, 1))
+    outermost = _outermost(orbit)
+    gaps = shape.cells[_outermost(shape.cells)] - orbit[outermost]
+    return outermost, gaps * np.tile(np.eye(2), (2, 1))
+
+
+def _outermost(points: Points) -> Choices:
+    xs, ys = points.T
+    return np.array([xs.argmin(), ys.argmin(), xs.argmax(), ys.argmax()], np.uint32)
 
 
 def _least_squares_step(attractor: Attractor, damping: float, radius: float) -> Maps:

@@ -87,7 +87,7 @@ def _match_to_copy(shape: Shape, w: Floats, loss: Loss, found: Floats, least: Fl
     projected gradient descent makes up for most of any stretch.
     """
     a, b, c, d = w[0], w[1], w[2], w[3]
-    turning, mirroring = _conformal_parts(a, b, c, d)
+    turning, mirroring = conformal_parts(a, b, c, d)
     stretch = (turning + mirroring) ** 2 + TINY
     g, h, k = a * a + c * c + RIDGE * stretch, a * b + c * d, b * b + d * d + RIDGE * stretch
     inverse, rate, gain = 1 / (g * k - h * h), 1 / stretch, _gain(w, loss)
@@ -172,7 +172,7 @@ def clip_singular_values(
     a: float, b: float, c: float, d: float, most: float
 ) -> tuple[float, float, float, float]:
     """Return the nearest matrix that stretches nothing by more than `most`."""
-    turning, mirroring = _conformal_parts(a, b, c, d)
+    turning, mirroring = conformal_parts(a, b, c, d)
     if turning + mirroring <= most:
         return a, b, c, d
     smaller = min(max(turning - mirroring, -most), most)
@@ -182,7 +182,7 @@ def clip_singular_values(
 
 
 @inline
-def _conformal_parts(a: float, b: float, c: float, d: float) -> tuple[float, float]:
+def conformal_parts(a: float, b: float, c: float, d: float) -> tuple[float, float]:
     """Return the scales of the rotation and the reflection that add up to a matrix.
 
     Its singular values are their sum and their difference, so the larger is the mean of those.
@@ -193,7 +193,7 @@ def _conformal_parts(a: float, b: float, c: float, d: float) -> tuple[float, flo
 
 @inline
 def _mean_stretch(w: Floats) -> float:
-    turning, mirroring = _conformal_parts(w[0], w[1], w[2], w[3])
+    turning, mirroring = conformal_parts(w[0], w[1], w[2], w[3])
     return max(turning, mirroring)
 
 

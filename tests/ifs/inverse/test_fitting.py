@@ -33,6 +33,18 @@ def test_an_attractor_is_found_again_in_its_own_coordinates(system, scale, shift
     assert hausdorff(found.chaos_game(50_000, rng=1), points) < 0.03 * np.ptp(points, axis=0).max()
 
 
+def test_the_hole_of_a_ring_stays_open():
+    pixels = np.argwhere(np.ones((121, 121))) - 60
+    ring = pixels[np.abs(np.hypot(*pixels.T) - 52) <= 8]
+    assert hausdorff(fit(ring, 4, rng=0).chaos_game(200_000, rng=0), ring) < 16
+
+
+def test_progress_rises_to_one():
+    fractions = []
+    fitting.fit_system([(0, 0), (1, 1)], 1, 0, fractions.append)
+    assert sorted(fractions) == pytest.approx(np.arange(1, 8) / 7)
+
+
 def test_the_seed_alone_decides_the_system(monkeypatch):
     points = SHEARED.chaos_game(2000, rng=0)
     first = fit(points, 2, rng=1)
