@@ -1,1 +1,1 @@
-"""What kernels are built with: compiling and caching, a vector type, and threads."""
+"""What kernels are built with: compiling, caching, a vector type, and threads."""

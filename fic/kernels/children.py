@@ -32,13 +32,13 @@ def run_children(requests: Sequence[object], count: int, progress: Progress) -> 
     with contextlib.suppress(OSError, RuntimeError), contextlib.ExitStack() as stack:
         for _ in range(count):
             child = stack.enter_context(_start_child())
-            stack.callback(child.kill)
             pipes = child.stdout, child.stdin
-            threading.Thread(target=_serve, args=(claims, requests, *pipes), daemon=True).start()
-        try:
-            claims.wait_for_end()
-        finally:
-            claims.end()
+            server = threading.Thread(target=_serve, args=(claims, requests, *pipes), daemon=True)
+            server.start()
+            stack.callback(server.join)
+            stack.callback(child.kill)
+            stack.callback(claims.end)
+        claims.wait_for_end()
 
 
 class Claims:
@@ -52,6 +52,7 @@ class Claims:
         self._progress, self._shown = progress, 0.0
 
     def claim(self, kernel: str) -> str:
+        """Give a kernel to the first child that asks for it."""
         with self._change:
             if kernel in self._claimed:
                 return "ready" if kernel in self._done else "taken"
@@ -59,6 +60,7 @@ class Claims:
             return "yours"
 
     def finish(self, kernel: str) -> None:
+        """Note that a kernel is done."""
         with self._change:
             self._done.add(kernel)
             self._change.notify_all()
@@ -72,6 +74,7 @@ class Claims:
             return len(self._done)
 
     def end(self) -> None:
+        """Release everyone who waits."""
         with self._change:
             self._ended = True
             self._change.notify_all()
@@ -82,13 +85,15 @@ class Claims:
 
 
 def _start_child() -> subprocess.Popen[bytes]:
+    # The current folder may have changed since this process found fic in it.
+    places = [str(place) for place in sys.path if place]
+    if str(PACKAGE.parent) not in places:
+        places.insert(0, str(PACKAGE.parent))
     variables = {
-        "PYTHONPATH": os.pathsep.join([*filter(None, map(str, sys.path)), str(PACKAGE.parent)]),
+        "PYTHONPATH": os.pathsep.join(places),
         "NUMBA_CACHE_DIR": str(numba.config.CACHE_DIR),
         "OPENBLAS_NUM_THREADS": "1",  # its idle threads spin
     }
-    if "" in sys.path and PACKAGE.parent.samefile("."):  # before any other fic that is installed
-        variables["PYTHONPATH"] = f"{PACKAGE.parent}{os.pathsep}{variables['PYTHONPATH']}"
     return subprocess.Popen(
         [sys.executable, "-P", "-m", "fic.warmup"],
         stdin=subprocess.PIPE,

@@ -13,7 +13,7 @@ import numpy as np
 from fic.errors import FicError
 
 #: The series of numba on which the tests have passed with `numba_internals`.
-KNOWN_SERIES = ("0.62", "0.68")
+KNOWN_SERIES = ("0.62", "0.63", "0.64", "0.65", "0.66", "0.67", "0.68")
 
 if ".".join(numba.__version__.split(".")[:2]) in KNOWN_SERIES:
     from fic.kernels.numba_internals import new_kernel, register_helper

@@ -16,7 +16,7 @@ def jobs_for(request):
     return [work]
 """
 SCRIPT = """
-import contextlib, os, sys
+import contextlib, os, sys, threading
 from fic.kernels import ahead
 from fic.warmup.jobs import work
 
@@ -39,6 +39,7 @@ def test_children_compile_everything_and_are_gone_afterwards(toy):
     code = """
 run()
 assert shown == sorted(shown) and 0 < shown[0] < shown[-1] <= 1
+assert threading.active_count() == 1
 with contextlib.suppress(ChildProcessError):
     print(os.wait())
 """
