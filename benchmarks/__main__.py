@@ -5,62 +5,117 @@ from collections.abc import Callable
 from pathlib import Path
 
 import click
+from PIL import AvifImagePlugin
 
 from benchmarks import (
     classic,
     compression,
     ifs,
     machine,
+    maps,
     mars,
+    memory,
     quality,
     scale,
-    search,
     speed,
     startup,
     zoom,
 )
-from benchmarks.corpus import Corpus
+from benchmarks.cache import Cache
+from benchmarks.corpus import Corpus, Folder
+from benchmarks.timing import THREADS
 from fic.errors import FicError
-from fic.picture.write import FORMATS
+from fic.files import cause
 
-SECTIONS: dict[str, Callable[[Corpus], str]] = {
+
+def _search(corpus: Corpus) -> str:
+    from benchmarks import search  # it defines a kernel, and needs threadpoolctl
+
+    return search.report(corpus.kodak.paths)
+
+
+Sections = dict[str, Callable[[Corpus], str]]
+#: These give the same figures on a busy machine.
+SIZES: Sections = {
     "classic": classic.report,
     "compression": compression.report,
+    "maps": maps.report,
     "quality": quality.report,
     "zoom": zoom.report,
+    "memory": memory.report,
+}
+TIMES: Sections = {
     "speed": speed.report,
-    "search": lambda corpus: search.report(corpus.paths),
-    "startup": startup.report,
     "scale": scale.report,
+    "startup": startup.report,
+    "search": _search,
     "ifs": lambda _: ifs.report(),
 }
+SECTIONS = SIZES | TIMES
+GROUPS = {"sizes": SIZES, "times": TIMES}
 IMAGES = Path(__file__).parent.parent / "images"
 FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 
 
 @click.command()
-@click.argument("pictures_folder", type=FOLDER, default=IMAGES)
+@click.argument("kodak", type=FOLDER, default=IMAGES)
+@click.option("--photos", type=FOLDER, default=IMAGES, help="Photographs to score by SSIMULACRA2.")
+@click.option("--screens", type=FOLDER, default=IMAGES, help="Screenshots.")
 @click.option("--mars", "mars_folder", type=FOLDER, help=f"A folder with your {mars.PROGRAM}.")
-@click.option("--only", metavar="SECTION,...", help=f"Any of {', '.join(SECTIONS)}.")
-def main(pictures_folder: Path, mars_folder: Path | None, only: str | None) -> None:
-    """Measure fic on a folder of pictures (by default images/), beside its targets."""
-    names = only.split(",") if only else list(SECTIONS)
+@click.option("--release", type=FOLDER, help="A checkout of fic 1.0.")
+@click.option(
+    "--cache",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="Keep the other codecs' sizes and scores here, for later runs.",
+)
+@click.option(
+    "--only",
+    metavar="SECTION,...",
+    default=",".join(GROUPS),
+    help=f"Any of {', '.join(SIZES)} (together: sizes), and of {', '.join(TIMES)} (together:"
+    " times, which need a quiet machine).",
+)
+def main(
+    kodak: Path,
+    photos: Path,
+    screens: Path,
+    mars_folder: Path | None,
+    release: Path | None,
+    cache: Path | None,
+    only: str,
+) -> None:
+    """Measure fic on the pictures in KODAK. Every folder of pictures is images/ by default."""
+    names = [name for each in only.split(",") for name in GROUPS.get(each, [each])]
     if unknown := [name for name in names if name not in SECTIONS]:
         raise click.UsageError(f"there is no section {unknown[0]!r}")
     if mars_folder and not (mars_folder / mars.PROGRAM).is_file():
         raise click.UsageError(f"{mars_folder} holds no {mars.PROGRAM}")
-    paths = sorted(path for path in pictures_folder.iterdir() if path.suffix.lower() in FORMATS)
-    if not paths:
-        raise click.UsageError(f"{pictures_folder} holds no pictures")
+    if release and not _is_release_1(release):
+        raise click.UsageError(f"{release} is no checkout of fic 1.0")
+    AvifImagePlugin.DEFAULT_MAX_THREADS = THREADS
     try:
-        corpus = Corpus(paths, mars_folder)
-    except FicError as error:
-        raise click.ClickException(str(error)) from error
+        folders = [Folder(path) for path in (kodak, photos, screens)]
+        click.echo(f"{machine.describe()}\n")
+        for line in dict.fromkeys(map(_listing, folders)):
+            click.echo(line)
+        _print_sections(names, Corpus(*folders, Cache(cache), mars_folder, release))
+    except (FicError, OSError) as error:
+        raise click.ClickException(cause(error)) from error
 
-    click.echo(f"{machine.describe()}\n\nPictures: {', '.join(path.stem for path in paths)}.")
+
+def _is_release_1(folder: Path) -> bool:
+    source = folder / "fic" / "__init__.py"
+    return source.is_file() and b'__version__ = "1.0.' in source.read_bytes()
+
+
+def _listing(folder: Folder) -> str:
+    return f"- {folder.name}: {', '.join(path.stem for path in folder.paths)}."
+
+
+def _print_sections(names: list[str], corpus: Corpus) -> None:
     for name in names:
         start = time.perf_counter()
-        click.echo(f"\n{SECTIONS[name](corpus).strip()}")
+        click.echo(f"\n{SECTIONS[name](corpus)}")
         click.echo(f"[{name} took {time.perf_counter() - start:.0f} s]", err=True)
 
 

@@ -3,12 +3,17 @@
 from collections.abc import Iterator
 from statistics import fmean
 
-from benchmarks.corpus import Corpus
-from benchmarks.table import Row, at_least, at_most, markdown, untargeted
+from benchmarks.corpus import Corpus, Sample, on_all_cores
+from benchmarks.curves import RECORDS, Recorded
+from benchmarks.table import Row, markdown, signed
+from fic.compare.bdrate import Point
 from fic.compare.matching import match_peer
 from fic.compare.peers import JPEG
-from fic.compare.roundtrip import measure_fic
 from fic.options import EncodeOptions
+from fic.picture.fidelity import psnr
+
+OPTIONS = EncodeOptions()
+MARS = Recorded("mars8")
 
 
 def report(corpus: Corpus) -> str:
@@ -16,17 +21,26 @@ def report(corpus: Corpus) -> str:
 
 
 def _rows(corpus: Corpus) -> Iterator[Row]:
-    trips = {sample: measure_fic(sample.pixels, EncodeOptions()) for sample in corpus.gray}
-    yield Row("Size", f"{fmean(trip.bpp for trip in trips.values()):.3f} bpp")
-    yield Row("PSNR", f"{fmean(trip.psnr for trip in trips.values()):.2f} dB")
-    lead = fmean(t.psnr - match_peer(t.original, JPEG, t.size).psnr for t in trips.values())
-    yield untargeted("PSNR against JPEG at the nearest size", f"{lead:+.2f} dB", loses=lead < 0)
-    samples, note = corpus.recorded("mars8")
-    if not samples:
-        yield Row("Bytes and PSNR against Mars's exhaustive 8×8", note)
+    samples = corpus.kodak.gray
+    ours = dict(zip(samples, on_all_cores(_point, samples), strict=True))
+    yield Row("Size", f"{fmean(point.bpp for point in ours.values()):.3f} bpp")
+    yield Row("PSNR", f"{fmean(point.score for point in ours.values()):.2f} dB")
+    lead = fmean(
+        ours[each].score - match_peer(each.pixels, JPEG, len(each.file(OPTIONS))).psnr
+        for each in samples
+    )
+    yield Row("PSNR against JPEG at the nearest size", f"{signed(lead, 2)} dB")
+    what = "Against Mars's exhaustive 8×8"
+    pairs = [(ours[sample], mars) for sample in samples for mars in MARS.curve(sample)]
+    if not pairs:
+        yield Row(what, f"skipped: none of the pictures is in `{RECORDS.name}`")
         return
-    pairs = [(trips[sample], sample.recorded_curve("mars8")[0]) for sample in samples]
-    share = fmean(ours.bpp / mars.bpp for ours, mars in pairs)
-    gain = fmean(ours.psnr - mars.score for ours, mars in pairs)
-    yield at_most("Bytes against Mars's exhaustive 8×8", share, 0.75, "{:.1%}", note)
-    yield at_least("PSNR against the same", gain, 0.5, "{:+.2f} dB", note)
+    share = fmean(point.bpp / mars.bpp for point, mars in pairs)
+    gain = fmean(point.score - mars.score for point, mars in pairs)
+    note = f" ({len(pairs)} of {len(samples)} pictures)" if len(pairs) < len(samples) else ""
+    yield Row(what, f"{share:.1%} of its bytes, and {signed(gain, 2)} dB{note}")
+
+
+def _point(sample: Sample) -> Point:
+    size = len(sample.file(OPTIONS))
+    return Point(sample.bpp(size), psnr(sample.pixels, sample.decoded(OPTIONS)))

@@ -1,90 +1,87 @@
-"""BD-rates against other codecs, and what the maps save."""
+"""BD-rates against other codecs, against release 1.0, and between efforts."""
 
-from collections.abc import Iterator, Mapping
-from statistics import fmean
+from collections.abc import Iterator, Sequence
 
-import fic
-from benchmarks.corpus import Corpus
-from benchmarks.table import Row, at_most, markdown, untargeted
-from fic.compare.bdrate import LEAST_OVERLAP, Point, bd_rate
-from fic.compare.curves import LADDERS
-from fic.compare.peers import AVIF, JPEG, JPEG2000, WEBP
-from fic.options import DEFAULT_EFFORT
+from benchmarks.bdrates import COLUMNS, Comparison
+from benchmarks.corpus import Corpus, Sample
+from benchmarks.curves import Fic, Pillow, Recorded, Release
+from benchmarks.table import markdown, skipped
+from fic.compare import extra
+from fic.compare.curves import ladder_against, metric_against
+from fic.compare.metrics import METRICS, PSNR
+from fic.compare.peers import AVIF, AVIF_IQ, JPEG, JPEG2000, JXL, WEBP, Peer, avif
+from fic.errors import FicError
+from fic.options import DEFAULT_EFFORT, EncodeOptions
 
 METHOD = (
-    "Mean BD-rate over the pictures, with the worst picture's. Negative means that fic needs"
-    " fewer bytes at equal PSNR, and positive that it loses."
+    "The mean over the pictures, by PSNR unless stated. Negative means that fic needs fewer bytes"
+    " for the same score, and positive that it loses. The curves of `classic` and `adaptive` end"
+    " early, so their figures hold only at low rates. AVIF keeps full chroma, 4:4:4."
 )
-#: Mode, effort and the most that each BD-rate may be. `None` sets no target.
-GRAY_TARGETS = (
-    ("classic", DEFAULT_EFFORT, {JPEG: None}),
-    ("adaptive", DEFAULT_EFFORT, {JPEG: -25, WEBP: None, JPEG2000: None, AVIF: None}),
-    ("hybrid", DEFAULT_EFFORT, {JPEG: -45, WEBP: -15, JPEG2000: -15, AVIF: None}),
-    ("hybrid", 1, {JPEG: -30}),
-    ("hybrid", 9, {JPEG: None, AVIF: 0}),
-)
-COLOUR_TARGETS = {JPEG: -50, WEBP: -20, JPEG2000: None, AVIF: None}
-FRACTAL_TARGETS = (("mars", "Mars, best of fourteen settings", -50), ("fiasco", "FIASCO", -20))
-MAPS_TARGET = -5
-
-Curves = Mapping[str, tuple[list[Point], list[Point]]]  # by picture: ours, then the reference
+AVIF_3 = avif(speed=3)
+JXL_7 = JXL._replace(preset="effort 7")
+OLDER_PEERS = JPEG, WEBP, JPEG2000
+FRACTAL_PEERS = {"mars": "Mars, best of fourteen settings", "fiasco": "FIASCO"}
+CLASSIC, ADAPTIVE, HYBRID = (EncodeOptions(mode) for mode in ("classic", "adaptive", "hybrid"))
 
 
 def report(corpus: Corpus) -> str:
-    rows = *_fractal_rows(corpus), *_gray_rows(corpus), *_colour_rows(corpus), *_map_rows(corpus)
-    return markdown("Compression", METHOD, rows)
+    rows = [comparison.row() for comparison in comparisons(corpus)]
+    return markdown("Compression", METHOD, rows, ("Pictures", "fic", "Against", *COLUMNS))
 
 
-def _fractal_rows(corpus: Corpus) -> Iterator[Row]:
-    for codec, label, limit in FRACTAL_TARGETS:
-        samples, note = corpus.recorded(codec)
-        what = f"`adaptive`, gray, against {label}"
-        curves = {s.name: (s.fic_curve("adaptive"), s.recorded_curve(codec)) for s in samples}
-        yield bd_row(what, curves, limit, note) if samples else Row(what, note)
+def comparisons(corpus: Corpus) -> Iterator[Comparison]:
+    yield from _in_gray(corpus)
+    yield from _in_colour(corpus)
+    screens, photos = corpus.screens, corpus.photos
+    yield from _against([AVIF], HYBRID, screens.name, screens.samples, corpus)
+    eye, pictures = EncodeOptions("hybrid", tune="eye"), f"{photos.name}, by SSIMULACRA2"
+    yield from _against([AVIF_IQ, JXL_7], eye, pictures, photos.samples, corpus)
 
 
-def _gray_rows(corpus: Corpus) -> Iterator[Row]:
-    for mode, effort, limits in GRAY_TARGETS:
-        ours = f"`{mode}`, gray" + ("" if effort == DEFAULT_EFFORT else f", effort {effort}")
-        for peer, limit in limits.items():
-            curves = {s.name: (s.fic_curve(mode, effort), s.peer_curve(peer)) for s in corpus.gray}
-            yield bd_row(f"{ours}, against {peer.label}", curves, limit)
+def _in_gray(corpus: Corpus) -> Iterator[Comparison]:
+    pictures, samples = f"{corpus.kodak.name}, gray", corpus.kodak.gray
+    fastest, slowest = (EncodeOptions("hybrid", effort=effort) for effort in (1, 9))
+    yield from _against([JPEG], CLASSIC, pictures, samples, corpus)
+    for name, label in FRACTAL_PEERS.items():
+        labels = pictures, _label(ADAPTIVE), label
+        yield Comparison(labels, samples, Fic.usual(ADAPTIVE), Recorded(name))
+    yield from _against([*OLDER_PEERS, AVIF], ADAPTIVE, pictures, samples, corpus)
+    yield from _against([*OLDER_PEERS, AVIF, AVIF_3], HYBRID, pictures, samples, corpus)
+    yield from _against([AVIF], fastest, pictures, samples, corpus)
+    labels = pictures, _label(slowest), f"itself at effort {DEFAULT_EFFORT}"
+    yield Comparison(labels, samples, Fic.usual(slowest), Fic.usual(HYBRID))
 
 
-def _colour_rows(corpus: Corpus) -> Iterator[Row]:
-    if not corpus.colour:
-        yield Row("`hybrid`, colour", "skipped: every picture is gray")
-        return
-    for peer, limit in COLOUR_TARGETS.items():
-        curves = {s.name: (s.fic_curve("hybrid"), s.peer_curve(peer)) for s in corpus.colour}
-        yield bd_row(f"`hybrid`, colour, against {peer.label}", curves, limit)
+def _in_colour(corpus: Corpus) -> Iterator[Comparison]:
+    pictures, samples = f"{corpus.kodak.name}, colour", corpus.kodak.colour
+    release = Release(corpus.release, corpus.cache) if corpus.release else skipped("--release")
+    labels = pictures, _label(ADAPTIVE), "`adaptive` of fic 1.0"
+    yield Comparison(labels, samples, Fic(ADAPTIVE, Release.LADDER), release)
+    yield from _against([*OLDER_PEERS, AVIF, AVIF_3], HYBRID, pictures, samples, corpus)
 
 
-def _map_rows(corpus: Corpus) -> Iterator[Row]:
-    curves = {
-        s.name: (s.fic_curve("hybrid"), s.fic_curve("hybrid", maps=frozenset()))
-        for s in corpus.gray
-    }
-    yield bd_row("`hybrid`, gray, against itself with maps forbidden", curves, MAPS_TARGET)
-    for mode in "adaptive", "hybrid":
-        shares = [
-            f"{fmean(fic.info(trip.data).map_share for trip in trips):.0%} at {bpp} bpp"
-            for bpp in LADDERS[mode].values
-            if (trips := corpus.trials_at(mode, bpp))
-        ]
-        yield Row(f"`{mode}`, gray: area under maps", ", ".join(shares))
+def _against(
+    peers: Sequence[Peer],
+    options: EncodeOptions,
+    pictures: str,
+    samples: Sequence[Sample],
+    corpus: Corpus,
+) -> Iterator[Comparison]:
+    metric = METRICS[options.tune]
+    for peer in peers:
+        theirs: Pillow | str = Pillow(peer, corpus.cache)
+        try:
+            peer.load_plugin()
+            if metric != PSNR:
+                extra.require(metric.name, metric.label)
+        except FicError as error:
+            theirs = f"skipped: {error}"
+        ours = Fic(options, ladder_against(peer, options.chosen_mode))
+        labels = pictures, _label(options), peer.label
+        yield Comparison(labels, samples, ours, theirs, metric_against(peer, metric))
 
 
-def bd_row(what: str, curves: Curves, limit: float | None, note: str = "") -> Row:
-    rates = {name: bd_rate(*pair) for name, pair in curves.items()}
-    known = {name: rate for name, rate in rates.items() if rate is not None}
-    if not known:
-        return Row(what, f"skipped: the curves share under {LEAST_OVERLAP} dB")
-    worst = max(known, key=known.__getitem__)
-    notes = [f"{worst} {known[worst]:+.1f}%", note]
-    if left_out := [name for name in rates if name not in known]:
-        notes.append(f"left out with under {LEAST_OVERLAP} dB shared: {', '.join(left_out)}")
-    mean, note = fmean(known.values()), "; ".join(filter(None, notes))
-    if limit is None:
-        return untargeted(what, f"{mean:+.1f}% ({note})", loses=mean > 0)
-    return at_most(what, mean, limit, "{:+.1f}%", note)
+def _label(options: EncodeOptions) -> str:
+    effort = "" if options.effort == DEFAULT_EFFORT else f", effort {options.effort}"
+    return f"`{options.mode}`{effort}" + (', `tune="eye"`' if options.tune == "eye" else "")

@@ -1,70 +1,81 @@
-"""The pictures under test, and the round trips that several sections share."""
+"""The pictures under test, and what else a run was given."""
 
-import csv
 import functools
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple, TypeVar
 
-from fic.compare.bdrate import Point
-from fic.compare.curves import LADDERS, fic_round_trips, peer_curve
-from fic.compare.metrics import PSNR
-from fic.compare.peers import Peer
-from fic.compare.roundtrip import RoundTrip, pixel_count
-from fic.options import DEFAULT_EFFORT, MAP_KINDS, EncodeOptions
+import fic
+from benchmarks.cache import Cache, digest
+from fic.codec import compress
+from fic.compare.roundtrip import pixel_count
+from fic.errors import FicError
+from fic.kernels.workers import available_cores
+from fic.options import EncodeOptions
+from fic.picture import Picture, Pixels
 from fic.picture.read import load
+from fic.picture.write import FORMATS
 
-RECORDS = Path(__file__).with_name("kodak-gray.csv")
+Item = TypeVar("Item")
+Result = TypeVar("Result")
 
 
 class Sample:
-    """One picture, in gray or in colour. Each of its curves is measured once."""
+    """One picture, in gray or in colour, and fic's files of it, which the sections share."""
 
     def __init__(self, path: Path, gray: bool) -> None:
         self.name = path.stem
         self.pixels = load(path, gray).pixels
-        self._trials = functools.cache(
-            lambda o: dict(fic_round_trips(self.pixels, o, LADDERS[o.mode]))
-        )
-        self._peer_curve = functools.cache(functools.partial(peer_curve, self.pixels, metric=PSNR))
+        self.digest = digest(self.pixels)
+        self._files: dict[EncodeOptions, bytes] = {}
 
-    def trips(
-        self, mode: str, effort: int = DEFAULT_EFFORT, maps: frozenset[str] = MAP_KINDS
-    ) -> dict[float, RoundTrip]:
-        return self._trials(EncodeOptions(mode, effort=effort, maps=maps))
+    def file(self, options: EncodeOptions) -> bytes:
+        """Encode on one thread: the cores are for other pictures."""
+        if options not in self._files:
+            self._files[options] = compress(Picture(self.pixels), replace(options, threads=1))
+        return self._files[options]
 
-    def fic_curve(
-        self, mode: str, effort: int = DEFAULT_EFFORT, maps: frozenset[str] = MAP_KINDS
-    ) -> list[Point]:
-        return [trip.point(PSNR) for trip in self.trips(mode, effort, maps).values()]
+    def decoded(self, options: EncodeOptions) -> Pixels:
+        return fic.decode(self.file(options), threads=1)
 
-    def peer_curve(self, peer: Peer) -> list[Point]:
-        return list(self._peer_curve(peer).values())
-
-    def recorded_curve(self, codec: str) -> list[Point]:
-        """Return another fractal codec's points, if they are on record for this picture."""
-        with RECORDS.open(newline="") as file:
-            return [
-                Point(8 * int(row["bytes"]) / pixel_count(self.pixels), float(row["psnr"]))
-                for row in csv.DictReader(file)
-                if (row["picture"], row["codec"]) == (self.name, codec)
-            ]
+    def bpp(self, size: int) -> float:
+        return 8 * size / pixel_count(self.pixels)
 
 
-class Corpus:
-    def __init__(self, paths: Sequence[Path], mars: Path | None) -> None:
-        self.paths = list(paths)
-        self.mars = mars  # a folder with the user's own Mars binaries
-        self.gray = [Sample(path, gray=True) for path in paths]
-        originals = (Sample(path, gray=False) for path in paths)
-        self.colour = [sample for sample in originals if sample.pixels.ndim == 3]
+class Folder:
+    """A set of pictures. They are read when a section first asks for them."""
 
-    def recorded(self, codec: str) -> tuple[list[Sample], str]:
-        """Return the gray samples that `RECORDS` has for a codec, and a note on any others."""
-        samples = [sample for sample in self.gray if sample.recorded_curve(codec)]
-        missing = len(self.gray) - len(samples)
-        note = f"skipped for {missing} of {len(self.gray)} pictures: not in `{RECORDS.name}`"
-        return samples, note if missing else ""
+    def __init__(self, path: Path) -> None:
+        self.name = path.resolve().name.capitalize()
+        self.paths = sorted(each for each in path.iterdir() if each.suffix.lower() in FORMATS)
+        if not self.paths:
+            raise FicError(f"{path} holds no pictures")
 
-    def trials_at(self, mode: str, bpp: float) -> list[RoundTrip]:
-        """Return one point of a mode's curve, for each gray sample that can reach it."""
-        return [trips[bpp] for sample in self.gray if bpp in (trips := sample.trips(mode))]
+    @functools.cached_property
+    def samples(self) -> list[Sample]:
+        return [Sample(path, gray=False) for path in self.paths]
+
+    @functools.cached_property
+    def gray(self) -> list[Sample]:
+        return [Sample(path, gray=True) for path in self.paths]
+
+    @property
+    def colour(self) -> list[Sample]:
+        return [sample for sample in self.samples if sample.pixels.ndim == 3]
+
+
+class Corpus(NamedTuple):
+    kodak: Folder
+    photos: Folder
+    screens: Folder
+    cache: Cache
+    mars: Path | None = None  # a folder with the user's own Mars binaries
+    release: Path | None = None  # a checkout of fic 1.0
+
+
+def on_all_cores(measure: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
+    """Measure sizes or scores side by side. Nothing that is timed may run here."""
+    with ThreadPoolExecutor(available_cores()) as pool:
+        return list(pool.map(measure, items))

@@ -3,12 +3,15 @@
 import platform
 import re
 from importlib.metadata import version
+from importlib.util import find_spec
 from pathlib import Path
 
+import numba
 from llvmlite.binding import get_host_cpu_name
 from PIL import features
 
 import fic
+from fic.compare import extra
 from fic.kernels.workers import available_cores
 
 PACKAGES = ("numba", "NumPy", "SciPy", "scikit-image", "Pillow")
@@ -21,7 +24,8 @@ CODECS = {
 
 
 def describe() -> str:
-    packages = ", ".join(f"{name} {version(name)}" for name in PACKAGES)
+    extras = (name for module, name in extra.PACKAGES.items() if find_spec(module))
+    packages = ", ".join(f"{name} {version(name)}" for name in (*extras, *PACKAGES))
     codecs = ", ".join(f"{name} {features.version(feature)}" for name, feature in CODECS.items())
     return (
         f"{_processor()}, {available_cores()} cores, {platform.system()} {platform.machine()}."
@@ -32,4 +36,5 @@ def describe() -> str:
 def _processor() -> str:
     cpuinfo = Path("/proc/cpuinfo")
     model = cpuinfo.exists() and re.search(r"model name\s*: (.*)", cpuinfo.read_text())
-    return f"{model[1] if model else platform.processor()} ({get_host_cpu_name()})"
+    target = f", with fic compiled for {numba.config.CPU_NAME}" if numba.config.CPU_NAME else ""
+    return f"{model[1] if model else platform.processor()} ({get_host_cpu_name()}{target})"

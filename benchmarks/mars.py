@@ -2,16 +2,16 @@
 
 import subprocess
 import tempfile
-import time
 from pathlib import Path
 from typing import NamedTuple
 
+from benchmarks.timing import seconds_of
 from fic.compare.matching import nearest_setting
 from fic.picture import Pixels
 
 PROGRAM = "encmars"
 EXHAUSTIVE = "-F -f -s -m 8 -M 8 -d 8"
-SAUPE_FISHER = "-Z -M 32 -a 1.5"
+SAUPE_FISHER = "-Z -M 32 -a 1.5 -r {}"
 THRESHOLDS = (13, 9, 6, 4, 2.5)  # of `-r`, smallest file first
 
 
@@ -23,25 +23,18 @@ class Run(NamedTuple):
 def run(folder: Path, pixels: Pixels, settings: str) -> Run:
     height, width = pixels.shape
     # Mars keeps a path in 50 bytes, so it is given short names in a folder of its own.
-    command = f"{settings} -W {width} -H {height} in.raw out.ifs".split()
+    options = f"{settings} -W {width} -H {height} in.raw out.ifs".split()
+    command = [folder.resolve() / PROGRAM, *options]
     with tempfile.TemporaryDirectory() as scratch:
         Path(scratch, "in.raw").write_bytes(pixels.tobytes())
-        start = time.perf_counter()
-        subprocess.run(
-            [folder.resolve() / PROGRAM, *command],
-            cwd=scratch,
-            stdout=subprocess.DEVNULL,
-            check=True,
-        )
-        return Run(Path(scratch, "out.ifs").stat().st_size, time.perf_counter() - start)
+        seconds = seconds_of(subprocess.check_call, command, cwd=scratch, stdout=subprocess.DEVNULL)
+        return Run(Path(scratch, "out.ifs").stat().st_size, seconds)
 
 
-def run_near(folder: Path, pixels: Pixels, size: float) -> Run:
-    """Run the Saupe–Fisher search at the threshold whose file is nearest to `size` bytes."""
-    runs = {}
+def settings_near(folder: Path, pixels: Pixels, size: float) -> str:
+    """Return the Saupe–Fisher search with the threshold whose file is nearest to `size` bytes."""
 
     def size_at(threshold: float) -> int:
-        runs[threshold] = run(folder, pixels, f"{SAUPE_FISHER} -r {threshold}")
-        return runs[threshold].size
+        return run(folder, pixels, SAUPE_FISHER.format(threshold)).size
 
-    return runs[nearest_setting(THRESHOLDS, size_at, size)]
+    return SAUPE_FISHER.format(nearest_setting(THRESHOLDS, size_at, size))

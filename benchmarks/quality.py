@@ -1,17 +1,25 @@
 """SSIM at equal size, the `quality` scale beside JPEG's, and how high `hybrid` can go."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from statistics import fmean
 
-from benchmarks.corpus import Corpus
-from benchmarks.table import Row, at_least, markdown
+import fic
+from benchmarks.bdrates import curves
+from benchmarks.corpus import Corpus, Sample, on_all_cores
+from benchmarks.curves import Codec, Fic, Pillow
+from benchmarks.table import Row, markdown, signed
+from fic.compare.bdrate import Point
+from fic.compare.curves import Ladder
 from fic.compare.matching import match_peer
+from fic.compare.metrics import PSNR
 from fic.compare.peers import JPEG
-from fic.compare.roundtrip import RoundTrip, measure_fic, measure_peer
 from fic.compare.scores import SIZE_TOLERANCE
+from fic.compare.ssim import ssim
 from fic.options import EncodeOptions
 
 METHOD = "`hybrid` at the default effort: means over the pictures in gray, unless stated."
+HYBRID = EncodeOptions("hybrid")
 SSIM_BPP = (0.125, 0.25, 0.5, 1)
 QUALITIES = (50, 75, 90)
 
@@ -23,35 +31,46 @@ def report(corpus: Corpus) -> str:
 
 def _ssim_rows(corpus: Corpus) -> Iterator[Row]:
     for bpp in SSIM_BPP:
-        what = f"SSIM at {bpp} bpp, with JPEG's at the nearest size as the target"
-        ours = corpus.trials_at("hybrid", bpp)
-        if not ours:
+        what = f"SSIM at {bpp} bpp"
+        found = list(filter(None, on_all_cores(partial(_ssims, bpp), corpus.kodak.gray)))
+        if not found:
             yield Row(what, "skipped: the pictures are too small for this rate")
             continue
-        jpegs = [match_peer(trip.original, JPEG, trip.size) for trip in ours]
-        excess = fmean(jpeg.size / trip.size - 1 for trip, jpeg in zip(ours, jpegs, strict=True))
-        note = f"JPEG's files are {excess:+.0%} in size" if abs(excess) > SIZE_TOLERANCE else ""
-        ssims = (fmean(trip.ssim for trip in trips) for trips in (ours, jpegs))
-        yield at_least(what, *ssims, "{:.4f}", note)
+        ours, jpeg, excess = map(fmean, zip(*found, strict=True))
+        size = f"{signed(100 * excess, 0)}% in size" if abs(excess) > SIZE_TOLERANCE else ""
+        yield Row(what, f"{ours:.4f} (JPEG, {size or 'at the nearest size'}: {jpeg:.4f})")
+
+
+def _ssims(bpp: float, sample: Sample) -> tuple[float, float, float] | None:
+    """Return fic's SSIM, JPEG's at the nearest size, and by what share that size is larger."""
+    if (file := Fic.usual(HYBRID).file(sample, bpp)) is None:
+        return None
+    jpeg = match_peer(sample.pixels, JPEG, len(file))
+    return ssim(sample.pixels, fic.decode(file, threads=1)), jpeg.ssim, jpeg.size / len(file) - 1
 
 
 def _scale_rows(corpus: Corpus) -> Iterator[Row]:
     for quality in QUALITIES:
-        ours = [
-            measure_fic(sample.pixels, EncodeOptions(quality=quality)) for sample in corpus.gray
-        ]
-        jpegs = [measure_peer(sample.pixels, JPEG, quality) for sample in corpus.gray]
-        yield Row(f"`quality` {quality}", f"{_means(ours)} (JPEG: {_means(jpegs)})")
+        jpeg = Pillow(JPEG._replace(curve=(quality,)), corpus.cache)
+        ours, theirs = (_means(each, corpus.kodak.gray) for each in (_hybrid_at(quality), jpeg))
+        yield Row(f"`quality` {quality}", f"{ours} (JPEG: {theirs})")
 
 
 def _ceiling_rows(corpus: Corpus) -> Iterator[Row]:
-    for kind, samples, least in ("gray", corpus.gray, 45), ("colour", corpus.colour, 42):
+    for kind, samples in ("gray", corpus.kodak.gray), ("colour", corpus.kodak.colour):
         if samples:
-            best = [
-                measure_fic(sample.pixels, EncodeOptions(quality=100)).psnr for sample in samples
-            ]
-            yield at_least(f"`quality` 100, {kind}: worst picture", min(best), least, "{:.1f} dB")
+            worst = min(point.score for point in _points(_hybrid_at(100), samples))
+            yield Row(f"`quality` 100, {kind}: worst picture", f"{worst:.1f} dB")
 
 
-def _means(trips: Sequence[RoundTrip]) -> str:
-    return f"{fmean(t.psnr for t in trips):.2f} dB at {fmean(t.bpp for t in trips):.2f} bpp"
+def _hybrid_at(quality: float) -> Fic:
+    return Fic(HYBRID, Ladder("quality", (quality,)))
+
+
+def _points(codec: Codec, samples: Sequence[Sample]) -> list[Point]:
+    return [point for curve in curves(codec, samples, PSNR).values() for point in curve]
+
+
+def _means(codec: Codec, samples: Sequence[Sample]) -> str:
+    bpp, psnr = map(fmean, zip(*_points(codec, samples), strict=True))
+    return f"{psnr:.2f} dB at {bpp:.2f} bpp"

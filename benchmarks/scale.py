@@ -1,73 +1,96 @@
-"""How time and memory grow with the picture."""
+"""How time grows with the picture, and how much of it more cores cannot shorten."""
 
-import itertools
-import tempfile
-import time
-from collections.abc import Iterator, Sequence
-from pathlib import Path
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
-from PIL import Image
 
 import fic
 from benchmarks.corpus import Corpus
-from benchmarks.table import Row, at_most, markdown
-from benchmarks.timing import best_seconds, peak_bytes
+from benchmarks.curves import setting_near
+from benchmarks.mosaic import mosaic
+from benchmarks.table import Row, markdown, time_ratio
+from benchmarks.timing import THREADS, best_in_turn, best_seconds
+from fic.compare.peers import avif
+from fic.compare.roundtrip import pixel_count
 from fic.options import MODES
 from fic.picture import Pixels
 
 TILE = 768, 512
-TEN_TILES = 2 * 768, 5 * 512
-PHOTOGRAPH = 6000, 4000
-GIGABYTE = 1e9
+TILES = 2, 5  # across and down
+PHOTOGRAPH = 4000, 3000
+QUALITY = 60
+AVIF = avif(speed=6, tiles=True)
 METHOD = (
-    "With no target. Time is for gray, and the large picture repeats the small one ten times, so"
-    " that both are equally hard. Memory is the peak resident size of the whole command, on a"
-    " {}×{} colour mosaic of the pictures."
-).format(*PHOTOGRAPH)
+    f"Mosaics of the pictures, with {THREADS} threads allowed to each codec. For ten times the"
+    " pixels, a gray mosaic with no target is held against the mean of its ten tiles. The serial"
+    " share is that part of the time on one thread which, by Amdahl's law, explains the time on"
+    " two. So it includes all that threads lose by sharing a core's units or the memory."
+)
 
 
 def report(corpus: Corpus) -> str:
-    return markdown("Scale", METHOD, [*_time_rows(corpus), *_memory_rows(corpus)])
+    pictures = [sample.pixels for sample in corpus.kodak.colour or corpus.kodak.gray]
+    rows = *_growth_rows(corpus), *_encode_rows(pictures), *_photograph_rows(pictures, corpus)
+    return markdown("Scale", METHOD, rows)
 
 
-def _time_rows(corpus: Corpus) -> Iterator[Row]:
-    tile = mosaic([sample.pixels for sample in corpus.gray], *TILE)
-    ten_tiles = mosaic([tile], *TEN_TILES)
+def serial_share(one: float, many: float, threads: int = THREADS) -> float:
+    """Solve `many = one * (share + (1 - share) / threads)`, as Karp and Flatt do."""
+    return (threads * many / one - 1) / (threads - 1)
+
+
+def _growth_rows(corpus: Corpus) -> Iterator[Row]:
+    (width, height), (across, down) = TILE, TILES
+    large = mosaic([sample.pixels for sample in corpus.kodak.gray], width * across, height * down)
+    tiles = [tile.copy() for row in np.vsplit(large, down) for tile in np.hsplit(row, across)]
     for mode in MODES:
-        fic.encode(tile, mode=mode)  # loads the kernels
-        small, large = (best_seconds(fic.encode, each, mode=mode) for each in (tile, ten_tiles))
-        what = "`{}`: ten times the pixels of {}×{}".format(mode, *TILE)
-        note = f"{large:.2f} s against {small:.2f} s"
-        yield at_most(what, large / small, 16, "{:.1f}× the time", note)
+        _round_trip_seconds(tiles[0], mode)  # loads the kernels
+        small = np.mean([_round_trip_seconds(tile, mode) for tile in tiles], axis=0)
+        both = zip(("encode", "decode"), _round_trip_seconds(large, mode), small, strict=True)
+        for action, *times in both:
+            what = f"`{mode}` {action}: ten times the pixels of {width}×{height}"
+            yield Row(what, time_ratio(*times))
 
 
-def _memory_rows(corpus: Corpus) -> Iterator[Row]:
-    pictures = [sample.pixels for sample in corpus.colour or corpus.gray]
-    with tempfile.TemporaryDirectory() as scratch:
-        picture, file = Path(scratch, "large.ppm"), Path(scratch, "large.fic")
-        Image.fromarray(mosaic(pictures, *PHOTOGRAPH)).convert("RGB").save(picture)
-        for mode in MODES:
-            yield _memory_row(f"`{mode}` encode", 2, "encode", picture, "--mode", mode)
-            yield _memory_row(f"`{mode}` decode", 1, "decode", file, "-o", Path(scratch, "out.ppm"))
+def _round_trip_seconds(pixels: Pixels, mode: str) -> tuple[float, float]:
+    files = []
+    encode = partial(fic.encode, pixels, mode=mode, threads=THREADS)
+    encoding = best_seconds(lambda: files.append(encode()))
+    return encoding, best_seconds(fic.decode, files[0], threads=THREADS)
 
 
-def _memory_row(what: str, gigabytes: float, *arguments: str | Path) -> Row:
-    start = time.perf_counter()
-    peak = peak_bytes("-m", "fic", *arguments, "-q", "-f")
-    note = f"in {time.perf_counter() - start:.1f} s"
-    return at_most(f"{what}: memory", peak / GIGABYTE, gigabytes, "{:.2f} GB", note)
+def _encode_rows(pictures: list[Pixels]) -> Iterator[Row]:
+    pixels = mosaic(pictures, *TILE)
+    for mode in MODES:
+        encode = partial(fic.encode, pixels, mode=mode, quality=QUALITY)
+        what = "`{}` encode of {}×{} in {}".format(mode, *TILE, _kind(pixels))
+        yield _serial_row(f"{what}, `quality` {QUALITY}", encode)
 
 
-def mosaic(pictures: Sequence[Pixels], width: int, height: int) -> Pixels:
-    """Fill a picture with the given ones, in turn, in rows as high as the lowest of them."""
-    row_height = min(len(picture) for picture in pictures)
-    canvas = np.empty((height, width, *pictures[0].shape[2:]), np.uint8)
-    supply = itertools.cycle(pictures)
-    for top in range(0, height, row_height):
-        left = 0
-        while left < width:
-            piece = next(supply)[: min(row_height, height - top), : width - left]
-            canvas[top : top + row_height, left : left + piece.shape[1]] = piece
-            left += piece.shape[1]
-    return canvas
+def _photograph_rows(pictures: list[Pixels], corpus: Corpus) -> Iterator[Row]:
+    pixels = mosaic(pictures, *PHOTOGRAPH)
+    ours = fic.encode(pixels, quality=QUALITY)
+    strip = pixels[: TILE[1]]  # AVIF's setting is found on this, as the whole would take long
+    size = len(fic.encode(strip, quality=QUALITY))
+    theirs = AVIF.encode(pixels, setting_near(AVIF, strip, size, corpus.cache))
+    times = best_in_turn(
+        partial(fic.decode, ours, threads=THREADS), partial(AVIF.decode, theirs, pixels.ndim == 3)
+    )
+    our_rate, their_rate = (f"{8 * len(file) / pixel_count(pixels):.2f}" for file in (ours, theirs))
+    what = "`hybrid` decode of {}×{} in {}, `quality` {}".format(
+        *PHOTOGRAPH, _kind(pixels), QUALITY
+    )
+    against = f"({our_rate} bpp) against {AVIF.label}, 4:4:4 ({their_rate} bpp)"
+    yield Row(f"{what} {against}", time_ratio(*times))
+    yield _serial_row(what, partial(fic.decode, ours))
+
+
+def _serial_row(what: str, call: Callable[..., object]) -> Row:
+    many, one = best_in_turn(partial(call, threads=THREADS), partial(call, threads=1))
+    threads = f"{THREADS} threads against one take {time_ratio(many, one)}"
+    return Row(f"{what}: serial share", f"{serial_share(one, many):.0%}; {threads}")
+
+
+def _kind(pixels: Pixels) -> str:
+    return "colour" if pixels.ndim == 3 else "gray"

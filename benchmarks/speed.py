@@ -2,105 +2,134 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from pathlib import Path
-
-from PIL import AvifImagePlugin
+from functools import partial
+from statistics import fmean
+from typing import NamedTuple
 
 import fic
 from benchmarks import mars
-from benchmarks.corpus import Corpus
-from benchmarks.table import Row, at_least, at_most, markdown
-from benchmarks.timing import best_seconds
+from benchmarks.corpus import Corpus, Sample, on_all_cores
+from benchmarks.curves import setting_near
+from benchmarks.table import markdown, skipped, time_ratio
+from benchmarks.timing import THREADS, best_seconds
 from fic.compare.matching import nearest_setting
-from fic.compare.peers import AVIF, JPEG2000, Peer
-from fic.compare.roundtrip import measure_fic
+from fic.compare.peers import JPEG2000, avif
 from fic.options import MODES, EncodeOptions
-from fic.picture import Pixels
+from fic.picture.fidelity import psnr
 
-THREADS = 2
 BPP = 0.5
 TARGETED = "adaptive", "hybrid"
+AVIF_6, AVIF_3 = (avif(speed, tiles=True) for speed in (6, 3))
 METHOD = (
-    f"Total time over the pictures in gray, warm, with {THREADS} threads allowed to each codec."
-    f" The peers, `adaptive` and `hybrid` are near {BPP} bpp."
+    f"Mean times of a picture in gray, warm, with {THREADS} threads allowed to each codec, and"
+    f" AVIF's default tiling. The peers are near {BPP} bpp, and AVIF has one `quality` at both"
+    " speeds. `classic` has no target, and the other modes have a `quality` that gives {rates}."
 )
-#: What is timed, what it is held against, and the most that their ratio may be.
-SLOWDOWNS = (
-    ("`classic` encode", "AVIF encode", 2.5),
-    ("`adaptive` encode", "Mars's Saupe–Fisher search", 0.5),
-    ("`hybrid` encode", "AVIF encode", 8),
-    ("`hybrid` encode at effort 1", "AVIF encode", 2),
+SAUPE_FISHER, EXHAUSTIVE = "Mars's Saupe–Fisher search", "Mars's exhaustive 8×8 search"
+#: What is timed, and what it is held against.
+PAIRS = (
+    ("`classic` encode", EXHAUSTIVE),
+    ("`classic` encode", f"{AVIF_6.label} encode"),
+    ("`classic` encode", "`classic` encode on one thread"),
+    ("`adaptive` encode", SAUPE_FISHER),
+    ("`hybrid` encode", f"{AVIF_6.label} encode"),
+    ("`hybrid` encode, effort 1", f"{AVIF_6.label} encode"),
+    ("`hybrid` encode, effort 9", f"{AVIF_3.label} encode"),
     *(
-        (f"`{mode}` encode to a {target}", f"`{mode}` encode", 2.5)
+        (f"`{mode}` encode to a {target}", f"`{mode}` encode")
         for mode in TARGETED
         for target in ("size", "PSNR")
     ),
-    *((f"`{mode}` decode", "JPEG 2000 decode", 3) for mode in MODES),
+    *((f"`{mode}` decode", "JPEG 2000 decode") for mode in MODES),
 )
-#: The same, but with the least that the second may take as a multiple of the first.
-SPEEDUPS = (
-    ("`classic` encode", "Mars's exhaustive 8×8 search", 15),
-    ("`classic` encode", "itself on one thread", 1.6),
-)
-NO_MARS = "skipped: no `--mars` folder was given"
+
+
+class PeerSettings(NamedTuple):
+    """Those that bring one picture near `BPP`."""
+
+    avif: float
+    jpeg2000: float
+    mars: str | None
 
 
 def report(corpus: Corpus) -> str:
-    AvifImagePlugin.DEFAULT_MAX_THREADS = THREADS
+    samples = corpus.kodak.gray
+    options = on_all_cores(_fic_options, samples)
+    settings = on_all_cores(partial(peer_settings, corpus=corpus), samples)
+    _load_kernels(samples[0])
     seconds: Counter[str] = Counter()
-    for sample in corpus.gray:
-        seconds.update(dict(_time_fic(sample.pixels)))
-        seconds.update(dict(_time_peers(sample.pixels, corpus.mars)))
-    return markdown("Speed", METHOD, _rows(seconds))
+    for sample, ours, theirs in zip(samples, options, settings, strict=True):
+        for name, time in *_time_fic(sample, ours), *_time_peers(sample, theirs, corpus):
+            seconds[name] += time / len(samples)
+    pairs = list(zip(samples, options, strict=True))
+    rates = " and ".join(
+        f"{fmean(each.bpp(len(each.file(ours[mode]))) for each, ours in pairs):.2f} bpp in `{mode}`"
+        for mode in TARGETED
+    )
+    return markdown("Speed", METHOD.format(rates=rates), _rows(seconds), ("fic", "Against", "Time"))
 
 
-def _rows(seconds: Counter[str]) -> Iterator[Row]:
-    for ours, theirs, limit in (*SLOWDOWNS, *SPEEDUPS):
-        what = f"{ours} against {theirs}"
-        note = f"{seconds[ours]:.3f} s against {seconds[theirs]:.3f} s"
-        if theirs not in seconds:
-            yield Row(what, NO_MARS)
-        elif (ours, theirs, limit) in SLOWDOWNS:
-            yield at_most(what, seconds[ours] / seconds[theirs], limit, "{:.2f}× the time", note)
-        else:
-            yield at_least(what, seconds[theirs] / seconds[ours], limit, "{:.2f}× as fast", note)
+def peer_settings(sample: Sample, corpus: Corpus) -> PeerSettings:
+    size = sample.pixels.size * BPP / 8
+    search = corpus.mars and corpus.cache.get(
+        (sample.digest, mars.SAUPE_FISHER, mars.THRESHOLDS, size),
+        partial(mars.settings_near, corpus.mars, sample.pixels, size),
+    )
+    near = (setting_near(peer, sample.pixels, size, corpus.cache) for peer in (AVIF_6, JPEG2000))
+    return PeerSettings(*near, search)
 
 
-def _time_fic(pixels: Pixels) -> Iterator[tuple[str, float]]:
-    def encode(threads: int = THREADS, **options: object) -> float:
-        return best_seconds(fic.encode, pixels, threads=threads, **options)
-
-    qualities = {mode: _quality_near_rate(pixels, mode) for mode in TARGETED}
-    trips = {}
-    for mode in MODES:
-        trips[mode] = measure_fic(pixels, EncodeOptions(mode, qualities.get(mode), threads=THREADS))
-        yield f"`{mode}` encode", encode(mode=mode, quality=qualities.get(mode))
-        yield f"`{mode}` decode", best_seconds(fic.decode, trips[mode].data, threads=THREADS)
-    yield "itself on one thread", encode(threads=1)
-    yield "`hybrid` encode at effort 1", encode(quality=qualities["hybrid"], effort=1)
-    for mode in TARGETED:
-        yield f"`{mode}` encode to a size", encode(mode=mode, bpp=BPP)
-        yield f"`{mode}` encode to a PSNR", encode(mode=mode, psnr=round(trips[mode].psnr, 1))
+def _rows(seconds: Counter[str]) -> Iterator[tuple[str, str, str]]:
+    for ours, theirs in PAIRS:
+        ratio = theirs in seconds and time_ratio(seconds[ours], seconds[theirs])
+        yield ours, theirs, ratio or skipped("--mars")
 
 
-def _time_peers(pixels: Pixels, mars_folder: Path | None) -> Iterator[tuple[str, float]]:
-    size = pixels.size * BPP / 8
-
-    def setting(peer: Peer) -> float:
-        return nearest_setting(peer.settings, lambda s: len(peer.encode(pixels, s)), size)
-
-    yield "AVIF encode", best_seconds(AVIF.encode, pixels, setting(AVIF))
-    file = JPEG2000.encode(pixels, setting(JPEG2000))
-    yield "JPEG 2000 decode", best_seconds(JPEG2000.decode, file, colour=False)
-    if mars_folder:
-        yield "Mars's Saupe–Fisher search", mars.run_near(mars_folder, pixels, size).seconds
-        yield "Mars's exhaustive 8×8 search", mars.run(mars_folder, pixels, mars.EXHAUSTIVE).seconds
-
-
-def _quality_near_rate(pixels: Pixels, mode: str) -> float:
+def _fic_options(sample: Sample) -> dict[str, EncodeOptions]:
     """Search at the lowest effort, which is quick and gives much the same sizes."""
 
-    def size_at(quality: float) -> int:
-        return len(fic.encode(pixels, mode=mode, quality=quality, effort=1))
+    def size_at(mode: str, quality: float) -> int:
+        return len(sample.file(EncodeOptions(mode, quality, effort=1)))
 
-    return nearest_setting(range(1, 101, 3), size_at, pixels.size * BPP / 8)
+    size = sample.pixels.size * BPP / 8
+    options = {"classic": EncodeOptions("classic")} | {
+        mode: EncodeOptions(mode, nearest_setting(range(1, 101, 3), partial(size_at, mode), size))
+        for mode in TARGETED
+    }
+    for each in options.values():
+        sample.file(each)  # now, while all cores may work
+    return options
+
+
+def _load_kernels(sample: Sample) -> None:
+    """Effort 9 is so slow that it is timed only once."""
+    fic.encode(sample.pixels[:64, :64], mode="hybrid", effort=9)
+
+
+def _time_fic(sample: Sample, options: dict[str, EncodeOptions]) -> Iterator[tuple[str, float]]:
+    def encode(mode: str, threads: int = THREADS, **more: float | None) -> float:
+        return best_seconds(fic.encode, sample.pixels, mode=mode, threads=threads, **more)
+
+    for mode, chosen in options.items():
+        yield f"`{mode}` encode", encode(mode, quality=chosen.quality)
+        yield f"`{mode}` decode", best_seconds(fic.decode, sample.file(chosen), threads=THREADS)
+    yield "`classic` encode on one thread", encode("classic", threads=1)
+    for effort in 1, 9:
+        time = encode("hybrid", quality=options["hybrid"].quality, effort=effort)
+        yield f"`hybrid` encode, effort {effort}", time
+    for mode in TARGETED:
+        reached = min(psnr(sample.pixels, sample.decoded(options[mode])), 50)
+        yield f"`{mode}` encode to a size", encode(mode, bpp=BPP)
+        yield f"`{mode}` encode to a PSNR", encode(mode, psnr=round(reached, 1))
+
+
+def _time_peers(
+    sample: Sample, settings: PeerSettings, corpus: Corpus
+) -> Iterator[tuple[str, float]]:
+    for peer in AVIF_6, AVIF_3:
+        yield f"{peer.label} encode", best_seconds(peer.encode, sample.pixels, settings.avif)
+    file = JPEG2000.encode(sample.pixels, settings.jpeg2000)
+    yield "JPEG 2000 decode", best_seconds(JPEG2000.decode, file, colour=False)
+    if corpus.mars and settings.mars:
+        yield SAUPE_FISHER, mars.run(corpus.mars, sample.pixels, settings.mars).seconds
+        yield EXHAUSTIVE, mars.run(corpus.mars, sample.pixels, mars.EXHAUSTIVE).seconds

@@ -2,47 +2,64 @@
 
 import tempfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 from PIL import Image
 
 import fic
 from benchmarks.corpus import Corpus
-from benchmarks.table import Row, at_most, markdown
-from benchmarks.timing import best_seconds, run_python, seconds_of
+from benchmarks.table import Row, markdown, skipped, time_ratio
+from benchmarks.timing import PROJECT, best_in_turn, run_python, seconds_of
+from fic.kernels.workers import available_cores
 
 SIDE = 128
-REPEATS = 3
+REPEATS = 7
 METHOD = (
-    f"Whole processes, on a {SIDE}×{SIDE} crop of the first picture."
-    " Each first run starts from an empty `NUMBA_CACHE_DIR`."
+    f"Whole processes, on a {SIDE}×{SIDE} crop of the first picture, with Python's bytecode cached."
+    f" Later runs are the best of {REPEATS}, taken in turn with numba's import."
+    " Each first run is one run from an empty `NUMBA_CACHE_DIR`, on {cores} cores."
 )
+#: numba imports much more when it compiles, and an install has the bytecode of that too.
+IMPORT_ALL = "import fic.api, fic.cli.encode, numba; numba.njit(lambda: 0)()"
 
 
 def report(corpus: Corpus) -> str:
-    pixels = (corpus.colour or corpus.gray)[0].pixels[:SIDE, :SIDE]
-    with tempfile.TemporaryDirectory() as scratch:
-        picture, file = Path(scratch, "small.png"), Path(scratch, "small.fic")
-        Image.fromarray(pixels).save(picture)
-        file.write_bytes(fic.encode(pixels, quality=75))
-        return markdown("Start-up", METHOD, [*_warm_rows(file), *_first_run_rows(picture, file)])
+    pixels = corpus.kodak.samples[0].pixels[:SIDE, :SIDE]
+    with tempfile.TemporaryDirectory() as name:
+        scratch = Path(name)
+        Image.fromarray(pixels).save(scratch / "small.png")
+        (scratch / "file.fic").write_bytes(fic.encode(pixels, quality=75))
+        for project in filter(None, (PROJECT, corpus.release)):
+            _run(scratch, "-c", IMPORT_ALL, project=project)
+        rows = [*_later_rows(scratch), *_first_rows(scratch, corpus.release)]
+    return markdown("Start-up", METHOD.format(cores=available_cores()), rows)
 
 
-def _warm_rows(file: Path) -> Iterator[Row]:
-    def seconds(*arguments: str | Path) -> float:
-        return min(best_seconds(run_python, *arguments) for _ in range(REPEATS))
-
-    numba = seconds("-c", "import numba")
-    for arguments, limit in (("decode", "-q", file), 3), (("--help",), 0.7):
-        ours = seconds("-m", "fic", *arguments)
-        what = f'`fic {arguments[0]}` against `python -c "import numba"`'
-        note = f"{ours:.2f} s against {numba:.2f} s"
-        yield at_most(what, ours / numba, limit, "{:.2f}× the time", note)
+def _later_rows(scratch: Path) -> Iterator[Row]:
+    import_numba = partial(_run, scratch, "-c", "import numba")
+    for command, *arguments in ("decode", "-q", "file.fic"), ("--help",):
+        ours = partial(_run, scratch, "-m", "fic", command, *arguments)
+        times = best_in_turn(ours, import_numba, rounds=REPEATS)
+        yield Row(f'`fic {command}` against `python -c "import numba"`', time_ratio(*times))
 
 
-def _first_run_rows(picture: Path, file: Path) -> Iterator[Row]:
-    for command, source in ("encode", picture), ("encode --bpp 1", picture), ("decode", file):
+def _first_rows(scratch: Path, release: Path | None) -> Iterator[Row]:
+    def first_seconds(command: str, project: Path = PROJECT) -> float:
+        arguments = "-m", "fic", *command.split(), "-q"
         with tempfile.TemporaryDirectory() as cache:
-            arguments = "-m", "fic", *command.split(), "-q", "-f", source
-            seconds = seconds_of(run_python, *arguments, variables={"NUMBA_CACHE_DIR": cache})
-        yield at_most(f"First `fic {command}`, compiling", seconds, 30, "{:.1f} s")
+            return seconds_of(_run, scratch, *arguments, project=project, NUMBA_CACHE_DIR=cache)
+
+    for command in "encode", "encode --bpp 1":
+        whole = f"{command} -f small.png"
+        ours = first_seconds(whole)
+        measured = release and time_ratio(ours, first_seconds(whole, release))
+        alone = f"{ours:.1f} s (fic 1.0 is {skipped('--release')})"
+        yield Row(f"First `fic {command}` against that of fic 1.0", measured or alone)
+    yield Row("First `fic decode`", f"{first_seconds('decode file.fic'):.1f} s")
+    yield Row("`fic compile`", f"{first_seconds('compile'):.1f} s")
+
+
+def _run(scratch: Path, *arguments: str, project: Path = PROJECT, **variables: str) -> None:
+    bytecode = {"PYTHONPYCACHEPREFIX": str(scratch / "bytecode"), "PYTHONDONTWRITEBYTECODE": ""}
+    run_python(*arguments, variables=variables | bytecode, project=project, cwd=scratch)

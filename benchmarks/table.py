@@ -1,37 +1,49 @@
-"""Markdown tables of figures beside their targets."""
+"""Markdown tables of figures."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 
 class Row(NamedTuple):
     what: str
     measured: str
-    target: str = ""
-    verdict: str = ""
 
 
-def at_most(what: str, value: float, limit: float, style: str, note: str = "") -> Row:
-    """`style` is a format string for both numbers, and `note` follows the measured one."""
-    return _judged(what, style.format(value), note, f"≤ {style.format(limit)}", value <= limit)
-
-
-def at_least(what: str, value: float, limit: float, style: str, note: str = "") -> Row:
-    return _judged(what, style.format(value), note, f"≥ {style.format(limit)}", value >= limit)
-
-
-def untargeted(what: str, measured: str, loses: bool) -> Row:
-    """A comparison that has no target. A loss is marked all the same."""
-    return Row(what, measured, verdict="fic loses" if loses else "")
-
-
-def markdown(title: str, method: str, rows: Iterable[Row]) -> str:
-    lines = [("What", "Measured", "Target", "Result"), ("---",) * len(Row._fields), *rows]
+def markdown(
+    title: str,
+    method: str,
+    rows: Iterable[Sequence[str]],
+    columns: Sequence[str] = ("What", "Measured"),
+) -> str:
+    lines = [columns, ("---",) * len(columns), *rows]
     cells = ((cell.replace("|", r"\|") for cell in line) for line in lines)
     return f"## {title}\n\n{method}\n\n" + "\n".join(f"| {' | '.join(row)} |" for row in cells)
 
 
-def _judged(what: str, measured: str, note: str, target: str, met: bool) -> Row:
-    return Row(
-        what, f"{measured} ({note})" if note else measured, target, "met" if met else "**missed**"
-    )
+def signed(value: float, decimals: int = 1) -> str:
+    return f"{value:+.{decimals}f}".replace("-", "−")
+
+
+def time_ratio(ours: float, theirs: float) -> str:
+    """Write two times in seconds as their ratio, followed by both."""
+    return f"{_three_digits(ours / theirs)}× ({_duration(ours)} against {_duration(theirs)})"
+
+
+def skipped(option: str) -> str:
+    return f"skipped: no `{option}` folder was given"
+
+
+def _duration(seconds: float) -> str:
+    return f"{_three_digits(seconds)} s" if seconds >= 1 else f"{_three_digits(1000 * seconds)} ms"
+
+
+def _three_digits(value: float) -> str:
+    return f"{value:#.3g}" if value < 99.95 else f"{value:.0f}"
+
+
+def at_most(what: str, value: float, _limit: float, style: str, note: str = "") -> Row:
+    """A figure in a format string's `style`, and a note. Its limit is not printed."""
+    return Row(what, style.format(value) + (f" ({note})" if note else ""))
+
+
+at_least = at_most

@@ -7,8 +7,12 @@ import time
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
+import fic
+
+PROJECT = Path(fic.__file__).parents[1]
+THREADS = 2  # are allowed to each codec that is timed
 MOST_RUNS = 5
-PATIENCE = 0.5  # seconds, after which a call is not run again
+PATIENCE = 0.35  # seconds, after which a call is not run again
 
 #: A process inherits its parent's peak memory, so a small one starts the one that is weighed.
 _WEIGH = """
@@ -32,12 +36,22 @@ def best_seconds(call: Callable[..., object], *args: object, **options: object) 
     return min(times)
 
 
-def run_python(*arguments: str | Path, variables: Mapping[str, str] | None = None) -> str:
-    """Run Python in a new process, and return what it printed."""
-    command, environment = [sys.executable, *arguments], os.environ | dict(variables or {})
-    return subprocess.run(
-        command, env=environment, stdout=subprocess.PIPE, text=True, check=True
-    ).stdout
+def best_in_turn(*calls: Callable[[], object], rounds: int = 3) -> list[float]:
+    """Return each call's shortest time. They take turns, so that all see the same machine."""
+    times = [[seconds_of(call) for call in calls] for _ in range(rounds)]
+    return [min(each) for each in zip(*times, strict=True)]
+
+
+def run_python(
+    *arguments: str | Path,
+    variables: Mapping[str, str] | None = None,
+    project: Path = PROJECT,
+    cwd: str | Path | None = None,
+) -> str:
+    """Run Python in a new process, with the fic that is in `project`, and return what it prints."""
+    environment = os.environ | {"PYTHONPATH": str(project.resolve())} | dict(variables or {})
+    command = [sys.executable, "-P", *arguments]
+    return subprocess.check_output(command, env=environment, cwd=cwd, text=True)
 
 
 def peak_bytes(*arguments: str | Path) -> int:

@@ -1,6 +1,7 @@
 """Decoding at another size: against Lanczos, and against the plain decode."""
 
 from collections.abc import Iterator
+from functools import partial
 from statistics import fmean
 
 import numpy as np
@@ -8,8 +9,8 @@ from PIL import Image
 from skimage.transform import resize_local_mean
 
 import fic
-from benchmarks.corpus import Corpus
-from benchmarks.table import Row, at_least, markdown, untargeted
+from benchmarks.corpus import Corpus, on_all_cores
+from benchmarks.table import Row, markdown
 from fic.options import MODES
 from fic.picture import Pixels
 from fic.picture.fidelity import psnr
@@ -28,23 +29,23 @@ def report(corpus: Corpus) -> str:
 
 
 def _rows(corpus: Corpus) -> Iterator[Row]:
-    originals = [_even_sides(sample.pixels) for sample in corpus.gray]
-    halves = [np.asarray(Image.fromarray(original).reduce(2)) for original in originals]
-    yield Row("Lanczos with no codec", f"{_lanczos_psnr(originals, halves):.2f} dB")
+    originals = [_even_sides(sample.pixels) for sample in corpus.kodak.gray]
+    plain = fmean(psnr(original, _doubled(_halved(original))) for original in originals)
+    yield Row("Lanczos with no codec", f"{plain:.2f} dB")
     for mode in MODES:
-        files = [fic.encode(half, mode=mode, quality=QUALITY) for half in halves]
-        plain = [fic.decode(file) for file in files]
-        ours = fmean(map(psnr, originals, (fic.decode(file, scale=2) for file in files)))
-        lanczos = _lanczos_psnr(originals, plain)
-        figures = f"{ours:.2f} dB (Lanczos: {lanczos:.2f} dB)"
-        yield untargeted(f"`{mode}` at 2×", figures, loses=ours < lanczos)
-        worst, scale = min(
-            (psnr(small, _averaged_down(fic.decode(file, scale=scale), small.shape)), scale)
-            for file, small in zip(files, plain, strict=True)
-            for scale in SCALES
-        )
+        zoomed, lanczos, worst = zip(*on_all_cores(partial(_psnrs, mode), originals), strict=True)
+        yield Row(f"`{mode}` at 2×", f"{fmean(zoomed):.2f} dB (Lanczos: {fmean(lanczos):.2f} dB)")
         what = f"`{mode}` at {', '.join(map(str, SCALES))}× against its plain decode: worst case"
-        yield at_least(what, worst, 35, "{:.1f} dB", f"at {scale}×")
+        yield Row(what, "{:.1f} dB (at {}×)".format(*min(worst)))
+
+
+def _psnrs(mode: str, original: Pixels) -> tuple[float, float, tuple[float, float]]:
+    """Return the PSNR of the zoom, that of Lanczos, and the worst of any scale with that scale."""
+    file = fic.encode(_halved(original), mode=mode, quality=QUALITY, threads=1)
+    plain = fic.decode(file, threads=1)
+    zooms = {scale: fic.decode(file, scale=scale, threads=1) for scale in SCALES}
+    worst = min((psnr(plain, _averaged_down(zooms[scale], plain.shape)), scale) for scale in SCALES)
+    return psnr(original, zooms[2]), psnr(original, _doubled(plain)), worst
 
 
 def _even_sides(pixels: Pixels) -> Pixels:
@@ -52,14 +53,13 @@ def _even_sides(pixels: Pixels) -> Pixels:
     return pixels[: height - height % 2, : width - width % 2]
 
 
-def _lanczos_psnr(originals: list[Pixels], halves: list[Pixels]) -> float:
-    def doubled(half: Pixels) -> Pixels:
-        image = Image.fromarray(half)
-        return np.asarray(
-            image.resize((2 * image.width, 2 * image.height), Image.Resampling.LANCZOS)
-        )
+def _halved(pixels: Pixels) -> Pixels:
+    return np.asarray(Image.fromarray(pixels).reduce(2))
 
-    return fmean(map(psnr, originals, map(doubled, halves)))
+
+def _doubled(pixels: Pixels) -> Pixels:
+    image = Image.fromarray(pixels)
+    return np.asarray(image.resize((2 * image.width, 2 * image.height), Image.Resampling.LANCZOS))
 
 
 def _averaged_down(pixels: Pixels, shape: tuple[int, ...]) -> Pixels:

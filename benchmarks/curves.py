@@ -1,0 +1,152 @@
+"""The codecs whose curves are compared. Each has settings, and gives a point at each of them."""
+
+import csv
+import json
+import tempfile
+from collections.abc import Sequence
+from dataclasses import replace
+from importlib.metadata import version
+from pathlib import Path
+from typing import NamedTuple, Protocol
+
+from PIL import Image, features
+
+from benchmarks.cache import Cache, digest
+from benchmarks.corpus import Sample
+from benchmarks.timing import run_python
+from fic.compare import extra
+from fic.compare.bdrate import Point
+from fic.compare.curves import LADDERS, Ladder
+from fic.compare.matching import nearest_setting
+from fic.compare.metrics import PSNR, Metric, ssimulacra2
+from fic.compare.peers import Peer
+from fic.compare.roundtrip import measure_peer
+from fic.errors import FicError
+from fic.options import EncodeOptions
+from fic.picture import Pixels
+from fic.picture.fidelity import psnr
+
+RECORDS = Path(__file__).with_name("kodak-gray.csv")
+
+
+class Codec(Protocol):
+    def settings(self, sample: Sample) -> Sequence[float]: ...
+
+    def point(self, sample: Sample, setting: float, metric: Metric) -> Point | None: ...
+
+
+class Fic(NamedTuple):
+    """fic with options that have no target, on a ladder of targets."""
+
+    options: EncodeOptions
+    ladder: Ladder
+
+    @classmethod
+    def usual(cls, options: EncodeOptions) -> "Fic":
+        return cls(options, LADDERS[options.chosen_mode])
+
+    def settings(self, sample: Sample) -> Sequence[float]:
+        return self.ladder.values
+
+    def file(self, sample: Sample, setting: float) -> bytes | None:
+        """Return None for a size below the picture's smallest file."""
+        try:
+            return sample.file(self._at(setting))
+        except FicError:
+            if self.ladder.target != "bpp":
+                raise
+            return None
+
+    def point(self, sample: Sample, setting: float, metric: Metric) -> Point | None:
+        if (data := self.file(sample, setting)) is None:
+            return None
+        score = psnr if metric.name == PSNR.name else ssimulacra2
+        return Point(sample.bpp(len(data)), score(sample.pixels, sample.decoded(self._at(setting))))
+
+    def _at(self, setting: float) -> EncodeOptions:
+        return replace(self.options, **{self.ladder.target: setting})
+
+
+class Pillow(NamedTuple):
+    """One of the codecs that Pillow runs."""
+
+    peer: Peer
+    cache: Cache
+
+    def settings(self, sample: Sample) -> Sequence[float]:
+        return self.peer.curve
+
+    def point(self, sample: Sample, setting: float, metric: Metric) -> Point:
+        options = self.peer.options(setting, sample.pixels.ndim == 3)
+        key = sample.digest, _build_of(self.peer), options, _build_of_metric(metric)
+        return Point(
+            *self.cache.get(
+                key, lambda: measure_peer(sample.pixels, self.peer, setting).point(metric)
+            )
+        )
+
+
+class Release(NamedTuple):
+    """`adaptive` of a checkout of fic 1.0, whose command reports the PSNR of its own decode."""
+
+    folder: Path
+    cache: Cache
+
+    LADDER = Ladder("quality", (3, 10, 25, 50))
+
+    def settings(self, sample: Sample) -> Sequence[float]:
+        return self.LADDER.values
+
+    def point(self, sample: Sample, setting: float, metric: Metric) -> Point:
+        key = sample.digest, "adaptive of fic 1.0", setting
+        return Point(*self.cache.get(key, lambda: self._measure(sample, setting)))
+
+    def _measure(self, sample: Sample, quality: float) -> Point:
+        command = f"-m fic encode in.png --mode adaptive --quality {quality} --threads 1 -q --json"
+        with tempfile.TemporaryDirectory() as scratch:
+            Image.fromarray(sample.pixels).save(Path(scratch, "in.png"), compress_level=0)
+            result = json.loads(run_python(*command.split(), project=self.folder, cwd=scratch))
+        return Point(sample.bpp(result["bytes"]), result["psnr"])
+
+
+class Recorded(NamedTuple):
+    """A fractal codec whose points are in `RECORDS`. Its settings are their numbers."""
+
+    name: str
+
+    def curve(self, sample: Sample) -> list[Point]:
+        with RECORDS.open(newline="") as file:
+            return [
+                Point(sample.bpp(int(row["bytes"])), float(row["psnr"]))
+                for row in csv.DictReader(file)
+                if (row["picture"], row["codec"]) == (sample.name, self.name)
+            ]
+
+    def settings(self, sample: Sample) -> Sequence[float]:
+        return range(len(self.curve(sample)))
+
+    def point(self, sample: Sample, setting: float, metric: Metric) -> Point:
+        return self.curve(sample)[int(setting)]
+
+
+def setting_near(peer: Peer, pixels: Pixels, size: float, cache: Cache) -> float:
+    """Return the setting at which a peer's file is nearest to `size` bytes."""
+    picture = digest(pixels)
+
+    def size_at(setting: float) -> int:
+        key = picture, _build_of(peer), peer.options(setting, pixels.ndim == 3), "bytes"
+        return cache.get(key, lambda: len(peer.encode(pixels, setting)))
+
+    return nearest_setting(peer.settings, size_at, size)
+
+
+def _build_of(peer: Peer) -> tuple[str | None, ...]:
+    """Return a peer's name, and the versions that its files depend on."""
+    package = extra.PACKAGES.get(peer.library)
+    library = version(package) if package else features.version(peer.library)
+    return peer.name, version("pillow"), library
+
+
+def _build_of_metric(metric: Metric) -> tuple[str, ...]:
+    package = extra.PACKAGES.get(metric.name)
+    return (metric.name, version(package)) if package else (metric.name,)
