@@ -1,0 +1,1 @@
+"""The JavaScript decoder, and the page that `fic view` builds around it."""

@@ -1,0 +1,147 @@
+/** The small pictures of the panel: each stage by which a block is made. */
+
+import { COLOUR_AXES, drawDetail, MID_GRAY, mirror } from "../fic.mjs";
+import { sampler } from "./rounds.mjs";
+
+/** @import { Block, Drawing, Iteration, Layout } from "../fic.mjs" */
+/** @import { Image } from "./rounds.mjs" */
+/** @import { Box } from "./stage.mjs" */
+/**
+ * @typedef {object} Patch
+ * @property {number} plane whose colours it has
+ * @property {number} width
+ * @property {number} height
+ * @property {Float32Array} samples gray levels, row after row. NaN is nothing.
+ */
+/** @typedef {"domain" | "shrunk" | "turned" | "fitted" | "detail" | "range" | "original"} PatchName */
+
+/**
+ * Where a block's domain lies, in pixels of the block's plane. That of a border includes the block.
+ * @param {Block} block
+ * @returns {Box | null}
+ */
+export function domainBox({ x, y, width, height, domain, domainX, domainY, isometry }) {
+  if (domain === "none") return null;
+  if (domain === "border") return { x: x - 1, y: y - 1, width: width + 1, height: height + 1 };
+  if (domain === "copy") return { x: domainX, y: domainY, width, height };
+  if (domain !== "shrunk") return { x, y, width, height };
+  const [across, down] = isometry & 4 ? [height, width] : [width, height];
+  return { x: domainX, y: domainY, width: 2 * across, height: 2 * down };
+}
+
+/**
+ * The stages by which the next round will make a block, and the block as it is now.
+ * @param {Drawing} drawing
+ * @param {Iteration} iteration of the block's plane
+ * @param {Block} block
+ * @returns {Partial<Record<PatchName, Patch>>}
+ */
+export function blockPatches(drawing, iteration, block) {
+  const { plane, base, pixels, shrunk } = iteration;
+  const { layout } = plane;
+  const detail = new Float32Array(block.width * block.height);
+  drawDetail(plane, block, detail);
+  const fitted = cut(layout, base, block);
+  fitted.samples = fitted.samples.map((sample, at) => sample - detail[at]);
+  const ground = block.detail === "palette" ? 0 : MID_GRAY;
+  const patches = {
+    fitted,
+    detail: { ...fitted, samples: detail.map((sample) => ground + sample) },
+    range: cut(layout, pixels, block),
+  };
+  const box = domainBox(block);
+  if (!box) return patches;
+  if (block.domain !== "shrunk")
+    return { ...patches, domain: fixedDomain(drawing, layout, block, box) };
+
+  const blank = (/** @type {number} */ width, /** @type {number} */ height) =>
+    patch(layout.index, width, height, () => 0);
+  const small = blank(box.width / 2, box.height / 2);
+  shrunk.read({ ...block, width: small.width, height: small.height, isometry: 0 }, small.samples);
+  const turned = blank(block.width, block.height);
+  const mean = shrunk.read(block, turned.samples);
+  turned.samples.forEach((sample, at) => {
+    fitted.samples[at] += block.contrast * (sample - mean);
+  });
+  return { ...patches, domain: cut(layout, pixels, box, true), shrunk: small, turned };
+}
+
+/**
+ * A domain that was final before its block was drawn.
+ * @param {Drawing} drawing
+ * @param {Layout} layout
+ * @param {Block} block
+ * @param {Box} box
+ */
+function fixedDomain(drawing, layout, { domain }, box) {
+  if (domain === "copy") return cut(layout, drawing.base(layout.index), box);
+  if (domain === "border") {
+    const border = cut(layout, drawing.base(layout.index), box);
+    for (let row = 1; row < box.height; row++) {
+      border.samples.fill(NaN, row * box.width + 1, (row + 1) * box.width);
+    }
+    return border;
+  }
+  const under = drawing.planes[domain === "luma" ? 0 : 1].layout;
+  const finer = layout.reduction / under.reduction;
+  return cut(under, drawing.attractor(under.index), scaled(box, finer), true);
+}
+
+/**
+ * What the encoder was aiming at.
+ * @param {Image} original
+ * @param {Layout} layout
+ * @param {Block} block
+ */
+export function originalPatch(original, layout, block) {
+  const sample = sampler(original, layout);
+  return patch(layout.index, block.width, block.height, (x, y) => sample(block.x + x, block.y + y));
+}
+
+/** @type {(box: Box, by: number) => Box} */
+export const scaled = ({ x, y, width, height }, by) => ({
+  x: x * by,
+  y: y * by,
+  width: width * by,
+  height: height * by,
+});
+
+/**
+ * @param {Layout} layout
+ * @param {Float32Array} pixels
+ * @param {Box} box
+ * @param {boolean} mirrored whether the plane is mirrored past its edges, as for shrunk domains
+ */
+function cut({ index, width, height, stride, rows }, pixels, box, mirrored = false) {
+  return patch(index, box.width, box.height, (column, row) => {
+    const x = mirrored ? mirror(box.x + column, width + (width & 1)) : box.x + column;
+    const y = mirrored ? mirror(box.y + row, height + (height & 1)) : box.y + row;
+    return x >= 0 && y >= 0 && x < stride && y < rows ? pixels[y * stride + x] : NaN;
+  });
+}
+
+/**
+ * @param {number} plane
+ * @param {number} width
+ * @param {number} height
+ * @param {(x: number, y: number) => number} sample
+ * @returns {Patch}
+ */
+function patch(plane, width, height, sample) {
+  const samples = Float32Array.from({ length: width * height }, (_, at) =>
+    sample(at % width, Math.floor(at / width)),
+  );
+  return { plane, width, height, samples };
+}
+
+/**
+ * A patch as RGBA: its plane's share of the colour, with the other planes at mid-gray.
+ * @param {Patch} patch
+ */
+export function patchPixels({ plane, samples }) {
+  return Uint8ClampedArray.from({ length: 4 * samples.length }, (_, at) => {
+    const sample = samples[at >> 2];
+    if (at % 4 === 3) return Number.isNaN(sample) ? 0 : 255;
+    return MID_GRAY + COLOUR_AXES[plane][at % 4] * (sample - MID_GRAY);
+  });
+}

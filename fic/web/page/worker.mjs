@@ -1,0 +1,186 @@
+/** Decodes one file, off the page's thread. The page calls it through client.mjs. */
+
+import { Drawing, FicError, parse, toPixels, unpackAlpha, unpackLabels } from "../fic.mjs";
+import { findExample } from "./example.mjs";
+import { difference, noise, readPicture, toBitmap, toImage } from "./images.mjs";
+import { blockPatches, originalPatch } from "./patches.mjs";
+import { pngFile } from "./png.mjs";
+import { Rounds } from "./rounds.mjs";
+
+/** @import { Block, Code } from "../fic.mjs" */
+/** @import { Labels } from "./png.mjs" */
+/** @typedef {"picture" | "change" | "original" | "jpeg" | "error"} View */
+/** @typedef {{round: number, view: View, smoothed: boolean}} FrameRequest */
+/**
+ * @typedef {object} Frame
+ * @property {number} round the one asked for, or the last if there are fewer
+ * @property {boolean} finished
+ * @property {boolean} settled
+ * @property {number[]} changes in each round so far, from the first
+ * @property {ImageBitmap[]} bitmaps one, or the two sides of the divider
+ */
+
+/** Pixels are shown at most so many times as wide as high, or as high as wide. */
+const TOP_PIXEL_SHAPE = 16;
+
+export class OpenFile {
+  /** @type {Uint8Array | null} */
+  alpha = null;
+  /** @type {Labels} */
+  labels = {};
+  /** @type {Map<string, Promise<ImageData>>} The pictures that are slow to make, and stay alike. */
+  kept = new Map();
+
+  /**
+   * @param {Code} code
+   * @param {{original?: Blob, jpeg?: Blob}} references
+   */
+  constructor(code, references) {
+    this.code = code;
+    this.references = references;
+    this.drawing = new Drawing(code);
+    this.rounds = new Rounds(this.drawing, null);
+  }
+
+  /** Unpack the extras, and tell the page what is in the file. */
+  async describe() {
+    const { header, planes } = this.code;
+    this.labels = await unpackLabels(this.code);
+    const [across, down] = this.labels.dpi ?? [1, 1];
+    let warning = "";
+    try {
+      this.alpha = await unpackAlpha(this.code);
+    } catch (error) {
+      if (!(error instanceof FicError)) throw error;
+      warning = `${error.message}, so it is shown and saved without its transparency`;
+    }
+    return {
+      width: header.width,
+      height: header.height,
+      pixelShape: Math.min(Math.max(down / across, 1 / TOP_PIXEL_SHAPE), TOP_PIXEL_SHAPE),
+      channels: planes.length + (this.code.sections.alpha ? 1 : 0),
+      mode: header.mode.name,
+      tables: planes.map(({ blocks }) => blocks),
+      warning,
+    };
+  }
+
+  /** @param {"gray" | "noise" | Blob} seed */
+  async startFrom(seed) {
+    const { header } = this.code;
+    const image = seed instanceof Blob ? await readPicture(seed, header) : null;
+    this.rounds = new Rounds(this.drawing, seed === "noise" ? noise(header) : image);
+  }
+
+  /**
+   * @param {FrameRequest} request
+   * @returns {Promise<Frame>}
+   */
+  async frame({ round, view, smoothed }) {
+    const { rounds } = this;
+    if (round === Infinity) rounds.seek(round);
+    const wanted = round === Infinity ? rounds.round : round;
+    const before = view === "change" ? this.imageAt(Math.max(wanted - 1, 0)) : null;
+    rounds.seek(wanted);
+    const { finished, settled, changes } = rounds;
+    const image = await (finished && smoothed && !before
+      ? this.keep("smoothed", async () => this.image(this.drawing.finish(true)))
+      : this.imageAt(wanted));
+    const bitmaps = await Promise.all(
+      before
+        ? [toBitmap(difference(before, image), this.alpha, null)]
+        : await this.compose(view, image),
+    );
+    return { round: rounds.round, finished, settled, changes, bitmaps };
+  }
+
+  /**
+   * @param {View} view
+   * @param {ImageData} image
+   */
+  async compose(view, image) {
+    // Applying a profile is slow, so the rounds on the way are shown without it.
+    const profile = this.rounds.finished ? this.labels.profile : null;
+    const show = (/** @type {ImageData} */ each) => toBitmap(each, this.alpha, profile);
+    if (view === "picture" || view === "change") return [show(image)];
+    if (view !== "error") return [image, await this.reference(view)].map(show);
+    const original = await this.reference("original");
+    const images = this.references.jpeg ? [image, await this.reference("jpeg")] : [image];
+    return images.map((each) => toBitmap(difference(original, each), this.alpha, null));
+  }
+
+  /** @param {number} round */
+  imageAt(round) {
+    this.rounds.seek(round);
+    return this.image(this.rounds.planes);
+  }
+
+  /** @param {Float32Array[]} planes */
+  image(planes) {
+    return toImage(toPixels(this.code, planes, null));
+  }
+
+  /** @param {"original" | "jpeg"} name */
+  reference(name) {
+    const file = /** @type {Blob} */ (this.references[name]);
+    return this.keep(name, () => readPicture(file, this.code.header));
+  }
+
+  /**
+   * @param {string} name
+   * @param {() => Promise<ImageData>} make
+   */
+  keep(name, make) {
+    const image = this.kept.get(name) ?? make();
+    this.kept.set(name, image);
+    return image;
+  }
+
+  /**
+   * @param {number} plane
+   * @param {Block} block
+   */
+  async patches(plane, block) {
+    const patches = blockPatches(this.drawing, this.rounds.iterations[plane], block);
+    if (!this.references.original) return patches;
+    const { layout } = this.code.planes[plane];
+    return { ...patches, original: originalPatch(await this.reference("original"), layout, block) };
+  }
+
+  /** @param {number} plane */
+  async example(plane) {
+    return findExample(this.drawing, plane);
+  }
+
+  /**
+   * The finished picture, from gray whatever the page is showing.
+   * @param {boolean} smoothed
+   */
+  async png(smoothed) {
+    return pngFile(toPixels(this.code, this.drawing.finish(smoothed), this.alpha), this.labels);
+  }
+}
+
+/** Answer calls one at a time, in order. The first is `open`, and the others are OpenFile's. */
+export function serve() {
+  /** @type {OpenFile} */
+  let file;
+  /** @type {(fic: Blob, references: OpenFile["references"]) => Promise<void>} */
+  const open = async (fic, references) => {
+    file = new OpenFile(parse(await fic.arrayBuffer()), references);
+  };
+  let queue = Promise.resolve();
+  addEventListener("message", ({ data: { method, args } }) => {
+    queue = queue.then(async () => {
+      try {
+        const result = await Reflect.apply(file ? Reflect.get(file, method) : open, file, args);
+        postMessage({ result }, { transfer: result?.bitmaps ?? [] });
+      } catch (error) {
+        const { message } = /** @type {Error} */ (error);
+        postMessage({
+          error: error instanceof RangeError ? "too large for this browser" : message,
+        });
+      }
+    });
+  });
+}

@@ -1,0 +1,302 @@
+"""The page of `fic view`, opened from disk in a real Chromium."""
+
+import base64
+import io
+import os
+import re
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+from PIL import Image, ImageColor
+from playwright.sync_api import expect, sync_playwright
+from skimage import data as samples
+from skimage.metrics import peak_signal_noise_ratio
+
+import fic
+from fic.cli import main
+from tests.format.make_golden import GOLDEN
+from tests.web.node import probe
+
+#: Set in CI, where a missing browser is a failure.
+REQUIRE_BROWSER = "FIC_REQUIRE_BROWSER"
+BROWSERS = "chromium", "chromium-browser", "google-chrome"
+PATIENCE = 30_000  # milliseconds
+PHONE = {"viewport": {"width": 320, "height": 640}, "is_mobile": True, "has_touch": True}
+RANGE_COLOUR, DOMAIN_COLOUR = "#ff4f8b", "#2fe0f7"
+
+GRAY = GOLDEN / "classic-gray.fic"  # 96×96
+PHOTO = samples.astronaut()[40:168, 160:288]
+
+_DROP = """([name, text]) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([Uint8Array.from(atob(text), (c) => c.charCodeAt(0))], name));
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+}"""
+_CANVAS = """async (canvas) => {
+    await new Promise(requestAnimationFrame);
+    return canvas.toDataURL().split(",")[1];
+}"""
+
+
+class Viewer:
+    """A page, as its reader uses it."""
+
+    def __init__(self, page, size):
+        self.page, self.size = page, size
+
+    def __getitem__(self, selector):
+        return self.page.locator(selector)
+
+    def settle(self):
+        expect(self["#stage"]).to_have_attribute("aria-busy", "false")
+
+    def click(self, selector):
+        self[selector].click()
+        self.settle()
+
+    def drop(self, name, content):
+        self.page.evaluate(_DROP, [name, base64.b64encode(content).decode()])
+
+    def canvas(self, selector="#canvas"):
+        png = base64.b64decode(self[selector].evaluate(_CANVAS))
+        return np.array(Image.open(io.BytesIO(png)).convert("RGB"), int)
+
+    def place(self, x, y):
+        """Return where a point of the picture is on the canvas, while the whole is in sight."""
+        box, (width, height) = self["#canvas"].bounding_box(), self.size
+        zoom = min(box["width"] / width, box["height"] / height)
+        left, top = (box["width"] - zoom * width) / 2, (box["height"] - zoom * height) / 2
+        return {"x": left + zoom * x, "y": top + zoom * y}
+
+    def picture(self):
+        """Return the middle of each of the picture's pixels on the canvas."""
+        self.settle()
+        at = self.place(*(np.arange(side) + 0.5 for side in self.size))
+        return self.canvas()[np.ix_(at["y"].astype(int), at["x"].astype(int))]
+
+    def shows(self, pixels):
+        """Whether a picture is on the canvas, but for the outlines of a block."""
+        return np.mean(np.abs(self.picture() - np.atleast_3d(pixels)).max(axis=2) <= 1) > 0.9
+
+    def save(self):
+        with self.page.expect_download() as download:
+            self["#save"].click()
+        return download.value.suggested_filename, Image.open(download.value.path())
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        found = next(
+            filter(None, map(shutil.which, [*BROWSERS, playwright.chromium.executable_path])), None
+        )
+        if not found:
+            give_up = pytest.fail if os.environ.get(REQUIRE_BROWSER) else pytest.skip
+            give_up("no Chromium: install it, or run `playwright install chromium`")
+        expect.set_options(timeout=PATIENCE)
+        yield playwright.chromium.launch(executable_path=found)
+
+
+@pytest.fixture
+def view(browser, tmp_path):
+    """Open a file's page. No test may leave an error, or a request for anything outside it."""
+    contexts, faults = [], []
+
+    def open_page(file, size=(96, 96), **settings):
+        path = tmp_path / "page.html"
+        assert CliRunner().invoke(main, ["view", str(file), "-fo", str(path)]).exit_code == 0
+        contexts.append(browser.new_context(**{"reduced_motion": "reduce", **settings}))
+        page = contexts[-1].new_page()
+        own = re.compile(rf"blob:|data:|{re.escape(path.as_uri())}$")
+        page.on("pageerror", faults.append)
+        page.on("console", lambda message: message.type == "error" and faults.append(message))
+        page.on("request", lambda request: own.match(request.url) or faults.append(request))
+        page.goto(path.as_uri())
+        expect(page.locator("#patches .range")).to_be_visible()
+        return Viewer(page, size)
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert not faults
+
+
+@pytest.fixture
+def photo(tmp_path):
+    Image.fromarray(PHOTO).save(tmp_path / "photo.png")
+    return tmp_path / "photo.png"
+
+
+def test_it_plays_by_itself_and_can_be_paused(view):
+    viewer = view(GRAY, reduced_motion="no-preference")
+    expect(viewer["#change"]).to_have_text("has settled")
+    assert viewer.shows(fic.decode(GRAY))
+    viewer["#play"].dblclick()  # play from the start, and pause
+    expect(viewer["#play"]).to_have_attribute("aria-label", "Play")
+    viewer.page.keyboard.press(".")
+    expect(viewer["#change"]).to_contain_text("changed by")
+
+
+def test_steps_show_fics_rounds_and_their_change(view):
+    viewer = view(GRAY)
+    viewer.click("#first")
+    assert viewer.picture().std() > 50  # noise
+    viewer["[value=gray]"].click()
+    viewer.click("#first")  # as soon as it has begun to play
+    rounds = [fic.decode(GRAY, iters=count, smooth=False) for count in range(3)]
+    for button, count in ("#forward", 1), ("#forward", 2), ("#back", 1), ("#forward", 2):
+        viewer.click(button)
+        expect(viewer["#round"]).to_have_text(f"Round {count}")
+        assert viewer.shows(rounds[count])
+
+    change = np.abs(rounds[2] - rounds[1].astype(float))
+    told = float(re.search(r"[\d.]+", viewer["#change"].inner_text())[0])
+    assert told == pytest.approx(np.sqrt(np.mean(change**2)), abs=0.6)
+    viewer.click("[value=change]")
+    heat = viewer.picture().sum(axis=2)
+    assert np.median(heat[change > 20]) > 300 > 60 > np.median(heat[change == 0])
+
+
+def test_a_dropped_picture_is_the_seed_and_ends_as_the_same_picture(view):
+    viewer, seed = view(GRAY), io.BytesIO()
+    Image.fromarray(samples.coins()[:96, :96]).save(seed, "PNG")
+    viewer.drop("coins.png", seed.getvalue())
+    expect(viewer["[name=seed][value=picture]"]).to_be_checked()
+    viewer.click("#first")
+    assert viewer.shows(samples.coins()[:96, :96])
+    viewer.click("#last")
+    assert viewer.shows(fic.decode(GRAY))
+
+
+def test_pointing_at_a_block_outlines_its_domain_and_gives_its_numbers(view):
+    viewer = view(GRAY)
+    ((plane,),) = probe("parse", [GRAY.read_bytes()])
+    # Its outlines must be whole, and the arrow must keep off their top left corners.
+    block = next(
+        block
+        for block in plane["blocks"]
+        if block["y"] and all(0 < block[field] < 80 for field in ("x", "domainX", "domainY"))
+    )
+    x, y, left, top = (block[field] for field in ("x", "y", "domainX", "domainY"))
+    viewer["#canvas"].hover(position=viewer.place(x + 4, y + 4))
+    expect(viewer["#patches .range"]).to_contain_text(f"8×8 at {x}, {y}")
+    expect(viewer["#patches .domain"]).to_contain_text(f"16×16 at {left}, {top}")
+    expect(viewer["#patches .fitted"]).to_contain_text(f"{abs(block['contrast']):.2f}")
+    expect(viewer["#patches .range canvas"]).to_have_attribute("width", "8")
+    unsmoothed = fic.decode(GRAY, smooth=False)[y : y + 8, x : x + 8]
+    assert np.abs(viewer.canvas("#patches .range canvas")[..., 0] - unsmoothed).max() <= 1
+    for colour, corner in (RANGE_COLOUR, (x, y)), (DOMAIN_COLOUR, (left, top)):
+        rows, columns = np.nonzero((viewer.canvas() == ImageColor.getrgb(colour)).all(axis=2))
+        assert {"x": columns.min(), "y": rows.min()} == pytest.approx(viewer.place(*corner), abs=3)
+
+    viewer["#canvas"].click(position=viewer.place(x + 4, y + 4))
+    viewer["#canvas"].hover(position=viewer.place(1, 1))  # a block that was clicked is held
+    viewer.page.keyboard.press("ArrowUp")
+    expect(viewer["#patches .range"]).to_contain_text(f"at {x}, {y - 8}")
+
+
+def test_the_switches_draw_the_partition_and_undo_the_smoothing(view):
+    viewer = view(GRAY)
+    viewer.click("#smooth")
+    assert viewer.shows(fic.decode(GRAY, smooth=False))
+    assert not viewer.shows(fic.decode(GRAY))
+    plain = viewer.canvas()
+    viewer.click("#partition")
+    expect(viewer["#legend"]).to_contain_text(f"{fic.info(GRAY).map_share:.0%} shrunk")
+    lightened = (viewer.canvas() > plain).all(axis=2)
+    assert np.count_nonzero(lightened.mean(axis=0) > 0.8) == 96 // 8
+
+
+def test_the_picture_is_magnified_and_panned(view):
+    viewer = view(GRAY)
+    whole, fitted = viewer.canvas(), int(viewer["#zoom-fit"].inner_text()[:-1])
+    viewer.click("#zoom-in")
+    viewer.click("#zoom-in")
+    assert int(viewer["#zoom-fit"].inner_text()[:-1]) == pytest.approx(4 * fitted, abs=3)
+    viewer["#canvas"].click(position={"x": 300, "y": 200})
+    before = viewer.canvas()
+    viewer.page.mouse.down()
+    viewer["#canvas"].hover(position={"x": 300, "y": 240}, force=True)
+    viewer.page.mouse.up()
+    assert np.mean(viewer.canvas()[40:] == before[:-40]) > 0.95
+    viewer.click("#zoom-fit")
+    assert np.mean(viewer.canvas() == whole) > 0.9
+
+
+def test_a_picture_is_compared_with_its_original_and_jpeg(view, photo):
+    viewer, data = view(photo, (128, 128)), fic.encode(PHOTO)
+    decoded = fic.decode(data)
+    ours, jpeg = (row.split() for row in viewer["#scores tr"].all_inner_texts())
+    psnr, ratio = peak_signal_noise_ratio(PHOTO, decoded), PHOTO.size / len(data)
+    assert ours == ["fic", f"{len(data):,}", f"{ratio:.1f}:1", f"{psnr:.2f}", "dB"]
+    assert int(jpeg[1].replace(",", "")) == pytest.approx(len(data), rel=0.1)
+
+    viewer.click("[value=original]")
+    assert viewer.shows(np.hstack([decoded[:, :64], PHOTO[:, 64:]]))
+    viewer["#divider"].drag_to(viewer["#canvas"], target_position={"x": 1, "y": 100})
+    assert viewer.shows(PHOTO)
+    viewer.click("[value=jpeg]")
+    errors = np.abs(viewer.picture() - PHOTO).max(axis=2)
+    assert 2 < np.median(errors) < 20
+    viewer.click("[value=error]")
+    heat = viewer.picture().sum(axis=2)
+    assert np.median(heat[errors > 25]) > 2 * np.median(heat[errors < 4])
+
+
+def test_another_file_is_opened_and_saved_with_its_alpha_profile_and_metadata(view, photo):
+    viewer, exif = view(photo), Image.Exif()
+    with Image.open(GOLDEN / "profile-and-alpha.png") as image:
+        exif[0x010E] = "A description"
+        image.info.update(dpi=(200, 100), exif=exif.tobytes(), xmp=b"<x:xmpmeta/>")
+        data = fic.encode(image, keep_metadata=True)
+    viewer.drop("other.fic", data)
+    expect(viewer["#facts"]).to_contain_text("33×30, colour with alpha")
+    expect(viewer["[value=jpeg]"]).to_be_hidden()
+    name, saved = viewer.save()
+    with saved:
+        assert name == "other.decoded.png"
+        assert np.abs(np.array(saved, int) - fic.decode(data)).max() <= 1
+        assert saved.info["icc_profile"] == image.info["icc_profile"]
+        assert saved.info["dpi"] == pytest.approx((200, 100), abs=0.02)
+        assert (saved.getexif()[0x010E], saved.info["xmp"]) == ("A description", b"<x:xmpmeta/>")
+    viewer.settle()
+    drawn = viewer.canvas().any(axis=2)
+    shape = drawn.any(axis=0).sum() / drawn.any(axis=1).sum()
+    assert shape == pytest.approx(33 / 2 / 30, abs=0.03)  # the pixels are half as wide as high
+
+
+def test_a_bad_file_is_named_with_its_cause_and_the_picture_stays(view):
+    viewer = view(GRAY)
+    for name, content, cause in [
+        ("cut.fic", GRAY.read_bytes()[:-9], "checksum does not match"),
+        ("notes.txt", b"Some words", "neither a fic file nor a picture"),
+    ]:
+        viewer.drop(name, content)
+        expect(viewer["#message"]).to_contain_text(re.compile(f"{name}: .*{cause}"))
+        assert viewer.shows(fic.decode(GRAY))
+
+
+def test_a_files_name_stays_text(view, tmp_path):
+    name = "<img src=x> $title &amp; <!--<script> é.fic"
+    viewer = view(Path(shutil.copy(GRAY, tmp_path / name)))
+    expect(viewer["#name"]).to_have_text(name)
+    viewer.drop(f"</b>{name}", b"")
+    expect(viewer["#message"]).to_contain_text(f"</b>{name}: the file is empty")
+    assert viewer.page.title().startswith(name) and viewer["img"].count() == 0
+
+
+def test_it_fits_a_phone_answers_a_tap_and_follows_dark_mode(view, photo):
+    viewer = view(photo, (128, 128), **PHONE)
+    assert viewer["html"].evaluate("(root) => root.scrollWidth") == PHONE["viewport"]["width"]
+    viewer["#canvas"].tap(position=viewer.place(20, 28))
+    expect(viewer["#patches .range"]).to_contain_text("at 16, 24")
+
+    def lightness():
+        return Image.open(io.BytesIO(viewer.page.screenshot())).convert("L").getpixel((2, 2))
+
+    light = lightness()
+    viewer.page.emulate_media(color_scheme="dark")
+    assert lightness() < 50 < 200 < light
