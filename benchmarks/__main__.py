@@ -49,7 +49,7 @@ TIMES: Sections = {
     "scale": scale.report,
     "startup": startup.report,
     "search": _search,
-    "ifs": lambda _: ifs.report(),
+    "ifs": ifs.report,
 }
 SECTIONS = SIZES | TIMES
 GROUPS = {"sizes": SIZES, "times": TIMES}

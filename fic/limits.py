@@ -7,7 +7,7 @@ from fic.errors import FicError
 PIXEL_LIMIT_VARIABLE = "FIC_MAX_PIXELS"
 DEFAULT_PIXEL_LIMIT = 1 << 28
 LABEL_LIMIT = 1 << 24  # bytes of an unpacked ICC profile, and likewise of EXIF and of XMP
-MOST_FITTED_MAPS = 16  # the time of `fic.ifs.fit` grows with the square of the count
+MOST_FITTED_MAPS = 16  # the time of `fic.ifs.fit` grows faster than the count
 #: Planes are stored in whole tiles, so a thin picture takes the memory of one this thick.
 THINNEST_SIDE = 64
 

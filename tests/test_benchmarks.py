@@ -9,6 +9,7 @@ from benchmarks import (
     classic,
     compression,
     curves,
+    ifs_recovery,
     maps,
     scale,
     speed,
@@ -23,6 +24,7 @@ from benchmarks.mosaic import mosaic
 from fic.compare.bdrate import Point
 from fic.compare.metrics import PSNR
 from fic.compare.peers import JPEG, avif
+from fic.ifs import IFS, AffineMap, preset
 from fic.options import MAP_KINDS
 
 
@@ -106,6 +108,16 @@ def test_a_mosaic_takes_the_pictures_in_turn_and_flips_their_repeats():
 @pytest.mark.parametrize(("many", "share"), [(5, 0), (6, 0.2), (10, 1)])
 def test_the_serial_share_follows_amdahls_law(many, share):
     assert scale.serial_share(10, many, threads=2) == pytest.approx(share)
+
+
+def test_a_fit_that_covers_only_part_of_the_drawing_is_no_recovery(monkeypatch):
+    side = ifs_recovery.drawing(preset("square")).max()
+    corners = [(0, 0), (side / 2, 0), (0, side / 2), (side / 2, side / 2)]
+    quarters = [AffineMap(0.5, 0, 0, 0.5, *corner) for corner in corners]
+    fits = iter([IFS(quarters), IFS(quarters[:3])])
+    monkeypatch.setattr(ifs_recovery, "fit", lambda *_, rng: next(fits))
+    whole, part = (ifs_recovery.gap_after_fit(preset("square")) for _ in range(2))
+    assert whole <= ifs_recovery.TOLERANCE < part
 
 
 def test_times_have_three_digits():
