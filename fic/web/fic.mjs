@@ -591,6 +591,19 @@ export class BlockTable {
   }
 
   /**
+   * The numbers of the blocks with one kind of domain.
+   * @param {Block["domain"]} domain
+   */
+  having(domain) {
+    const kind = DOMAINS.indexOf(domain);
+    const numbers = [];
+    for (let index = 0; index < this.length; index++) {
+      if (this.fields[index * BLOCK_FIELDS + 4] === kind) numbers.push(index);
+    }
+    return numbers;
+  }
+
+  /**
    * The number of the block that covers a pixel, or the nearest pixel left of it or above it.
    * @param {number} x
    * @param {number} y
@@ -1051,7 +1064,6 @@ export class Drawing {
 export class Iteration {
   round = 0;
   settled = false;
-  #domain = new Float32Array(LARGEST_SIDE ** 2);
 
   /**
    * @param {Plane} plane
@@ -1064,6 +1076,7 @@ export class Iteration {
     this.pixels = pixels;
     this.shrunk = new ShrunkPlane(plane.layout);
     this.shrunk.update(pixels);
+    this.mapped = plane.blocks.having("shrunk");
   }
 
   get finished() {
@@ -1075,46 +1088,31 @@ export class Iteration {
     return this.pixels;
   }
 
-  /** Make one round. Returns the sum of the squares of the changes. */
+  /** Make one round. */
   step() {
+    if (!this.round++) this.pixels.set(this.base);
     const { blocks } = this.plane;
-    let squares = 0;
-    for (let index = 0; index < blocks.length; index++) {
-      const block = blocks.at(index);
-      if (block.domain === "shrunk" || !this.round) squares += this.#draw(block);
-    }
+    for (const index of this.mapped) this.#draw(blocks.at(index));
     this.settled = this.shrunk.update(this.pixels) < SETTLED;
-    this.round++;
-    return squares;
   }
 
   /**
    * Set a block to base + contrast × isometry(shrunk domain − its mean).
    * @param {Block} block
-   * @returns {number} the sum of the squares of the changes inside the plane
    */
   #draw(block) {
-    const { base, pixels } = this;
-    const { layout } = this.plane;
-    const { width, height } = block;
-    const domain = this.#domain;
-    const contrast = block.domain === "shrunk" ? block.contrast : 0;
-    const mean = contrast ? this.shrunk.read(block, domain) : 0;
-    const limit = contrast ? TOP_SAMPLE : Infinity;
-    const visibleWidth = layout.width - block.x;
-    const visibleHeight = layout.height - block.y;
-    let squares = 0;
+    const { base, pixels, shrunk } = this;
+    const { samples } = shrunk;
+    const { stride } = this.plane.layout;
+    const { width, height, contrast } = block;
+    const { origin, across, down } = shrunk.walk(block);
+    const mean = shrunk.mean(block);
     for (let y = 0; y < height; y++) {
-      const row = (block.y + y) * layout.stride + block.x;
-      for (let x = 0; x < width; x++) {
-        const mapped = base[row + x] + contrast * (domain[y * width + x] - mean);
-        const value = clamp(mapped, -limit, limit);
-        const change = value - pixels[row + x];
-        if (x < visibleWidth && y < visibleHeight) squares += change * change;
-        pixels[row + x] = value;
+      const row = (block.y + y) * stride + block.x;
+      for (let at = row, from = origin + y * down; at < row + width; at++, from += across) {
+        pixels[at] = clamp(base[at] + contrast * (samples[from] - mean), -TOP_SAMPLE, TOP_SAMPLE);
       }
     }
-    return squares;
   }
 }
 
@@ -1137,6 +1135,8 @@ class ShrunkPlane {
     this.height = (layout.height + 1) >> 1;
     this.stride = this.width + 2 * MARGIN;
     this.samples = new Float32Array(this.stride * (this.height + 2 * MARGIN));
+    /** By a column's distance from an edge, outwards: that of its image, inwards. */
+    this.mirrored = Int32Array.from({ length: MARGIN }, (_, at) => mirror(at, this.width));
   }
 
   /**
@@ -1144,23 +1144,9 @@ class ShrunkPlane {
    * @returns {number} the most that any sample has moved
    */
   update(pixels) {
-    const { samples, width, height, stride } = this;
-    const below = this.layout.stride;
+    const { samples, height, stride } = this;
     let moved = 0;
-    for (let y = 0; y < height; y++) {
-      const row = (MARGIN + y) * stride + MARGIN;
-      for (let x = 0, at = 2 * y * below; x < width; x++, at += 2) {
-        const sum = pixels[at] + pixels[at + 1] + pixels[at + below] + pixels[at + below + 1];
-        const mean = Math.fround(sum / 4);
-        const change = Math.abs(mean - samples[row + x]);
-        if (change > moved) moved = change;
-        samples[row + x] = mean;
-      }
-      for (let i = 0; i < MARGIN; i++) {
-        samples[row - 1 - i] = samples[row + mirror(i, width)];
-        samples[row + width + i] = samples[row + mirror(width + i, width)];
-      }
-    }
+    for (let y = 0; y < height; y++) moved = Math.max(moved, this.#updateRow(pixels, y));
     for (let i = 0; i < MARGIN; i++) {
       for (const y of [-1 - i, height + i]) {
         const source = (MARGIN + mirror(y, height)) * stride;
@@ -1170,17 +1156,34 @@ class ShrunkPlane {
     return moved;
   }
 
+  /** @type {(pixels: Float32Array, y: number) => number} */
+  #updateRow(pixels, y) {
+    const { samples, width, mirrored } = this;
+    const below = this.layout.stride;
+    const row = (MARGIN + y) * this.stride + MARGIN;
+    let moved = 0;
+    for (let x = 0, at = 2 * y * below; x < width; x++, at += 2) {
+      const sum = pixels[at] + pixels[at + 1] + pixels[at + below] + pixels[at + below + 1];
+      const mean = Math.fround(sum / 4);
+      const change = Math.abs(mean - samples[row + x]);
+      if (change > moved) moved = change;
+      samples[row + x] = mean;
+    }
+    for (let i = 0; i < MARGIN; i++) {
+      samples[row - 1 - i] = samples[row + mirrored[i]];
+      samples[row + width + i] = samples[row + width - 1 - mirrored[i]];
+    }
+    return moved;
+  }
+
   /**
-   * Put a block's domain into `out`, turned to the block's shape.
+   * How to read a block's domain, turned: pixel `x, y` is sample `origin + x × across + y × down`.
    * @param {Block} block
-   * @param {Float32Array} out
-   * @returns {number} its mean
    */
-  read({ width, height, isometry, domainX, domainY }, out) {
-    const { samples, stride } = this;
-    let origin = (MARGIN + (domainY >> 1)) * stride + MARGIN + (domainX >> 1);
-    let across = isometry & 4 ? stride : 1;
-    let down = isometry & 4 ? 1 : stride;
+  walk({ width, height, isometry, domainX, domainY }) {
+    let origin = (MARGIN + (domainY >> 1)) * this.stride + MARGIN + (domainX >> 1);
+    let across = isometry & 4 ? this.stride : 1;
+    let down = isometry & 4 ? 1 : this.stride;
     if (isometry & 1) {
       origin += (width - 1) * across;
       across = -across;
@@ -1189,12 +1192,18 @@ class ShrunkPlane {
       origin += (height - 1) * down;
       down = -down;
     }
+    return { origin, across, down };
+  }
+
+  /** @param {Block} block */
+  mean(block) {
+    const { samples } = this;
+    const { width, height } = block;
+    const { origin, across, down } = this.walk(block);
     let sum = 0;
     for (let y = 0; y < height; y++) {
-      for (let x = 0; x < width; x++) {
-        const sample = samples[origin + y * down + x * across];
-        out[y * width + x] = sample;
-        sum += sample;
+      for (let x = 0, at = origin + y * down; x < width; x += 2, at += 2 * across) {
+        sum += samples[at] + samples[at + across];
       }
     }
     return sum / (width * height);
@@ -1257,87 +1266,154 @@ const WINDOW = 8;
 const WINDOWS_OVER_A_PIXEL = 32;
 
 /**
- * Shrink the DCT coefficients of overlapping windows. The windows that share a top row also share
- * the transforms of their columns, so those are made once, a vertical frequency `v` at a time.
- * @param {Plane} plane
- * @param {Float32Array} pixels
+ * cos(kπ ÷ 16) ÷ 2: the weights of the DCT of eight samples. It is written out wherever it is
+ * used, since V8 stops inlining after a few calls, and then allocates for each number.
  */
-function shrinkWindows({ layout, settings: { thresholds } }, pixels) {
-  const { width, height, stride } = layout;
-  const dct = dctMatrix(WINDOW);
-  const reach = WINDOW - 1;
-  const out = new Float32Array(pixels.length);
-  const line = new Float64Array(width + 2 * reach);
-  const sums = new Float64Array(width + 2 * reach);
-  const inside = line.subarray(reach, reach + width);
-  const insideSums = sums.subarray(reach, reach + width);
-  const gains = Float64Array.from(
-    { length: 2 * WINDOW },
-    (_, diagonal) => 6 / (thresholds.shrinkage ** 2 * (diagonal + 2)),
-  );
-  for (let top = -reach; top < height; top += 2) {
-    for (let v = 0; v < WINDOW; v++) {
-      // Rows i and 7 − i have the same weight, but for its sign.
-      const sign = v & 1 ? -1 : 1;
-      inside.fill(0);
-      for (let i = 0; i < WINDOW / 2; i++) {
-        const weight = dct[v * WINDOW + i];
-        const upper = clamp(top + i, 0, height - 1) * stride;
-        const lower = clamp(top + reach - i, 0, height - 1) * stride;
-        for (let x = 0; x < width; x++) {
-          inside[x] += weight * (pixels[upper + x] + sign * pixels[lower + x]);
-        }
-      }
-      line.fill(inside[0], 0, reach).fill(inside[width - 1], reach + width);
-      if (!shrinkLine(line, v, gains, sums)) continue;
-      for (let y = Math.max(top, 0); y < Math.min(top + WINDOW, height); y++) {
-        const weight = dct[v * WINDOW + y - top] / WINDOWS_OVER_A_PIXEL;
-        for (let x = 0; x < width; x++) out[y * stride + x] += weight * insideSums[x];
-      }
-    }
-  }
-  return out;
-}
-
-/** cos(kπ ÷ 16) ÷ 2: the weights of the DCT of eight samples. */
 const [, C1, C2, C3, C4, C5, C6, C7] = Array.from(
   { length: WINDOW },
   (_, k) => Math.cos((k * Math.PI) / 16) / 2,
 );
 
-/** @type {(coefficient: number, gain: number) => number} */
-const shrink = (coefficient, gain) =>
-  coefficient * clamp(coefficient * coefficient * gain - 0.5, 0, 1);
+/**
+ * Shrink the DCT coefficients of overlapping windows. The windows that share a top row also share
+ * the transforms of their columns, so those are made once, into a line for each frequency `v`.
+ * @param {Plane} plane
+ * @param {Float32Array} pixels
+ */
+function shrinkWindows({ layout, settings: { thresholds } }, pixels) {
+  const { width, height, stride } = layout;
+  const reach = WINDOW - 1;
+  const length = width + 2 * reach;
+  const lines = new Float64Array(WINDOW * length);
+  // With room for the windows that hang over the top and the bottom.
+  const out = new Float32Array(pixels.length + 2 * reach * stride);
+  const gains = Float64Array.from(
+    { length: 2 * WINDOW },
+    (_, diagonal) => 6 / (thresholds.shrinkage ** 2 * (diagonal + 2)),
+  );
+  for (let top = -reach; top < height; top += 2) {
+    const rows = Array.from({ length: WINDOW }, (_, i) => clamp(top + i, 0, height - 1) * stride);
+    transformColumns(pixels, rows, width, lines);
+    for (let v = 0; v < WINDOW; v++) shrinkLine(lines, v * length, length, v, gains);
+    addColumns(lines, width, out, (top + reach) * stride, stride);
+  }
+  return out.subarray(reach * stride);
+}
 
 /**
- * Transform each run of eight samples in a line, shrink it, transform it back, and sum the runs.
- * @param {Float64Array} line vertical frequency `v` of each column
- * @param {number} v
- * @param {Float64Array} gains 1 ÷ the squared threshold, by `v + u`
- * @param {Float64Array} sums
- * @returns {boolean} whether anything is left
+ * Set `lines` to the DCT of each column of eight rows, whose ends are repeated outwards.
+ * @type {(pixels: Float32Array, rows: number[], width: number, lines: Float64Array) => void}
  */
-function shrinkLine(line, v, gains, sums) {
+function transformColumns(pixels, [r0, r1, r2, r3, r4, r5, r6, r7], width, lines) {
+  const n = lines.length / WINDOW;
+  for (let i = 0; i < n; i++) {
+    const x = clamp(i - (WINDOW - 1), 0, width - 1);
+    const s0 = pixels[r0 + x] + pixels[r7 + x];
+    const s1 = pixels[r1 + x] + pixels[r6 + x];
+    const s2 = pixels[r2 + x] + pixels[r5 + x];
+    const s3 = pixels[r3 + x] + pixels[r4 + x];
+    const d0 = pixels[r0 + x] - pixels[r7 + x];
+    const d1 = pixels[r1 + x] - pixels[r6 + x];
+    const d2 = pixels[r2 + x] - pixels[r5 + x];
+    const d3 = pixels[r3 + x] - pixels[r4 + x];
+    lines[i] = C4 * (s0 + s1 + s2 + s3);
+    lines[i + n] = C1 * d0 + C3 * d1 + C5 * d2 + C7 * d3;
+    lines[i + 2 * n] = C2 * (s0 - s3) + C6 * (s1 - s2);
+    lines[i + 3 * n] = C3 * d0 - C7 * d1 - C1 * d2 - C5 * d3;
+    lines[i + 4 * n] = C4 * (s0 - s1 - s2 + s3);
+    lines[i + 5 * n] = C5 * d0 - C1 * d1 + C7 * d2 + C3 * d3;
+    lines[i + 6 * n] = C6 * (s0 - s3) - C2 * (s1 - s2);
+    lines[i + 7 * n] = C7 * d0 - C5 * d1 + C3 * d2 - C1 * d3;
+  }
+}
+
+/**
+ * Undo `transformColumns`, and add each pixel's share to eight rows of `out` from `start`.
+ * @type {(lines: Float64Array, width: number, out: Float32Array, start: number, stride: number) => void}
+ */
+function addColumns(lines, width, out, start, stride) {
+  const n = lines.length / WINDOW;
+  const share = 1 / WINDOWS_OVER_A_PIXEL;
+  for (let i = WINDOW - 1, at = start; at < start + width; i++, at++) {
+    const f1 = lines[i + n];
+    const f3 = lines[i + 3 * n];
+    const f5 = lines[i + 5 * n];
+    const f7 = lines[i + 7 * n];
+    const outer = C4 * (lines[i] + lines[i + 4 * n]);
+    const inner = C4 * (lines[i] - lines[i + 4 * n]);
+    const wide = C2 * lines[i + 2 * n] + C6 * lines[i + 6 * n];
+    const narrow = C6 * lines[i + 2 * n] - C2 * lines[i + 6 * n];
+    const d0 = C1 * f1 + C3 * f3 + C5 * f5 + C7 * f7;
+    const d1 = C3 * f1 - C7 * f3 - C1 * f5 - C5 * f7;
+    const d2 = C5 * f1 - C1 * f3 + C7 * f5 + C3 * f7;
+    const d3 = C7 * f1 - C5 * f3 + C3 * f5 - C1 * f7;
+    out[at] += share * (outer + wide + d0);
+    out[at + stride] += share * (inner + narrow + d1);
+    out[at + 2 * stride] += share * (inner - narrow + d2);
+    out[at + 3 * stride] += share * (outer - wide + d3);
+    out[at + 4 * stride] += share * (outer - wide - d3);
+    out[at + 5 * stride] += share * (inner - narrow - d2);
+    out[at + 6 * stride] += share * (inner + narrow - d1);
+    out[at + 7 * stride] += share * (outer + wide - d0);
+  }
+}
+
+/**
+ * c × clamp(c² × gain − 0.5, 0, 1), without a branch, as no processor could foresee it.
+ * @type {(c: number, gain: number) => number}
+ */
+const shrink = (c, gain) => {
+  const ratio = c * c * gain;
+  return 0.5 * c * (1 + Math.abs(ratio - 0.5) - Math.abs(ratio - 1.5));
+};
+
+/**
+ * Transform each run of eight samples in a line, shrink it and transform it back. The sum of the
+ * runs takes the line's place, but for its last seven samples.
+ * @param {Float64Array} lines
+ * @param {number} start
+ * @param {number} length
+ * @param {number} v the line's vertical frequency
+ * @param {Float64Array} gains 1 ÷ the squared threshold, by `v + u`
+ */
+function shrinkLine(lines, start, length, v, gains) {
   // No coefficient's square is above its run's energy, so a run with less than this vanishes.
   const least = v ? 0.5 / gains[v] : -Infinity;
   let energy = 0;
-  let any = false;
-  sums.fill(0);
-  for (let i = 0; i < WINDOW - 1; i++) energy += line[i] * line[i];
-  for (let i = 0; i + WINDOW <= line.length; i++) {
-    const runEnergy = energy + line[i + 7] * line[i + 7];
-    energy = runEnergy - line[i] * line[i];
-    if (runEnergy < least) continue;
-    any = true;
+  for (let i = start; i < start + WINDOW - 1; i++) energy += lines[i] * lines[i];
+  // The sums so far for the seven samples that the next run shares with earlier ones.
+  let a0 = 0;
+  let a1 = 0;
+  let a2 = 0;
+  let a3 = 0;
+  let a4 = 0;
+  let a5 = 0;
+  let a6 = 0;
+  for (let i = start; i + WINDOW <= start + length; i++) {
+    const first = lines[i];
+    const last = lines[i + 7];
+    const runEnergy = energy + last * last;
+    energy = runEnergy - first * first;
+    if (runEnergy < least) {
+      lines[i] = a0;
+      a0 = a1;
+      a1 = a2;
+      a2 = a3;
+      a3 = a4;
+      a4 = a5;
+      a5 = a6;
+      a6 = 0;
+      continue;
+    }
 
-    const s0 = line[i] + line[i + 7];
-    const s1 = line[i + 1] + line[i + 6];
-    const s2 = line[i + 2] + line[i + 5];
-    const s3 = line[i + 3] + line[i + 4];
-    const d0 = line[i] - line[i + 7];
-    const d1 = line[i + 1] - line[i + 6];
-    const d2 = line[i + 2] - line[i + 5];
-    const d3 = line[i + 3] - line[i + 4];
+    const s0 = first + last;
+    const s1 = lines[i + 1] + lines[i + 6];
+    const s2 = lines[i + 2] + lines[i + 5];
+    const s3 = lines[i + 3] + lines[i + 4];
+    const d0 = first - last;
+    const d1 = lines[i + 1] - lines[i + 6];
+    const d2 = lines[i + 2] - lines[i + 5];
+    const d3 = lines[i + 3] - lines[i + 4];
     const mean = C4 * (s0 + s1 + s2 + s3);
     const f0 = v ? shrink(mean, gains[v]) : mean;
     const f1 = shrink(C1 * d0 + C3 * d1 + C5 * d2 + C7 * d3, gains[v + 1]);
@@ -1348,24 +1424,23 @@ function shrinkLine(line, v, gains, sums) {
     const f6 = shrink(C6 * (s0 - s3) - C2 * (s1 - s2), gains[v + 6]);
     const f7 = shrink(C7 * d0 - C5 * d1 + C3 * d2 - C1 * d3, gains[v + 7]);
 
-    const even0 = C4 * (f0 + f4) + (C2 * f2 + C6 * f6);
-    const even1 = C4 * (f0 - f4) + (C6 * f2 - C2 * f6);
-    const even2 = C4 * (f0 - f4) - (C6 * f2 - C2 * f6);
-    const even3 = C4 * (f0 + f4) - (C2 * f2 + C6 * f6);
-    const odd0 = C1 * f1 + C3 * f3 + C5 * f5 + C7 * f7;
-    const odd1 = C3 * f1 - C7 * f3 - C1 * f5 - C5 * f7;
-    const odd2 = C5 * f1 - C1 * f3 + C7 * f5 + C3 * f7;
-    const odd3 = C7 * f1 - C5 * f3 + C3 * f5 - C1 * f7;
-    sums[i] += even0 + odd0;
-    sums[i + 1] += even1 + odd1;
-    sums[i + 2] += even2 + odd2;
-    sums[i + 3] += even3 + odd3;
-    sums[i + 4] += even3 - odd3;
-    sums[i + 5] += even2 - odd2;
-    sums[i + 6] += even1 - odd1;
-    sums[i + 7] += even0 - odd0;
+    const outer = C4 * (f0 + f4);
+    const inner = C4 * (f0 - f4);
+    const wide = C2 * f2 + C6 * f6;
+    const narrow = C6 * f2 - C2 * f6;
+    const e0 = C1 * f1 + C3 * f3 + C5 * f5 + C7 * f7;
+    const e1 = C3 * f1 - C7 * f3 - C1 * f5 - C5 * f7;
+    const e2 = C5 * f1 - C1 * f3 + C7 * f5 + C3 * f7;
+    const e3 = C7 * f1 - C5 * f3 + C3 * f5 - C1 * f7;
+    lines[i] = a0 + (outer + wide + e0);
+    a0 = a1 + (inner + narrow + e1);
+    a1 = a2 + (inner - narrow + e2);
+    a2 = a3 + (outer - wide + e3);
+    a3 = a4 + (outer - wide - e3);
+    a4 = a5 + (inner - narrow - e2);
+    a5 = a6 + (inner + narrow - e1);
+    a6 = outer + wide - e0;
   }
-  return any;
 }
 
 // Pixels ------------------------------------------------------------------------------------------

@@ -1,7 +1,7 @@
 /** Finding the block that the page shows before the reader has chosen one. */
 
 import { Iteration } from "../fic.mjs";
-import { domainBox } from "./patches.mjs";
+import { domainBox, turnedDomain } from "./patches.mjs";
 
 /** @import { Block, Drawing } from "../fic.mjs" */
 /** @import { Box } from "./stage.mjs" */
@@ -24,10 +24,7 @@ export function findExample(drawing, plane) {
   const iteration = new Iteration(drawing.planes[plane], drawing.base(plane));
   while (iteration.round < ROUNDS) iteration.step();
   const { blocks } = iteration.plane;
-  const shrunk = [];
-  for (let index = 0; index < blocks.length; index++) {
-    if (blocks.at(index).domain === "shrunk") shrunk.push(index);
-  }
+  const shrunk = iteration.mapped;
   let best = { index: shrunk[0] ?? blocks.length >> 1, merit: 0 };
   for (let i = 0; i < shrunk.length; i += Math.ceil(shrunk.length / CANDIDATES)) {
     const merit = meritOf(iteration, blocks.at(shrunk[i]));
@@ -40,14 +37,15 @@ export function findExample(drawing, plane) {
  * @param {Iteration} iteration
  * @param {Block} block
  */
-function meritOf({ plane: { layout }, shrunk }, block) {
+function meritOf(iteration, block) {
+  const { layout } = iteration.plane;
   const domain = /** @type {Box} */ (domainBox(block));
   const margin = Math.min(layout.width, layout.height) / 16;
   const inside = (/** @type {Box} */ { x, y, width, height }) =>
     Math.min(x, y, layout.width - x - width, layout.height - y - height) >= margin;
   if (!inside(block) || !inside(domain)) return 0;
-  const samples = new Float32Array(block.width * block.height);
-  const mean = shrunk.read(block, samples);
+  const { samples } = turnedDomain(iteration, block);
+  const mean = iteration.shrunk.mean(block);
   const structure = block.contrast * Math.hypot(...samples.map((sample) => sample - mean));
   const distance = Math.hypot(domain.x - block.x, domain.y - block.y) / domain.width;
   const size = Math.min(block.width, block.height, AMPLE_SIDE);

@@ -54,16 +54,30 @@ export function blockPatches(drawing, iteration, block) {
   if (block.domain !== "shrunk")
     return { ...patches, domain: fixedDomain(drawing, layout, block, box) };
 
-  const blank = (/** @type {number} */ width, /** @type {number} */ height) =>
-    patch(layout.index, width, height, () => 0);
-  const small = blank(box.width / 2, box.height / 2);
-  shrunk.read({ ...block, width: small.width, height: small.height, isometry: 0 }, small.samples);
-  const turned = blank(block.width, block.height);
-  const mean = shrunk.read(block, turned.samples);
+  const unturned = { ...block, width: box.width / 2, height: box.height / 2, isometry: 0 };
+  const turned = turnedDomain(iteration, block);
+  const mean = shrunk.mean(block);
   turned.samples.forEach((sample, at) => {
     fitted.samples[at] += block.contrast * (sample - mean);
   });
-  return { ...patches, domain: cut(layout, pixels, box, true), shrunk: small, turned };
+  const domain = cut(layout, pixels, box, true);
+  return { ...patches, domain, shrunk: turnedDomain(iteration, unturned), turned };
+}
+
+/**
+ * A shrunk domain, in the shape of its block.
+ * @param {Iteration} iteration
+ * @param {Block} block
+ */
+export function turnedDomain({ plane, shrunk }, block) {
+  const { origin, across, down } = shrunk.walk(block);
+  const { width, height } = block;
+  return patch(
+    plane.layout.index,
+    width,
+    height,
+    (x, y) => shrunk.samples[origin + x * across + y * down],
+  );
 }
 
 /**

@@ -52,12 +52,30 @@ export class Rounds {
     while (this.round < round && !this.finished) {
       let [squares, samples] = [0, 0];
       for (const iteration of this.iterations) {
-        if (!iteration.finished) squares += iteration.step();
+        if (!iteration.finished) squares += measuredStep(iteration);
         samples += iteration.plane.layout.width * iteration.plane.layout.height;
       }
       this.changes[this.round++] = Math.sqrt(squares / samples);
     }
   }
+}
+
+/**
+ * Make a round, and return the sum of the squares of its changes.
+ * @param {Iteration} iteration
+ */
+function measuredStep(iteration) {
+  const { width, height, stride } = iteration.plane.layout;
+  const { pixels } = iteration;
+  const before = pixels.slice();
+  iteration.step();
+  let squares = 0;
+  for (let y = 0; y < height; y++) {
+    for (let at = y * stride; at < y * stride + width; at++) {
+      squares += (pixels[at] - before[at]) * (pixels[at] - before[at]);
+    }
+  }
+  return squares;
 }
 
 /**
