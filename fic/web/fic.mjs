@@ -1217,7 +1217,7 @@ class ShrunkPlane {
  * @param {Plane} plane
  * @param {Float32Array} attractor
  */
-function smooth(plane, attractor) {
+export function smooth(plane, attractor) {
   const { ramps, shrinkage } = plane.settings.thresholds;
   const pixels = ramps ? addRamps(plane, attractor) : attractor;
   return shrinkage ? shrinkWindows(plane, pixels) : pixels;

@@ -17,6 +17,7 @@ from skimage.metrics import peak_signal_noise_ratio
 
 import fic
 from fic.cli import main
+from fic.web.priors import DECODER
 from tests.format.make_golden import GOLDEN
 from tests.web.node import probe
 
@@ -286,6 +287,32 @@ def test_a_files_name_stays_text(view, tmp_path):
     viewer.drop(f"</b>{name}", b"")
     expect(viewer["#message"]).to_contain_text(f"</b>{name}: the file is empty")
     assert viewer.page.title().startswith(name) and viewer["img"].count() == 0
+
+
+def test_alpha_that_no_browser_unpacks_is_left_out_with_a_warning(view):
+    viewer = view(GOLDEN / "made-up-alpha.fic")
+    expect(viewer["#message"]).to_contain_text("bzip2, which only fic itself can unpack, so it is")
+
+
+@pytest.mark.parametrize("name", ["classic-gray", "alpha-constant"])
+def test_the_example_in_the_docs_draws_a_file(browser, name):
+    text = (Path(__file__).parents[2] / "docs" / "viewer.md").read_text(encoding="utf-8")
+    files = {"fic.mjs": DECODER, "photo.fic": GOLDEN / f"{name}.fic"}
+
+    def answer(route):  # in place of a server
+        if path := files.get(route.request.url.rpartition("/")[2]):
+            route.fulfill(path=path, content_type="text/javascript")
+        else:
+            route.fulfill(
+                body=re.search("```html(.*?)```", text, re.S)[1], content_type="text/html"
+            )
+
+    with browser.new_page() as page, Image.open(GOLDEN / f"{name}.png") as image:
+        page.route("**", answer)
+        page.goto("http://localhost/")
+        expect(page.locator("canvas")).to_have_attribute("width", str(image.width))
+        drawn = Viewer(page, image.size).canvas("canvas")
+        assert np.abs(drawn - np.array(image.convert("RGB"))).max() <= 3  # a canvas premultiplies
 
 
 def test_it_fits_a_phone_answers_a_tap_and_follows_dark_mode(view, photo):

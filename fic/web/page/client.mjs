@@ -1,7 +1,7 @@
 /** The page's end of worker.mjs. */
 
 /** @import { OpenFile } from "./worker.mjs" */
-/** @typedef {"describe" | "startFrom" | "frame" | "patches" | "example" | "png"} Method */
+/** @typedef {"describe" | "startFrom" | "approach" | "frame" | "patches" | "example" | "png"} Method */
 
 /** Where load.mjs has put the script that this is part of. */
 const SCRIPT_URL = /** @type {HTMLScriptElement} */ (globalThis.document?.currentScript)?.src;

@@ -25,6 +25,7 @@ const TAGS = {
 export class Player {
   /** The round that is wanted. Infinity is the last, whichever that is. */
   round = 0;
+  shown = 0;
   /** The last round, once it is known. */
   last = Infinity;
   playing = false;
@@ -70,7 +71,7 @@ export class Player {
 
   /** @param {number} rounds */
   step(rounds) {
-    this.goTo(this.round + rounds);
+    this.goTo((this.round < Infinity ? this.round : this.shown) + rounds);
   }
 
   toggle() {
@@ -92,23 +93,30 @@ export class Player {
   }
 
   refresh = coalesced(async () => {
-    const { round, run } = this;
-    const view = /** @type {View} */ (chosen("view"));
     const started = performance.now();
     element("stage").ariaBusy = "true";
     try {
-      const smoothed = input("smooth").checked;
-      const frame = await this.client.call("frame", { round, view, smoothed });
+      // A large picture takes many turns, in which the reader may think better of it.
+      for (;;) {
+        const { arrived, round } = await this.client.call("approach", this.round);
+        if (arrived) break;
+        element("busy").textContent = `Decoding round ${round}…`;
+      }
+      const { run } = this;
+      const view = /** @type {View} */ (chosen("view"));
+      const frame = await this.client.call("frame", view, input("smooth").checked);
       if (run !== this.run) return;
       if (frame.finished) {
         this.last = frame.round;
         this.round = Math.min(this.round, this.last);
       }
+      this.shown = frame.round;
       this.describe(frame, view);
       await this.onFrame(frame);
       if (this.playing && frame.round === this.round) this.playOn(frame, started);
     } finally {
       element("stage").ariaBusy = "false";
+      element("busy").textContent = "Decoding…";
     }
   });
 

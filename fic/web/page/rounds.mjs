@@ -18,6 +18,8 @@ export class Rounds {
     this.drawing = drawing;
     this.seed = seed;
     this.iterations = this.#start();
+    /** The planes as they were before the last round. */
+    this.before = this.planes.map((pixels) => pixels.slice());
   }
 
   #start() {
@@ -43,36 +45,42 @@ export class Rounds {
   /**
    * Go to a round, or to the last if there are fewer. The way back leads through the seed.
    * @param {number} round
+   * @param {number} deadline by `performance.now()`, after which no more rounds are begun
+   * @returns {boolean} whether it got there
    */
-  seek(round) {
+  seek(round, deadline = Infinity) {
     if (round < this.round) {
       this.iterations = this.#start();
       this.round = 0;
     }
     while (this.round < round && !this.finished) {
-      let [squares, samples] = [0, 0];
-      for (const iteration of this.iterations) {
-        if (!iteration.finished) squares += measuredStep(iteration);
-        samples += iteration.plane.layout.width * iteration.plane.layout.height;
-      }
-      this.changes[this.round++] = Math.sqrt(squares / samples);
+      if (performance.now() > deadline) return false;
+      this.#step();
     }
+    return true;
+  }
+
+  #step() {
+    let [squares, samples] = [0, 0];
+    for (const iteration of this.iterations) {
+      const { layout } = iteration.plane;
+      const before = this.before[layout.index];
+      before.set(iteration.pixels);
+      samples += layout.width * layout.height;
+      if (iteration.finished) continue;
+      iteration.step();
+      squares += squaredDistance(layout, before, iteration.pixels);
+    }
+    this.changes[this.round++] = Math.sqrt(squares / samples);
   }
 }
 
-/**
- * Make a round, and return the sum of the squares of its changes.
- * @param {Iteration} iteration
- */
-function measuredStep(iteration) {
-  const { width, height, stride } = iteration.plane.layout;
-  const { pixels } = iteration;
-  const before = pixels.slice();
-  iteration.step();
+/** @type {(layout: Layout, first: Float32Array, second: Float32Array) => number} */
+function squaredDistance({ width, height, stride }, first, second) {
   let squares = 0;
   for (let y = 0; y < height; y++) {
     for (let at = y * stride; at < y * stride + width; at++) {
-      squares += (pixels[at] - before[at]) * (pixels[at] - before[at]);
+      squares += (first[at] - second[at]) * (first[at] - second[at]);
     }
   }
   return squares;

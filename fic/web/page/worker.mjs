@@ -1,6 +1,6 @@
 /** Decodes one file, off the page's thread. The page calls it through client.mjs. */
 
-import { Drawing, FicError, parse, toPixels, unpackAlpha, unpackLabels } from "../fic.mjs";
+import { Drawing, FicError, parse, smooth, toPixels, unpackAlpha, unpackLabels } from "../fic.mjs";
 import { findExample } from "./example.mjs";
 import { difference, noise, readPicture, toBitmap, toImage } from "./images.mjs";
 import { blockPatches, originalPatch } from "./patches.mjs";
@@ -10,10 +10,9 @@ import { Rounds } from "./rounds.mjs";
 /** @import { Block, Code } from "../fic.mjs" */
 /** @import { Labels } from "./png.mjs" */
 /** @typedef {"picture" | "change" | "original" | "jpeg" | "error"} View */
-/** @typedef {{round: number, view: View, smoothed: boolean}} FrameRequest */
 /**
  * @typedef {object} Frame
- * @property {number} round the one asked for, or the last if there are fewer
+ * @property {number} round
  * @property {boolean} finished
  * @property {boolean} settled
  * @property {number[]} changes in each round so far, from the first
@@ -22,6 +21,9 @@ import { Rounds } from "./rounds.mjs";
 
 /** Pixels are shown at most so many times as wide as high, or as high as wide. */
 const TOP_PIXEL_SHAPE = 16;
+
+/** Milliseconds of rounds, after which the page gets to ask for something else. */
+const TURN = 100;
 
 export class OpenFile {
   /** @type {Uint8Array | null} */
@@ -73,24 +75,29 @@ export class OpenFile {
   }
 
   /**
-   * @param {FrameRequest} request
+   * Go towards a round for a moment.
+   * @param {number} round
+   */
+  async approach(round) {
+    const arrived = this.rounds.seek(round, performance.now() + TURN);
+    return { arrived, round: this.rounds.round };
+  }
+
+  /**
+   * Draw the present round.
+   * @param {View} view
+   * @param {boolean} smoothed whether it is, if it is the last
    * @returns {Promise<Frame>}
    */
-  async frame({ round, view, smoothed }) {
-    const { rounds } = this;
-    if (round === Infinity) rounds.seek(round);
-    const wanted = round === Infinity ? rounds.round : round;
-    const before = view === "change" ? this.imageAt(Math.max(wanted - 1, 0)) : null;
-    rounds.seek(wanted);
-    const { finished, settled, changes } = rounds;
-    const image = await (finished && smoothed && !before
-      ? this.keep("smoothed", async () => this.image(this.drawing.finish(true)))
-      : this.imageAt(wanted));
-    const bitmaps = await Promise.all(
-      before
-        ? [toBitmap(difference(before, image), this.alpha, null)]
-        : await this.compose(view, image),
-    );
+  async frame(view, smoothed) {
+    const { code, rounds } = this;
+    const { planes, finished, settled, changes } = rounds;
+    const smoothedImage = async () =>
+      this.image(planes.map((each, at) => smooth(code.planes[at], each)));
+    const image = await (finished && smoothed && view !== "change"
+      ? this.keep("smoothed", smoothedImage)
+      : this.image(planes));
+    const bitmaps = await Promise.all(await this.compose(view, image));
     return { round: rounds.round, finished, settled, changes, bitmaps };
   }
 
@@ -102,17 +109,15 @@ export class OpenFile {
     // Applying a profile is slow, so the rounds on the way are shown without it.
     const profile = this.rounds.finished ? this.labels.profile : null;
     const show = (/** @type {ImageData} */ each) => toBitmap(each, this.alpha, profile);
-    if (view === "picture" || view === "change") return [show(image)];
+    /** @type {(first: ImageData, second: ImageData) => Promise<ImageBitmap>} */
+    const heat = (first, second) => toBitmap(difference(first, second), this.alpha, null);
+    if (view === "picture") return [show(image)];
+    if (view === "change")
+      return [heat(this.rounds.round ? this.image(this.rounds.before) : image, image)];
     if (view !== "error") return [image, await this.reference(view)].map(show);
     const original = await this.reference("original");
     const images = this.references.jpeg ? [image, await this.reference("jpeg")] : [image];
-    return images.map((each) => toBitmap(difference(original, each), this.alpha, null));
-  }
-
-  /** @param {number} round */
-  imageAt(round) {
-    this.rounds.seek(round);
-    return this.image(this.rounds.planes);
+    return images.map((each) => heat(original, each));
   }
 
   /** @param {Float32Array[]} planes */
