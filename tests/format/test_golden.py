@@ -29,7 +29,10 @@ def parsed(names):
 @pytest.mark.parametrize("name", NAMES)
 def test_a_golden_file_gives_its_pixels_alpha_and_profile(name):
     data = (GOLDEN / f"{name}.fic").read_bytes()
-    pixels, (profile, _) = fic.decode(data), unpack_labels(split(data))
+    assert_is_golden(name, fic.decode(data), unpack_labels(split(data))[0])
+
+
+def assert_is_golden(name, pixels, profile):
     with Image.open(GOLDEN / f"{name}.png") as image:
         expected = np.asarray(image, int)
         assert pixels.shape == expected.shape
