@@ -74,7 +74,7 @@ class Iteration:
     def run(self, rounds: int = MOST_ROUNDS) -> Self:
         """Make rounds until the plane settles, but at most so many in all."""
         while self.rounds < rounds and not self.settled:
-            self._workers.share(self._shrink_maps, len(self._blocks), self._area, light=True)
+            self._workers.share(self._shrink_maps, len(self._blocks), self._area // 4, light=True)
             self.settled = not commit(self._changes, self.shrunk, MARGIN * self._zoom)
             self.rounds += 1
         return self

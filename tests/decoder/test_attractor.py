@@ -95,7 +95,7 @@ def test_slow_drift_adds_up_to_motion_in_its_own_cell():
 
 
 def test_threads_change_nothing():
-    layout = Layout.of("classic", 1100, 300)  # large enough for light work to be shared
+    layout = Layout.of("classic", 1100, 1100)  # large enough for light work to be shared
     blocks = random_maps(layout, np.random.default_rng(0))
     planes = []
     for threads in (1, 3):
