@@ -101,13 +101,18 @@ def draw_base(code: PlaneCode, detail: Plane, earlier: Sequence[Plane], workers:
     """Turn the plane from `draw_detail` into the base, in place."""
     canvas = canvas_of(code.layout, detail, earlier)
     if code.layout.predicted:
-        draw = partial(_add_predictions, canvas, new_scratch())
-        for start in range(0, len(code.blocks), RUN):
-            draw(code.blocks[start : start + RUN])
+        add_predictions(canvas, detail, code.blocks)
     else:
         job = partial(_add_brightness, canvas, code.blocks)
         workers.share(job, len(code.blocks), detail.size, light=True)
     return detail
+
+
+def add_predictions(canvas: Canvas, detail: Plane, blocks: Blocks) -> None:
+    """Draw some predicted blocks in turn. `detail` may be the canvas's own plane."""
+    scratch = new_scratch()
+    for start in range(0, len(blocks), RUN):
+        _add_predictions(canvas, detail, scratch, blocks[start : start + RUN])
 
 
 @helper
@@ -203,7 +208,7 @@ def predict(canvas: Canvas, block: Block, scratch: Any) -> None:
     left, top = integer(block.x), integer(block.y)
     if has_domain(block, COPY):
         (left, top), contrast = copy_origin(source, block), 1.0
-    else:
+    elif block.transform != PALETTE:
         offset = border_mean(canvas.plane, canvas.layout, block)
         if block.contrast and block.domain >= LUMA:
             source, contrast = plane_under(canvas, block), block.contrast * CONTRAST_UNIT
@@ -215,25 +220,24 @@ def predict(canvas: Canvas, block: Block, scratch: Any) -> None:
 
 
 @helper
-def add_prediction(plane: Plane, block: Block, pixels: Floats) -> None:
-    """Add a SQUARE to the detail under a block, and keep the sum between black and white."""
+def add_prediction(plane: Plane, detail: Plane, block: Block, pixels: Floats) -> None:
+    """Draw a block as a SQUARE plus its detail, kept between black and white."""
     (width, height), x, y = sides(block), integer(block.x), integer(block.y)
     for column in range(0, width, LANES):
         for row in range(height):
             whole = load(pixels, row, column)
             if block.extent:
-                whole += load(plane, y + row, x + column)
+                whole += load(detail, y + row, x + column)
             store_first(plane, y + row, x + column, min(max(whole, 0), WHITE), width - column)
 
 
 @kernel
-def _add_predictions(canvas: Canvas, scratch: Any, blocks: Blocks) -> None:
-    """Finish some blocks, in file order, in a plane that holds their detail."""
+def _add_predictions(canvas: Canvas, detail: Plane, scratch: Any, blocks: Blocks) -> None:
+    """Draw some blocks in turn, each from what the canvas holds by then."""
     for index in range(len(blocks)):
         block = blocks[index]
         if has_domain(block, BORDER):
             right, down = drawn_beyond(canvas.layout, block)
             read_border(canvas.plane, canvas.layout, block, right, down, scratch.border)
-        if block.transform != PALETTE:
-            predict(canvas, block, scratch)
-            add_prediction(canvas.plane, block, scratch.pixels)
+        predict(canvas, block, scratch)
+        add_prediction(canvas.plane, detail, block, scratch.pixels)

@@ -8,6 +8,7 @@ import numpy as np
 
 from fic.decoder.attractor import MOST_ROUNDS, Iteration
 from fic.decoder.base import draw_base, draw_detail
+from fic.decoder.chains import chain_rounds, early_base
 from fic.decoder.seeds import shrunk_seed
 from fic.decoder.zoom import add_maps_from, between_pixels, enlarge_plane
 from fic.kernels.workers import Workers
@@ -67,14 +68,22 @@ def _draw_plane(
     workers: Workers,
     in_place: bool,
 ) -> Drawn:
-    earlier = planes_under(code.layout, done, half_chroma) if reads_other_planes(code) else []
-    base = draw_base(code, draw_detail(code, workers, in_place), earlier, workers)
+    chained = chain_rounds(code.layout)
+    is_early, base = rounds.most < chained, draw_detail(code, workers, in_place)
+    earlier = (
+        planes_under(code.layout, done, half_chroma) if is_early or reads_other_planes(code) else []
+    )
+    if is_early:
+        base = early_base(code, base, earlier, rounds.seed, rounds.most)
+    else:
+        draw_base(code, base, earlier, workers)
     del earlier
-    if rounds.zoom == 1:
-        return iterate_plane(code, len(done), base, rounds, workers)
-    fine = _zoomed_base(code, base, done, half_chroma, rounds.zoom)
-    plain = iterate_plane(code, len(done), base, rounds._replace(zoom=1), workers)
-    return iterate_plane(code, len(done), fine, rounds, workers)._replace(plane=plain.plane)
+    fine = _zoomed_base(code, base, done, half_chroma, rounds.zoom) if rounds.zoom > 1 else None
+    drawn = iterate_plane(code, len(done), base, rounds._replace(zoom=1), workers)
+    if fine is not None:
+        drawn = iterate_plane(code, len(done), fine, rounds, workers)._replace(plane=drawn.plane)
+    count = max(drawn.rounds, min(chained, rounds.most))
+    return drawn._replace(rounds=count, converged=drawn.converged and not is_early)
 
 
 def iterate_plane(

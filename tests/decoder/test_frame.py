@@ -9,6 +9,7 @@ import fic
 from fic.bitstream.body import read_body, write_body
 from fic.bitstream.container import join, split
 from fic.codec import decode_picture, psnr
+from fic.decoder.chains import chain_rounds
 from fic.decoder.planes import Rounds, draw_planes
 from fic.decoder.zoom import enlarge_plane
 from fic.kernels.simd import LANES
@@ -81,7 +82,7 @@ def test_a_diverging_file_has_not_converged(made_up, version):
         assert not decode_picture(rewritten(data, codes), options).converged
 
 
-def test_a_file_without_shrunk_domains_takes_one_round(made_up):
+def test_a_file_without_shrunk_domains_settles_with_its_chains(made_up):
     data, codes = made_up("hybrid", SIZE)
     for code in codes:
         shrunk = with_shrunk_domains(code.blocks)
@@ -89,7 +90,7 @@ def test_a_file_without_shrunk_domains_takes_one_round(made_up):
             code.blocks[field][shrunk] = 0
     data = rewritten(data, [replace(code, smoothing=Smoothing()) for code in codes])
     picture, rounds, converged = decode_picture(data, DecodeOptions(), "noise")
-    assert (rounds, converged) == (1, True)
+    assert (rounds, converged) == (chain_rounds(codes[0].layout), True)
     assert_array_equal(list(fic.iterate(data))[1:], [picture.pixels])
 
 
