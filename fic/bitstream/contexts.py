@@ -74,7 +74,7 @@ TURN_GUIDE = _group("turn guide", 9)
 
 TRANSFORM_SHAPE = _group("transform shape", 2 * SHAPES)
 TRANSFORM_MAP = _group("transform map", BEARINGS + CLASSES)
-TRANSFORM_NEIGHBOURS = _group("transform neighbours", 6 * 6)
+TRANSFORM_NEIGHBOURS = _group("transform neighbours", 5 * 5)
 SCALE = _group("scale", 2 * 7)
 SCALE_AREA = _group("scale area", 2 * AREAS)
 
@@ -85,7 +85,7 @@ LEVEL_RECENT = _group("level recent", 20)
 LEVEL_LINES = _group("level lines", 36)
 LEVEL_AROUND = _group("level around", 12 * 4)
 LEVEL_TAIL = _group("level tail", 20)
-LEVEL_TRANSFORM = _group("level transform", CLASSES * 5 * 4)
+LEVEL_TRANSFORM = _group("level transform", CLASSES * 4 * 4)
 LEVEL_GUIDE = _group("level guide", (BEARINGS + 36) * 6)
 
 INDEX_UNIFORM = _group("index uniform", AREAS)

@@ -33,7 +33,7 @@ from fic.bitstream.neighbours import (
 from fic.kernels.bits import bit_length, half_octaves
 from fic.kernels.jit import helper, inline, integer
 from fic.kernels.simd import LANES, element, store
-from fic.model.code import DST_XY, LARGEST_SIDE, PIXELS, TOP_SCALE, Block, Levels, sides
+from fic.model.code import DST_XY, LARGEST_SIDE, TOP_SCALE, Block, Levels, sides
 
 STATES = 16
 UNARY_MAGNITUDES = 7  # column 2n + quantiser says whether a magnitude is above n
@@ -130,7 +130,7 @@ def begin_block(scan: Scan, neighbours: Neighbours, block: Block) -> None:
         guide = rows.BEARINGS + 6 * min(half_octaves(luma) // 2, 5) + min(bit_length(chroma), 5)
     scan.frequency = rows.LEVEL_FREQUENCY + 16 * (neighbours.plane > 0)
     scan.around = rows.LEVEL_AROUND + 4 * neighbours.activity + 2 * (block.contrast != 0)
-    scan.transform = rows.LEVEL_TRANSFORM + 4 * (5 * class_of(block) + block.transform)
+    scan.transform = rows.LEVEL_TRANSFORM + 4 * (4 * class_of(block) + block.transform)
     scan.guide = rows.LEVEL_GUIDE + 6 * guide
 
 
@@ -185,10 +185,9 @@ def code_quantiser(
     contexts = (
         rows.TRANSFORM_SHAPE + rows.SHAPES * chroma + shape_of(neighbours),
         rows.TRANSFORM_MAP + kind,
-        rows.TRANSFORM_NEIGHBOURS + 6 * neighbours.above.transform + neighbours.left.transform,
+        rows.TRANSFORM_NEIGHBOURS + 5 * neighbours.above.transform + neighbours.left.transform,
     )
-    last = PIXELS if partition.settings.colours else DST_XY
-    block.transform = code_choice(coder, contexts, last + 1, integer(block.transform))
+    block.transform = code_choice(coder, contexts, DST_XY + 1, integer(block.transform))
     if partition.settings.scaled:
         guess = predicted_scale(neighbours)
         apart = min(abs(neighbours.far_above.scale - neighbours.far_left.scale), 6)

@@ -50,7 +50,6 @@ from fic.model.code import (
     FROM_CORNER,
     LUMA,
     PALETTE,
-    PIXELS,
     Block,
     Levels,
     PlaneCode,
@@ -219,7 +218,7 @@ def inherit(neighbours: Neighbours, block: Block) -> None:
     if block.transform == PALETTE or not block.extent:
         block.scale = predicted_scale(neighbours)
     if block.extent:
-        block.sharp = block.transform >= PIXELS
+        block.sharp = block.transform == PALETTE
     elif block.contrast and block.domain >= LUMA:
         block.sharp = neighbours.luma.sharp
     else:

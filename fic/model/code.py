@@ -52,8 +52,8 @@ SHRUNK, COPY, BORDER, LUMA, CHROMA = range(5)
 FROM_LEFT, FROM_CORNER, FROM_ABOVE, DIRECTIONS = 16, 32, 48, 64
 FROM_ALL_SIDES = DIRECTIONS
 #: What a block's levels are. The first four are the coefficients of a DCT, with a DST in its place
-#: along the axes that are named.
-DCT, DST_X, DST_Y, DST_XY, PIXELS, PALETTE = range(6)
+#: along the axes that are named. The last are indices, one for each pixel.
+DCT, DST_X, DST_Y, DST_XY, PALETTE = range(5)
 #: A block's step is the plane's times 2 to the power of its `scale` ÷ SCALES_PER_OCTAVE.
 SCALES_PER_OCTAVE, TOP_SCALE = 2, 7
 TILT_UNIT = 1 / 16

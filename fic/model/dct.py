@@ -11,13 +11,13 @@ import numpy as np
 
 from fic.kernels.jit import helper, inline
 from fic.kernels.simd import LANES, Lanes, aligned_zeros, element, lane_numbers, load, splat, store
-from fic.model.code import DST_X, DST_Y, LARGEST_SIDE, PIXELS, TILT_UNIT, Block, Floats, sides
+from fic.model.code import DST_X, DST_Y, LARGEST_SIDE, TILT_UNIT, Block, Floats, sides
 
 #: A block's pixels or coefficients, in the top left corner of a scratch array.
 SQUARE = (np.float32, (LARGEST_SIDE, LARGEST_SIDE))
 #: Each family has this many rows, of which n to 2n − 1 are its matrix of size n, padded with zeros.
 _FAMILY = 2 * LARGEST_SIDE
-_COSINES, _SINES, _IDENTITY = range(0, 3 * _FAMILY, _FAMILY)
+_COSINES, _SINES = 0, _FAMILY
 
 
 class Transform(NamedTuple):
@@ -28,14 +28,14 @@ class Transform(NamedTuple):
 
 @functools.cache
 def _matrices() -> tuple[Floats, Floats]:
-    basis, transposed = aligned_zeros((2, 3 * _FAMILY, LARGEST_SIDE))
+    basis, transposed = aligned_zeros((2, 2 * _FAMILY, LARGEST_SIDE))
     for size in (1 << power for power in range(1, LARGEST_SIDE.bit_length())):
         frequency, position = np.ogrid[:size, :size]
         cosines = np.sqrt(2 / size) * np.cos(np.pi * frequency * (position + 0.5) / size)
         cosines[0] /= np.sqrt(2)
         angles = np.pi * (2 * frequency + 1) * (position + 1) / (2 * size + 1)
         sines = np.sqrt(4 / (2 * size + 1)) * np.sin(angles)
-        for first, matrix in (_COSINES, cosines), (_SINES, sines), (_IDENTITY, np.eye(size)):
+        for first, matrix in (_COSINES, cosines), (_SINES, sines):
             basis[first + size : first + 2 * size, :size] = matrix
             transposed[first + size : first + 2 * size, :size] = matrix.T
     return basis, transposed
@@ -74,8 +74,6 @@ def _multiply(
 def _matrix_rows(block: Block) -> tuple[int, int]:
     """Return the first rows of a block's matrices: along x, and along y."""
     width, height = sides(block)
-    if block.transform == PIXELS:
-        return _IDENTITY + width, _IDENTITY + height
     along_x = _SINES if block.transform & DST_X else _COSINES
     along_y = _SINES if block.transform & DST_Y else _COSINES
     return along_x + width, along_y + height
@@ -102,6 +100,5 @@ def inverse(transform: Transform, block: Block, spectrum: Floats, rows: int, col
 @inline
 def tilted(tilt: int, block: Block, row: int, column: int) -> Lanes:
     """Return the steps of sixteen coefficients from a row and column, against the lowest one's."""
-    rise = 0.0 if block.transform == PIXELS else tilt * TILT_UNIT
-    per_row, per_column = rise / block.height, rise / block.width
+    per_row, per_column = tilt * TILT_UNIT / block.height, tilt * TILT_UNIT / block.width
     return (lane_numbers() + column) * per_column + (1 + row * per_row)

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.fft import dct, dctn, idctn
 
-from fic.model.code import BORDER, COPY, DST_X, DST_Y, LUMA, PALETTE, PIXELS, step_size
+from fic.model.code import BORDER, COPY, DST_X, DST_Y, LUMA, PALETTE, step_size
 from fic.model.palette import palette_of
 from tests.reference import apply_maps, area, centred, shrunk_plane
 
@@ -33,8 +33,6 @@ def detail(code):
         step *= 2 ** (int(block["scale"]) / 2)
         if transform == PALETTE:
             pixels = palette[levels]
-        elif transform == PIXELS:
-            pixels = levels * step
         else:
             tilt = 1 + code.settings.tilt / 16 * np.add.outer(np.arange(h) / h, np.arange(w) / w)
             spectrum = levels * step * tilt

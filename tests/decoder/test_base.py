@@ -21,7 +21,7 @@ def assert_drawn_alike(plane, expected, samples=1):
 
 def test_detail_is_each_transforms_inverse_or_a_palettes_samples(made_up):
     codes = made_up("hybrid", (131, 70))[1]
-    assert set(np.concatenate([code.blocks["transform"] for code in codes])) == set(range(6))
+    assert set(np.concatenate([code.blocks["transform"] for code in codes])) == set(range(5))
     for code in codes:
         levels = code.levels.copy()
         assert_drawn_alike(draw_detail(code, Workers(1)), plain.detail(code))

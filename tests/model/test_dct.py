@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from fic.kernels.jit import kernel
-from fic.model.code import DST_X, DST_Y, PIXELS
+from fic.model.code import DST_X, DST_XY, DST_Y
 from fic.model.dct import forward, inverse, new_transform
 from tests.decoder.plain import basis
 from tests.reference import noise, one_block
@@ -21,7 +21,7 @@ def back(transform, block, spectrum, rows, columns):
     inverse(transform, block, spectrum, rows, columns)
 
 
-@pytest.mark.parametrize("kind", range(PIXELS + 1))
+@pytest.mark.parametrize("kind", range(DST_XY + 1))
 @pytest.mark.parametrize(("width", "height"), list(itertools.product([4, 16, 64], [4, 8, 32])))
 def test_each_transform_is_orthonormal_and_as_the_format_says(width, height, kind):
     block = one_block(width=width, height=height, transform=kind)
@@ -29,7 +29,7 @@ def test_each_transform_is_orthonormal_and_as_the_format_says(width, height, kin
     corner = np.s_[:height, :width]
     expected = basis(height, kind & DST_Y) @ pixels[corner] @ basis(width, kind & DST_X).T
     there(new_transform(), block, pixels, spectrum)
-    assert_allclose(spectrum[corner], pixels[corner] if kind == PIXELS else expected, atol=0.01)
+    assert_allclose(spectrum[corner], expected, atol=0.01)
     assert not spectrum[:height, width:16].any()
     back(new_transform(), block, spectrum, height, width)
     assert_allclose(spectrum[corner], pixels[corner], atol=0.001)
