@@ -91,7 +91,7 @@ def test_a_file_without_shrunk_domains_settles_with_its_chains(made_up):
     data = rewritten(data, [replace(code, smoothing=Smoothing()) for code in codes])
     picture, rounds, converged = decode_picture(data, DecodeOptions(), "noise")
     assert (rounds, converged) == (chain_rounds(codes[0].layout), True)
-    assert_array_equal(list(fic.iterate(data))[1:], [picture.pixels])
+    assert_array_equal(list(fic.iterate(data))[rounds:], [picture.pixels])
 
 
 @pytest.mark.parametrize("mode", ["classic", "hybrid"])

@@ -5,8 +5,8 @@ in squared detail steps.
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
-from fic.bitstream.blocks import has_detail_bits
 from fic.bitstream.contexts import WEIGHT_BITS
 from fic.bitstream.detail import (
     IS_LAST,
@@ -15,14 +15,16 @@ from fic.bitstream.detail import (
     UNARY_MAGNITUDES,
     activity_of,
     begin_block,
-    coefficient_at,
     level_contexts,
     next_state,
+    place_at,
     remember,
     scan_start,
 )
-from fic.bitstream.neighbours import Neighbours, half_octaves
-from fic.encoder.workspace import NEVER, Workspace
+from fic.bitstream.neighbours import Neighbours
+from fic.encoder.hybrid.workspace import LEAST_DETAIL, Workspace
+from fic.encoder.search.workspace import NEVER
+from fic.kernels.bits import half_octaves
 from fic.kernels.jit import helper, inline, integer
 from fic.kernels.simd import (
     LANES,
@@ -32,19 +34,13 @@ from fic.kernels.simd import (
     largest,
     load,
     permutation,
-    rough_log2,
     splat,
     store,
-    total,
     where_greater,
 )
 from fic.model.code import Block, Floats, sides
 
-#: The last coefficient must remove at least the error that this many bits are worth.
-LEAST_DETAIL = 5
-#: The estimate: a coefficient that is kept costs these bits, and more with its square.
-USUAL_BITS, BITS_PER_OCTAVE = 2.5, 0.8
-ROUNDING = 0.47  # of the magnitudes that make the contexts
+ROUNDING = 0.49  # of the magnitudes that make the contexts
 #: The rows of `scratch.bits`: what a no and a yes cost in each column.
 NO, YES = 0, 1
 
@@ -54,39 +50,6 @@ _BEFORE = tuple(
 )
 _after_even, _after_odd = permutation(_BEFORE[0]), permutation(_BEFORE[1])
 _by_quantiser = permutation([state & 1 for state in range(STATES)])
-
-
-@helper
-def estimate_cost(spectrum: Floats, width: int, height: int, lambda_: float) -> float:
-    """Guess error + λ × bits for a spectrum: each coefficient is dropped, or paid for."""
-    sums = splat(0)
-    for column in range(0, width, LANES):
-        for row in range(height):
-            coefficient = load(spectrum, row, column)
-            worth = coefficient * coefficient * (1 / lambda_)
-            sums += min(worth, USUAL_BITS + BITS_PER_OCTAVE * rough_log2(1 + worth))
-    return total(sums) * lambda_
-
-
-@helper
-def add_detail(
-    work: Workspace,
-    neighbours: Neighbours,
-    spectrum: Floats,
-    step: float,
-    lambda_: float,
-    block: Block,
-    error: float,
-) -> float:
-    """Give a block detail if that pays. Return error + λ × bits, given the error without any."""
-    without = lambda_ * has_detail_bits(work.meter, neighbours, block, False)
-    if error > LEAST_DETAIL * lambda_:
-        change = _quantise(work, neighbours, spectrum, step, lambda_, block)
-        change += lambda_ * has_detail_bits(work.meter, neighbours, block, True)
-        if change < without:
-            return error + change
-    block.extent = block.activity = 0
-    return error + without
 
 
 @inline
@@ -144,46 +107,57 @@ def _pair(first: float, second: float) -> Lanes:
     return where_greater(_by_quantiser(lane_numbers()), 0, second, first)
 
 
-@helper
-def _last_worth_trying(work: Workspace, spectrum: Floats, block: Block, least: float) -> int:
-    """Return the place in the scan of the last coefficient above a size, or 0."""
-    start = scan_start(*sides(block))
-    for count in range(block.width * block.height - 1, 0, -1):
-        row, column = coefficient_at(work.scan, start + count)
-        if abs(element(spectrum, row, column)) > least:
-            return count
-    return 0
+@inline
+def _end_worth_trying(work: Workspace, block: Block, least: float) -> int:
+    """Return where along the scan the coefficients above a size end."""
+    (width, height), spectrum = sides(block), work.scratch.spectrum
+    farthest = splat(-1)  # the scan goes by row × width + column × height
+    for column in range(0, width, LANES):
+        across = (lane_numbers() + column) * height
+        for row in range(height):
+            size = abs(load(spectrum, row, column))
+            farthest = max(farthest, where_greater(size, least, across + row * width, -1))
+    diagonal, start = largest(farthest), scan_start(width, height)
+    low, high = 0, width * height
+    while low < high:
+        middle = (low + high) >> 1
+        row, column = place_at(work.scan, start + middle)
+        low, high = (
+            (low, middle) if row * width + column * height > diagonal else (middle + 1, high)
+        )
+    while low and abs(element(spectrum, *place_at(work.scan, start + low - 1))) <= least:
+        low -= 1
+    return low
 
 
 @helper
-def _quantise(
+def quantise(
     work: Workspace,
+    weights: NDArray[np.int32],
     neighbours: Neighbours,
-    spectrum: Floats,
     step: float,
     lambda_: float,
     block: Block,
 ) -> float:
-    """Return the least change in error + λ × bits that some detail makes to a block.
+    """Return the least change in error + λ × bits that some detail makes to `scratch.spectrum`.
 
-    Set its extent and activity to match, and `work.levels` along the scan up to the extent.
-    Contexts come from plainly rounded magnitudes, which all paths can share.
+    Set the block's extent and activity, and `scratch.levels`, to match. Contexts come from plainly
+    rounded magnitudes, which all paths can share.
     """
-    scan, scratch, weights = work.scan, work.scratch, work.meter.state.weights
-    width, height = sides(block)
-    last = _last_worth_trying(work, spectrum, block, np.sqrt(LEAST_DETAIL * lambda_))
+    scan, scratch, spectrum = work.scan, work.scratch, work.scratch.spectrum
+    last = _end_worth_trying(work, block, np.sqrt(LEAST_DETAIL * lambda_))
     if last == 0:
         return NEVER
-    begin_block(scan, width, height)
-    start, lambda_ = scan_start(width, height), lambda_ / step**2
+    begin_block(scan, neighbours, block)
+    start, lambda_ = scan_start(*sides(block)), lambda_ / step**2
     costs = where_greater(lane_numbers(), 0, NEVER, 0)
     end_costs, end_counts, end_parities = splat(NEVER), splat(0), splat(0)
     energy = 0.0
-    for count in range(1, last + 1):
-        row, column = coefficient_at(scan, start + count)
+    for count in range(last):
+        row, column = place_at(scan, start + count)
         value = abs(element(spectrum, row, column)) * (1 / step)
         odds = splat(0)
-        for context in level_contexts(scan, neighbours, block.contrast != 0, row, column):
+        for context in level_contexts(scan, start + count):
             odds += load(weights, context, 0)
         _cost_decisions(odds * 2.0**-WEIGHT_BITS, scratch.bits)
         remember(scan, row, column, integer(0.5 * value + ROUNDING))
@@ -208,25 +182,28 @@ def _quantise(
     best = -largest(0 - end_costs)
     places = (end_counts * STATES + lane_numbers()) * 2 + end_parities
     end = integer(largest(where_greater(end_costs, best, 0, places)))
-    _trace_back(work, spectrum, block, end // (2 * STATES), end // 2 % STATES, end % 2)
+    _trace_back(work, block, end // (2 * STATES) + 1, end // 2 % STATES, end % 2)
     return (best - energy) * step**2
 
 
 @inline
-def _trace_back(
-    work: Workspace, spectrum: Floats, block: Block, extent: int, state: int, parity: int
-) -> None:
+def _trace_back(work: Workspace, block: Block, extent: int, state: int, parity: int) -> None:
     """Follow the best path back from its last coefficient, which has this state and parity."""
     scratch = work.scratch
     width, height = sides(block)
     nonzero = 0
-    for count in range(extent, 0, -1):
-        row, column = coefficient_at(work.scan, scan_start(width, height) + count)
+    for column in range(0, width, LANES):
+        for row in range(height):
+            store(scratch.levels, row, column, 0)
+    for count in range(extent - 1, -1, -1):
+        row, column = place_at(work.scan, scan_start(width, height) + count)
         magnitude = scratch.options[count, state & 1, parity]
         level = max(2 * magnitude - (state & 1), 0)
-        work.levels[row, column] = level if element(spectrum, row, column) > 0 else -level
+        scratch.levels[row, column] = (
+            level if element(scratch.spectrum, row, column) > 0 else -level
+        )
         nonzero += magnitude > 0
-        parity = integer(element(scratch.parities, count - 1, state))
+        parity = integer(element(scratch.parities, max(count - 1, 0), state))
         state = _BEFORE[parity][state]
     block.extent = extent
     block.activity = activity_of(nonzero, width, height)

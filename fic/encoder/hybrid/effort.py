@@ -1,0 +1,45 @@
+"""How widely `hybrid` searches at each effort."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fic.kernels.jit import inline
+
+
+class Effort(NamedTuple):
+    #: The survey weighs blocks of up to this aspect ratio, with up to this many predictions each.
+    aspect: int
+    surveyed: int
+    #: A split is tried for real if the survey has it within this many times √bits of the best.
+    margin: float
+    #: Directions are swept at this stride, if it is above 0, and then refined from this step down.
+    stride: int
+    climb: int
+    #: So many of the best predictions are tried with every transform.
+    turned: int
+    #: At most so many go through the trellis, if within `closeness` times √bits of the best.
+    finalists: int
+    closeness: float
+    #: Of the search for a shrunk domain, in shrunk pixels; 0 tries none.
+    radius: int
+
+
+EFFORTS = {
+    1: Effort(1, 1, 0.0, 0, 0, 0, 1, 0.0, 0),
+    2: Effort(2, 1, 0.0, 0, 1, 1, 1, 0.0, 0),
+    3: Effort(4, 2, 0.0, 0, 2, 1, 2, 0.5, 2),
+    4: Effort(4, 2, 0.3, 0, 2, 1, 2, 0.5, 2),
+    5: Effort(4, 2, 0.6, 0, 4, 2, 3, 0.7, 2),
+    6: Effort(4, 2, 0.9, 16, 4, 2, 4, 1.0, 4),
+    7: Effort(4, 2, 1.2, 8, 4, 3, 6, 1.0, 4),
+    8: Effort(4, 2, 1.5, 8, 4, 4, 8, 1.2, 4),
+    9: Effort(4, 2, 2.0, 4, 2, 5, 10, 1.5, 4),
+}
+SKETCH = EFFORTS[1]  # for rate control's drafts
+
+
+@inline
+def within(cost: float, margin: float, lambda_: float) -> float:
+    """Return a cost plus a margin. An estimate's error grows with the square root of its bits."""
+    return cost + margin * np.sqrt(cost * lambda_)

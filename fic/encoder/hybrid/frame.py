@@ -1,0 +1,142 @@
+"""Encode a picture in `hybrid`, one plane after another."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fic.bitstream.body import plane_layout
+from fic.bitstream.contexts import priors
+from fic.bitstream.neighbours import Partition
+from fic.bitstream.stream import partition_of
+from fic.decoder.base import canvas_of
+from fic.decoder.domains import new_shrunk, shrink
+from fic.decoder.planes import Rounds, iterate_plane, plane_under
+from fic.encoder.frame import FrameEncoder, Tuning
+from fic.encoder.hybrid.analysis import analyse
+from fic.encoder.hybrid.effort import EFFORTS, SKETCH, Effort
+from fic.encoder.hybrid.importance import scatter
+from fic.encoder.hybrid.palette import choose_peaks, flat_counts, nearest_indices
+from fic.encoder.hybrid.plane import encode_plane
+from fic.encoder.hybrid.workspace import USES, Task
+from fic.encoder.smoothing import choose_smoothing
+from fic.encoder.stability import stabilised
+from fic.kernels.workers import Progress, Workers
+from fic.model.code import (
+    BLOCK,
+    MID_GRAY,
+    STEP_UNIT,
+    Blocks,
+    Plane,
+    PlaneCode,
+    Settings,
+    Smoothing,
+    new_levels,
+    new_plane,
+    step_size,
+)
+from fic.model.colour import source_plane
+from fic.model.palette import palette_of
+from fic.options import EncodeOptions
+from fic.picture import Picture
+
+#: The detail step, against the coarseness.
+DETAIL_STEP = 0.66
+#: For the eye: the tilt of luma and of chroma, and the coarseness that makes up for it, so that a
+#: quality gives about the same size. Shrinkage is this much gentler than is best for the PSNR.
+EYE_TILTS, EYE_COARSENESS, EYE_GENTLER = (16, 12), 0.66, 2
+#: How many tiles a row keeps ahead of the next. Copies want more of the plane behind them.
+LAG, LONGEST_LAG = 2, 8
+
+
+class HybridEncoder(FrameEncoder):
+    """After its first finished file, it keeps the partition and the maps, and fits the detail."""
+
+    def __init__(self, picture: Picture, options: EncodeOptions, workers: Workers) -> None:
+        super().__init__(picture, options, workers)
+        self._layout, self._eye = plane_layout(self._header, 0), options.tune == "eye"
+        self._analysis = analyse(picture, self._layout, options, workers)
+        self._decided: list[Blocks] = []
+
+    def encode(self, tuning: Tuning, progress: Progress) -> bytes:
+        self._decided = []
+        return self._file(self._codes(tuning, progress))
+
+    def sketch(self, tuning: Tuning) -> bytes:
+        return self._file(self._codes(tuning, is_sketch=True))
+
+    def refine(self, tuning: Tuning, afresh: bool) -> bytes:
+        self._decided = [] if afresh else self._decided
+        codes = self._codes(tuning)
+        self._decided = self._decided or [code.blocks for code in codes]
+        return self._file(codes)
+
+    def _codes(
+        self, tuning: Tuning, progress: Progress = lambda _: None, is_sketch: bool = False
+    ) -> list[PlaneCode]:
+        layout, workers, planes = self._layout, self._workers, self._header.planes
+        effort = SKETCH if is_sketch else EFFORTS[self._options.effort]
+        if self._eye:
+            coarseness, steps, spread = tuning
+            tuning = Tuning(EYE_COARSENESS * coarseness, EYE_COARSENESS * steps, spread)
+        model, codes, drawn, partitions = priors(), [], list[Plane](), list[Partition]()
+        for index in range(planes):
+
+            def tell(share: float, done: int = index) -> None:
+                progress((done + share) / (planes + 1))
+
+            source = source_plane(self._picture.pixels, index, layout)
+            code = self._blank_code(source, index, tuning)
+            task = self._task(source, code, drawn, tuning, effort)
+            blank = partition_of(self._header, code, partitions)
+            earlier = self._decided[index] if self._decided else None
+            partition, model = encode_plane(task, blank, model, earlier, workers, tell)
+            code = replace(code, blocks=stabilised(partition.blocks, layout, workers))
+            plane = iterate_plane(code, index, task.canvas.plane, Rounds(), workers).plane
+            del task
+            if not is_sketch:
+                code = replace(code, smoothing=self._smoothing(plane, source, code))
+            codes.append(code)
+            partitions.append(partition)
+            drawn.append(plane_under(layout, layout, plane, halved=False))
+        return codes
+
+    def _blank_code(self, source: Plane, index: int, tuning: Tuning) -> PlaneCode:
+        """Choose a plane's settings and its palette."""
+        analysis, step, peaks = self._analysis, tuning.step_code(DETAIL_STEP), tuple[int, ...]()
+        if analysis.is_graphics or analysis.has_ground:
+            counts, spacing = flat_counts(source, self._layout), step_size(step) * STEP_UNIT
+            ground = (MID_GRAY if index else 0,) * analysis.has_ground
+            peaks = choose_peaks(counts, spacing / 2, tuning.lambda_, ground)
+        tilt, copies = EYE_TILTS[index > 0] * self._eye, analysis.repeats.size > 0
+        settings = Settings(step, step, tilt, self._eye, copies, len(palette_of(peaks, step)))
+        nothing = np.zeros(0, BLOCK), new_levels(self._layout), Smoothing()
+        return PlaneCode(self._layout, settings, *nothing, peaks)
+
+    def _task(
+        self, source: Plane, code: PlaneCode, drawn: list[Plane], tuning: Tuning, effort: Effort
+    ) -> Task:
+        layout, analysis, kinds = self._layout, self._analysis, self._options.maps
+        palette = palette_of(code.peaks, code.settings.detail_step)
+        shrunk = np.zeros((0, 0), np.float32)
+        if effort.radius and "shrunk" in kinds and not drawn:  # chroma has the better domain below
+            shrink(source, shrunk := new_shrunk(layout), self._workers)
+        half_row = min(max(layout.tile_shape[1] // 2, LAG), LONGEST_LAG)
+        return Task(
+            source=source,
+            canvas=canvas_of(layout, new_plane(layout), drawn),
+            levels=code.levels,
+            shrunk=shrunk,
+            lambda_=tuning.lambda_,
+            importance=analysis.importance * scatter(layout, tuning.spread),
+            pure=analysis.pure,
+            palette=palette,
+            nearest=nearest_indices(palette),
+            repeats=analysis.repeats,
+            lag=half_row if code.settings.copies else LAG,
+            uses=sum(USES.get(kind, 0) for kind in kinds),
+            effort=effort if shrunk.size else effort._replace(radius=0),
+        )
+
+    def _smoothing(self, plane: Plane, source: Plane, code: PlaneCode) -> Smoothing:
+        ramp, shrinkage = choose_smoothing(plane, source, code)
+        return Smoothing(ramp, max(shrinkage - EYE_GENTLER * self._eye, 0))

@@ -1,0 +1,188 @@
+"""Decide one block by error + λ × bits, and draw it as the decoder will."""
+
+import numpy as np
+
+from fic.bitstream.blocks import code_has_detail
+from fic.bitstream.coder import Coder, take_bits
+from fic.bitstream.detail import code_quantiser, predicted_scale
+from fic.bitstream.maps import code_map
+from fic.bitstream.neighbours import Neighbours, Partition
+from fic.bitstream.stream import code_is_palette, inherit
+from fic.decoder.base import add_prediction, block_detail, predict
+from fic.decoder.border import read_border
+from fic.encoder.hybrid.effort import within
+from fic.encoder.hybrid.estimate import estimate_detail, load_residual, load_spectrum
+from fic.encoder.hybrid.importance import weight_of
+from fic.encoder.hybrid.palette import fit_indices
+from fic.encoder.hybrid.shortlist import Leaf, best_trial, make_shortlist, recall_trial
+from fic.encoder.hybrid.shrunk import drift_cost
+from fic.encoder.hybrid.survey import Survey, intervals
+from fic.encoder.hybrid.trellis import quantise
+from fic.encoder.hybrid.workspace import LEAST_DETAIL, Task, Workspace, blank, sum_over
+from fic.encoder.search.workspace import NEVER
+from fic.kernels.jit import helper, inline, integer
+from fic.kernels.simd import LANES, load, store_first
+from fic.model.code import DCT, PALETTE, TOP_SCALE, Block, Blocks, Levels, detail_step, sides
+from fic.model.tree import Node, drawn_beyond
+
+#: The error in a piece of pure ground counts this many times, so that it stays pure.
+GROUND_WEIGHT = 256
+#: Later blocks are predicted from this one, so an error without any detail counts this many times.
+BARE_WEIGHT = 1.06
+#: The predicted scale is kept while the right one is nearer than this.
+SCALE_SLACK = 0.8
+#: Mixed indices are tried if the survey has them below this times the best cost so far.
+PALETTE_CLOSE = 1.15
+
+
+@helper
+def copy_rectangle(
+    source: Levels,
+    corner: tuple[int, int],
+    target: Levels,
+    to: tuple[int, int],
+    size: tuple[int, int],
+) -> None:
+    """Copy (width, height) samples or levels, from one (x, y) to another."""
+    for column in range(0, size[0], LANES):
+        for row in range(size[1]):
+            values = load(source, corner[1] + row, corner[0] + column)
+            store_first(target, to[1] + row, to[0] + column, values, size[0] - column)
+
+
+@inline
+def _scale_for(partition: Partition, neighbours: Neighbours, weight: float) -> int:
+    """Return the scale that suits a weight, or the predicted one if that is near enough."""
+    if not partition.settings.scaled:
+        return 0
+    wanted, guess = -np.log2(weight), predicted_scale(neighbours)
+    if abs(wanted - guess) < SCALE_SLACK:
+        return guess
+    return integer(min(max(np.rint(wanted), -TOP_SCALE), TOP_SCALE))
+
+
+@inline
+def _fit_detail(leaf: Leaf, trial: Block) -> float:
+    """Give a trial detail, in `scratch.levels`, if that pays. Return error + λ × bits."""
+    work, task, meter, partition, neighbours, _, lambda_, _ = leaf
+    code_is_palette(meter, partition, neighbours, False)
+    code_map(meter, partition, neighbours, trial)
+    shared = lambda_ * take_bits(meter) + drift_cost(work, partition.layout, lambda_, trial)
+    code_has_detail(meter, neighbours, trial, False)
+    without = lambda_ * take_bits(meter)
+    error = load_residual(work, task.source, task.canvas, trial)
+    if error > LEAST_DETAIL * lambda_:
+        load_spectrum(work, partition.settings.tilt, trial)
+        if partition.settings.tilt:
+            error = estimate_detail(work, lambda_, trial)[0]
+        code_has_detail(meter, neighbours, trial, True)
+        code_quantiser(meter, partition, neighbours, trial)
+        change, step = lambda_ * take_bits(meter), detail_step(partition.settings, trial)
+        change += quantise(work, meter.weights, neighbours, step, lambda_, trial)
+        if change < without + error * (BARE_WEIGHT - 1):
+            return error + shared + change
+    trial.transform, trial.extent, trial.activity = DCT, 0, 0
+    return error * BARE_WEIGHT + shared + without
+
+
+@inline
+def _fit_palette(leaf: Leaf, trial: Block, mixed_below: float) -> float:
+    """Make a trial a PALETTE block, and return error + λ × bits."""
+    work, task, meter, partition, neighbours, node, lambda_, _ = leaf
+    blank(trial, node)
+    trial.transform = PALETTE
+    code_is_palette(meter, partition, neighbours, True)
+    flag = lambda_ * take_bits(meter)
+    return flag + fit_indices(
+        work, task, meter, partition, neighbours, lambda_, trial, mixed_below - flag
+    )
+
+
+@helper
+def _adopt(work: Workspace, number: int, blocks: Blocks, index: int) -> None:
+    """Make a block of the trial that was fitted last, and keep its levels."""
+    blocks[index], scratch = work.trials[number], work.scratch
+    if blocks[index].extent:
+        copy_rectangle(scratch.levels, (0, 0), scratch.best_levels, (0, 0), sides(blocks[index]))
+
+
+@inline
+def _best_finalist(leaf: Leaf, index: int) -> float:
+    """Fit the trials with the best estimates, adopt the best of them, and return its cost."""
+    work, effort = leaf.work, leaf.task.effort
+    least, passed, limit = NEVER, -1.0, NEVER
+    for _ in range(effort.finalists):
+        number = best_trial(work, work.scratch.trial_count, passed)
+        if number < 0 or work.scratch.estimates[number] > limit:
+            break
+        passed = work.scratch.estimates[number]
+        limit = min(limit, within(passed, effort.closeness, leaf.lambda_))
+        cost = _fit_detail(leaf, work.trials[number])
+        if cost < least:
+            least = cost
+            _adopt(work, number, leaf.partition.blocks, index)
+    return least
+
+
+@inline
+def _draw(leaf: Leaf, block: Block) -> None:
+    """Put a block's levels, from `scratch.best_levels`, and its pixels into the plane's."""
+    work, task, scratch = leaf.work, leaf.task, leaf.work.scratch
+    if block.extent:
+        copy_rectangle(scratch.best_levels, (0, 0), task.levels, leaf.node[:2], sides(block))
+    predict(task.canvas, block, work.drawing)
+    if block.extent:
+        settings, plane = leaf.partition.settings, task.canvas.plane
+        block_detail(
+            block, settings, task.palette, work.transform, scratch.spectrum, task.levels, plane
+        )
+    add_prediction(task.canvas.plane, task.canvas.plane, block, work.drawing.pixels)
+
+
+@helper
+def choose_leaf(
+    work: Workspace,
+    task: Task,
+    meter: Coder,
+    partition: Partition,
+    neighbours: Neighbours,
+    survey: Survey,
+    node: Node,
+    index: int,
+    bound: float,
+) -> float:
+    """Make a node block number `index`, and return its weighted error + λ × bits.
+
+    It is drawn only if that is below the bound.
+    """
+    block, scratch, place = partition.blocks[index], work.scratch, intervals(node)
+    blank(block, node)
+    weight, is_ground = weight_of(task, block)
+    scale = _scale_for(partition, neighbours, weight)
+    weight *= GROUND_WEIGHT if is_ground else 1
+    leaf = Leaf(work, task, meter, partition, neighbours, node, task.lambda_ / weight, scale)
+    right, down = drawn_beyond(partition.layout, block)
+    read_border(task.canvas.plane, partition.layout, block, right, down, work.drawing.border)
+    if survey.decided[place]:
+        recall_trial(leaf, survey.leaves[place])
+    else:
+        make_shortlist(leaf)
+
+    least = _best_finalist(leaf, index)
+    if partition.settings.colours:
+        mixed_below = min(least, bound / weight)
+        if survey.decided[place]:
+            mixed_below *= survey.leaves[place].transform == PALETTE
+        else:
+            mixed_below *= (
+                sum_over(scratch.palette, block, 0) < PALETTE_CLOSE * weight * mixed_below
+            )
+        cost = _fit_palette(leaf, work.trials[0], mixed_below)
+        if cost < least:
+            least = cost
+            _adopt(work, 0, partition.blocks, index)
+    inherit(neighbours, block)
+    survey.leaves[place], survey.decided[place] = block, True
+    if least * weight < bound:
+        _draw(leaf, block)
+    return least * weight
