@@ -14,10 +14,20 @@ ENOUGH, FEWEST_STRIPS = 1 << 17, 3
 USUAL = Smoothing(5, 6), Smoothing(5, 7)
 
 
-def choose_smoothing(attractor: Plane, source: Plane, code: PlaneCode) -> Smoothing:
-    """Return the strengths that bring the attractor closest to the source."""
+def choose_smoothing(
+    attractor: Plane,
+    source: Plane,
+    code: PlaneCode,
+    start: Smoothing | None = None,
+    strips: int = 0,
+) -> Smoothing:
+    """Return the strengths that bring the attractor closest to the source.
+
+    The caller may name a better `start` than the usual one, and a number of `strips` to judge on.
+    """
     width, height = code.layout[:2]
-    stride = STRIP * max(height // (STRIP * max(ENOUGH // (STRIP * width), FEWEST_STRIPS)), 1)
+    strips = strips or max(ENOUGH // (STRIP * width), FEWEST_STRIPS)
+    stride = STRIP * max(height // (STRIP * strips), 1)
     tops = range(stride // (2 * STRIP) * STRIP, height, stride)
     wanted = np.vstack([source[top : min(top + STRIP, height), :width] for top in tops])
     smoother, out = Smoother(attractor, code), np.empty((len(wanted), source.shape[1]), np.int16)
@@ -28,7 +38,7 @@ def choose_smoothing(attractor: Plane, source: Plane, code: PlaneCode) -> Smooth
         difference = np.subtract(out[:, :width], wanted, dtype=np.float32)
         return float(np.einsum("ij,ij->i", difference, difference).sum(dtype=np.float64))
 
-    ramp, shrinkage = USUAL[code.layout.detail]
+    ramp, shrinkage = start or USUAL[code.layout.detail]
     shrinkage = _descend(lambda each: error(ramp, each), shrinkage)
     ramp = _descend(lambda each: error(each, shrinkage), ramp)
     return min(Smoothing(), Smoothing(ramp, shrinkage), key=lambda each: error(*each))

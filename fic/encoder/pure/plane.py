@@ -13,6 +13,7 @@ from fic.bitstream.stream import code_plane, new_syntax, partition_of
 from fic.decoder.attractor import MOST_ROUNDS, Iteration
 from fic.decoder.base import draw_base
 from fic.decoder.domains import new_shrunk, shrink
+from fic.decoder.smoothing.filters import STRONGEST
 from fic.encoder.pure.brightness import settle_brightness
 from fic.encoder.pure.classic import choose_maps
 from fic.encoder.pure.partition import new_table, partition_tiles
@@ -27,6 +28,8 @@ from fic.kernels.workers import Workers
 from fic.model.code import (
     BLOCK,
     CLASSIC_SIDE,
+    GRAY_LEVEL,
+    STEP_UNIT,
     Blocks,
     Layout,
     Plane,
@@ -35,12 +38,17 @@ from fic.model.code import (
     Smoothing,
     new_levels,
     new_plane,
+    step_size,
 )
 
 #: Each pass starts from the last attractor, so these few rounds bring it near the next one.
 ROUNDS = 4
 #: A map from the grid seldom wins unless it saves more error than this many bits are worth.
 LEAST_GRID_BITS = 32
+#: The smoothing is judged on a strip for so many rows, up to a limit.
+ROWS_PER_STRIP, MOST_STRIPS = 256, 4
+#: Whatever the step, `classic`'s luma is best smoothed with a threshold of about this.
+CLASSIC_THRESHOLD = 17 * GRAY_LEVEL
 BRIGHTNESS_RUN = 1 << 16  # blocks between chances for Ctrl-C
 
 
@@ -51,6 +59,7 @@ class PlaneEncoder:
         self._layout, self._workers = layout, workers
         self._buffers = Buffers(source, new_shrunk(layout), visible, source, source)
         shrink(source, self._buffers.shrunk, workers)
+        self._is_classic = layout.tile == layout.smallest
         self._hints = np.zeros(0, BLOCK)
         self._behind = False  # whether the domains have yet to follow the last pass
         self.blocks = _uniform_blocks(layout)
@@ -99,7 +108,7 @@ class PlaneEncoder:
             radius=task.radius,
             turns=task.turns,
         )
-        if self._layout.tile == self._layout.smallest:
+        if self._is_classic:
             self._choose_maps(rd)
         else:
             self._choose_partition(rd)
@@ -127,7 +136,10 @@ class PlaneEncoder:
     def smoothed_code(self) -> PlaneCode:
         """Return the code with the smoothing that suits it best."""
         attractor, code = self.attractor(2 * ROUNDS), self.code
-        return replace(code, smoothing=choose_smoothing(attractor, self._wanted(attractor), code))
+        start = _classic_smoothing(self._settings) if self._is_classic and not self._partition.plane else None
+        strips = max(min(self._layout.height // ROWS_PER_STRIP, MOST_STRIPS), 2)
+        smoothing = choose_smoothing(attractor, self._wanted(attractor), code, start, strips)
+        return replace(code, smoothing=smoothing)
 
     def _wanted(self, attractor: Plane) -> Plane:
         return where_visible(self._buffers.visible, self._layout, self._buffers.source, attractor)
@@ -180,6 +192,12 @@ class PlaneEncoder:
         under = self._buffers.luma, self._buffers.chroma
         base = draw_base(self.code, new_plane(self._layout), under, self._workers)
         return Iteration(self.blocks, base, self._buffers.shrunk, self._workers).run(1 + rounds)
+
+
+def _classic_smoothing(settings: Settings) -> Smoothing:
+    """Return a good guess at the smoothing of `classic`'s luma."""
+    octaves = np.log2(CLASSIC_THRESHOLD / (step_size(settings.brightness_step) * STEP_UNIT))
+    return Smoothing(ramp=5, shrinkage=int(np.clip(np.rint(10 + 2 * octaves), 6, STRONGEST)))
 
 
 def _uniform_blocks(layout: Layout) -> Blocks:
