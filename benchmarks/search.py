@@ -1,4 +1,4 @@
-"""The grid search against NumPy and against the core's peak, and the hot kernels' assembly."""
+"""The grid search against NumPy, and the hot kernels' assembly."""
 
 import json
 import re
@@ -8,48 +8,36 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-from fic.encoder.blocks import partition
-from fic.encoder.plane import pad
 from numpy.lib.stride_tricks import sliding_window_view
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import fic
 from benchmarks.table import Row, at_least, at_most, markdown
 from benchmarks.timing import best_seconds, run_python
-from fic.bitstream.blocks import GRID
+from fic.bitstream.maps import GRID
 from fic.decoder import attractor, domains
 from fic.decoder.smoothing import ramps, shrinkage
+from fic.encoder.pure import classic, partition
 from fic.encoder.search import grid
-from fic.encoder.search.collage import LEAST_ENERGY
-from fic.encoder.search.grid import AREA, SIDE, search_grid
-from fic.kernels.jit import kernel
-from fic.kernels.simd import LANES, splat, total
+from fic.encoder.search.collage import CONTRAST_STEP, LEAST_ENERGY
+from fic.encoder.search.features import AREA, SIDE
 from fic.kernels.workers import Workers
-from fic.model.code import (
-    CONTRAST_UNIT,
-    FLIP_X,
-    FLIP_Y,
-    MARGIN,
-    TOP_CONTRAST,
-    TRANSPOSE,
-    Blocks,
-    Floats,
-    Layout,
-)
+from fic.model.code import FLIP_X, FLIP_Y, MARGIN, TOP_QUARTERS, TRANSPOSE, Blocks, Floats, Layout
+from fic.model.colour import source_plane
 from fic.picture.read import load
 
 THREADS = 2
 #: Pictures are cropped to this side, so that both searches see every domain.
 LARGEST_SIDE = (grid.WINDOW + 1) * SIDE
 CHUNK = 256, 512  # ranges and domains that NumPy takes at once, whose products stay in the cache
-PEAK_ROUNDS = 5_000_000
 HOT_KERNELS = {
     "the grid search": grid._search_groups,
-    "the partition, with the near search, DCT and trellis": partition.partition_tiles,
+    "`classic`'s near search": classic.choose_maps,
+    "`adaptive`'s partition": partition.partition_tiles,
     "applying the maps": attractor._apply_maps,
     "shrinking the plane": domains.shrink_rows,
-    "the edge ramps": ramps._ramp_blocks,
-    "the shrinkage filter": shrinkage._filter_strip,
+    "the edge ramps": ramps.ramp_edges,
+    "the shrinkage filter": shrinkage.shrink_spectra,
 }
 #: Float32 sums and products on whole registers, for x86 and for Arm.
 PACKED = re.compile(
@@ -62,9 +50,12 @@ class Problem:
     """A gray picture, whose domains come from the picture itself."""
 
     def __init__(self, path: Path) -> None:
-        pixels = load(path, gray=True).pixels[:LARGEST_SIDE, :LARGEST_SIDE].astype(np.float32)
+        pixels = load(path, gray=True).pixels[:LARGEST_SIDE, :LARGEST_SIDE]
         self.layout = Layout.of("classic", *pixels.shape[::-1])
-        self.source, self.shrunk = pad(pixels, self.layout), domains.new_shrunk(self.layout)
+        self.source, self.shrunk = (
+            source_plane(pixels, 0, self.layout),
+            domains.new_shrunk(self.layout),
+        )
         domains.shrink(self.source, self.shrunk, Workers(1))
 
     def ranges(self) -> Floats:
@@ -77,7 +68,7 @@ class Problem:
         return _centred(windows[::GRID, ::GRID][:down, :across])
 
     def fic_search(self, workers: Workers) -> Blocks:
-        return search_grid(self.source, self.shrunk, self.layout, workers)
+        return grid.search_grid(self.source, self.shrunk, self.layout, workers)
 
     def fic_choices(self) -> Floats:
         """Return the domain that fic chooses for each range, under its isometry."""
@@ -85,7 +76,7 @@ class Problem:
         for block in self.fic_search(Workers(1)).view(np.recarray):
             left, top, _, _ = domains.domain_rectangle(block, self.shrunk, 1)
             domain = self.shrunk[None, top : top + SIDE, left : left + SIDE]
-            chosen.append(_turned(domain, block.isometry))
+            chosen.append(_turned(domain, block.isometry) * bool(block.contrast))
         return _centred(np.array(chosen))
 
     def numpy_search(self, workers: Workers) -> Floats:
@@ -107,8 +98,8 @@ class Problem:
         """Return the squared error that these domains leave, at their quantised contrasts."""
         ranges, choices = self.ranges().astype(float), choices.astype(float)
         energy = np.square(choices).sum((1, 2)) + LEAST_ENERGY
-        steps = np.rint((ranges * choices).sum((1, 2)) / energy / CONTRAST_UNIT)
-        contrasts = steps.clip(-TOP_CONTRAST, TOP_CONTRAST) * CONTRAST_UNIT
+        steps = np.rint((ranges * choices).sum((1, 2)) / energy / CONTRAST_STEP)
+        contrasts = steps.clip(-TOP_QUARTERS, TOP_QUARTERS) * CONTRAST_STEP
         return np.square(ranges - contrasts[:, None, None] * choices).sum()
 
 
@@ -123,10 +114,9 @@ def report(pictures: list[Path]) -> str:
         f"The pictures in gray, cropped to {LARGEST_SIDE} pixels a side: every 8×8 range against"
         " every domain on the 8-pixel grid, under all 8 isometries. NumPy takes float32 matrix"
         f" products in chunks ({blas or 'an unknown BLAS'}), with its {THREADS} threads either"
-        " inside BLAS or across the chunks, whichever is faster. The peak is that of a loop of"
-        " nothing but independent multiply-adds."
+        " inside BLAS or across the chunks, whichever is faster."
     )
-    return markdown("Search", method, [*_against_numpy(problems), _of_peak(problems), *_vectors()])
+    return markdown("Search", method, [*_against_numpy(problems), *_vectors()])
 
 
 def _against_numpy(problems: list[Problem]) -> Iterator[Row]:
@@ -149,18 +139,6 @@ def _against_numpy(problems: list[Problem]) -> Iterator[Row]:
     yield at_most("The largest difference in their squared errors", gap, 1e-5, "{:.4%}")
 
 
-def _of_peak(problems: list[Problem]) -> Row:
-    pairs = sum(len(problem.ranges()) * len(problem.domains()) for problem in problems)
-    seconds = sum(best_seconds(problem.fic_search, Workers(1)) for problem in problems)
-    rate = pairs * grid.MULTIPLY_ADDS / seconds
-    _multiply_adds(1, 0.5)
-    peak = 12 * LANES * PEAK_ROUNDS / best_seconds(_multiply_adds, PEAK_ROUNDS, 0.5)
-    return Row(
-        f"Its {grid.MULTIPLY_ADDS} multiply-adds a pair on one thread, against the core's peak",
-        f"{rate / peak:.0%} ({rate / 1e9:.0f} against {peak / 1e9:.0f} billion a second)",
-    )
-
-
 def _vectors() -> Iterator[Row]:
     # Cached code cannot be inspected, so a new process compiles it again.
     with tempfile.TemporaryDirectory() as folder:
@@ -173,7 +151,8 @@ def _vectors() -> Iterator[Row]:
 
 def _count_packed() -> dict[str, Counter[str]]:
     """Compile the hot kernels, and count their packed instructions by kind of register."""
-    fic.encode(np.add.outer(np.arange(64), np.arange(64)).astype(np.uint8), mode="classic")
+    for mode in "classic", "adaptive":
+        fic.encode(np.add.outer(np.arange(64), np.arange(64)).astype(np.uint8), mode=mode)
     counts = {}
     for name, hot in HOT_KERNELS.items():
         assembly = hot.inspect_asm(hot.signatures[0])
@@ -182,7 +161,7 @@ def _count_packed() -> dict[str, Counter[str]]:
 
 
 def _centred(blocks: Floats) -> Floats:
-    blocks = blocks.reshape(-1, SIDE, SIDE)
+    blocks = blocks.reshape(-1, SIDE, SIDE).astype(np.float32, copy=False)
     return blocks - blocks.mean((1, 2), keepdims=True)
 
 
@@ -200,26 +179,14 @@ def _best_domains(ranges: Floats, pool: Floats, energies: Floats) -> np.ndarray:
         for turned in chunk:  # a domain's best isometry is the one with the largest product
             np.matmul(ranges, turned.T, out=products)
             np.maximum(best, np.abs(products, out=products), out=best)
-        steps = np.multiply(best, 1 / (energy * CONTRAST_UNIT), out=products)
-        np.minimum(np.rint(steps, out=steps), TOP_CONTRAST, out=steps)
-        best -= steps * (energy * (CONTRAST_UNIT / 2))
+        steps = np.multiply(best, 1 / (energy * CONTRAST_STEP), out=products)
+        np.minimum(np.rint(steps, out=steps), TOP_QUARTERS, out=steps)
+        best -= steps * (energy * (CONTRAST_STEP / 2))
         best *= steps  # in proportion to the error saved
         winner = best.argmax(1)
         scores.append(best[rows, winner])
         winners.append(first + winner)
     return np.array(winners)[np.argmax(scores, 0), rows]
-
-
-@kernel
-def _multiply_adds(rounds: int, factor: float) -> float:
-    """Run twelve chains of multiply-adds, enough to hide the latency of each."""
-    x = splat(factor)
-    a, b, c, d, e, f = x + 1, x + 2, x + 3, x + 4, x + 5, x + 6
-    g, h, i, j, k, m = x + 7, x + 8, x + 9, x + 10, x + 11, x + 12
-    for _ in range(rounds):
-        a, b, c, d, e, f = a * x + x, b * x + x, c * x + x, d * x + x, e * x + x, f * x + x
-        g, h, i, j, k, m = g * x + x, h * x + x, i * x + x, j * x + x, k * x + x, m * x + x
-    return total(a + b + c + d + e + f + g + h + i + j + k + m)
 
 
 if __name__ == "__main__":

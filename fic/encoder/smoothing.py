@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from fic.decoder.smoothing.filters import STRIP, STRONGEST, Smoother
+from fic.kernels.workers import Workers
 from fic.model.code import Plane, PlaneCode, Smoothing
 
 #: Filters are judged on evenly spaced strips, with about ENOUGH pixels in all.
@@ -20,6 +21,7 @@ def choose_smoothing(
     code: PlaneCode,
     start: Smoothing | None = None,
     strips: int = 0,
+    workers: Workers | None = None,
 ) -> Smoothing:
     """Return the strengths that bring the attractor closest to the source.
 
@@ -29,14 +31,18 @@ def choose_smoothing(
     strips = strips or max(ENOUGH // (STRIP * width), FEWEST_STRIPS)
     stride = STRIP * max(height // (STRIP * strips), 1)
     tops = range(stride // (2 * STRIP) * STRIP, height, stride)
-    wanted = np.vstack([source[top : min(top + STRIP, height), :width] for top in tops])
-    smoother, out = Smoother(attractor, code), np.empty((len(wanted), source.shape[1]), np.int16)
+    smoother, workers = Smoother(attractor, code), workers or Workers(1)
+
+    def strip_error(smoothing: Smoothing, top: int) -> float:
+        wanted = source[top : min(top + STRIP, height)]
+        smoother.draw(range(top, top + 1), smoothing, out := np.empty_like(wanted))
+        difference = np.subtract(out[:, :width], wanted[:, :width], dtype=np.float32)
+        return float(np.einsum("ij,ij->i", difference, difference).sum(dtype=np.float64))
 
     @functools.cache
     def error(ramp: int, shrinkage: int) -> float:
-        smoother.draw(tops, Smoothing(ramp, shrinkage), out)
-        difference = np.subtract(out[:, :width], wanted, dtype=np.float32)
-        return float(np.einsum("ij,ij->i", difference, difference).sum(dtype=np.float64))
+        trial = functools.partial(strip_error, Smoothing(ramp, shrinkage))
+        return float(sum(workers.each(*(functools.partial(trial, top) for top in tops))))
 
     ramp, shrinkage = start or USUAL[code.layout.detail]
     shrinkage = _descend(lambda each: error(ramp, each), shrinkage)

@@ -28,7 +28,6 @@ from fic.model.code import (
 
 #: The noise is louder than any seed, and may leave less than would show.
 LOUDNESS, SILENCE = 512 * GRAY_LEVEL, GRAY_LEVEL / 4
-FAINT = 8  # a domain this much below SILENCE cannot make a block break it
 ROUNDS = 40  # to get from one to the other, each round must leave less than about 0.83
 #: In shrunk pixels, the side of the noise's larger grains, and that of the patch that repeats.
 COARSE, PATCH = 8, 184
@@ -42,24 +41,19 @@ def stabilised(blocks: Blocks, layout: Layout, workers: Workers) -> Blocks:
 
     If none has to be, the result is the same array. A contrast may end as 0.
     """
-    places = np.flatnonzero(with_shrunk_domains(blocks))
-    if not len(places):
-        return blocks
-    mapped, shrunk = blocks.take(places), _fill_with_noise(new_shrunk(layout))
-    contrasts = mapped["contrast"]
-    while (loudness := _echo(mapped, layout, shrunk, workers)).max() >= SILENCE:
-        culprits = _culprits(mapped, loudness)
+    stable, places = blocks, np.flatnonzero(with_shrunk_domains(blocks))
+    while len(places):
+        suspects = stable.take(places)
+        loudness = _echo(suspects, layout, workers)
+        if loudness.max() < SILENCE:
+            break
+        stable = blocks.copy() if stable is blocks else stable
+        contrasts, culprits = stable["contrast"], places[_culprits(suspects, loudness)]
         steps = 1 + np.abs(contrasts[culprits]) // (STEEP * QUARTER)
         contrasts[culprits] -= np.sign(contrasts[culprits]) * QUARTER * steps
         # Where the noise has died out the maps are as they were, so only the rest is tried again.
-        audible = np.abs(shrunk) >= SILENCE / FAINT
-        _fill_with_noise(shrunk)
-        shrunk *= audible
-    if np.array_equal(contrasts, blocks["contrast"][places]):
-        return blocks
-    blocks = blocks.copy()
-    blocks["contrast"][places] = contrasts
-    return blocks
+        places = places[loudness > 0]
+    return stable
 
 
 def _culprits(blocks: Blocks, loudness: Floats) -> NDArray[np.bool_]:
@@ -78,7 +72,8 @@ def _noise() -> Floats:
     return LOUDNESS * (random.random((PATCH, PATCH), np.float32) - grains)
 
 
-def _fill_with_noise(shrunk: Floats) -> Floats:
+def _noisy_shrunk(layout: Layout) -> Floats:
+    shrunk = new_shrunk(layout)
     for top in range(0, shrunk.shape[0], PATCH):
         for left in range(0, shrunk.shape[1], PATCH):
             part = shrunk[top : top + PATCH, left : left + PATCH]
@@ -86,9 +81,10 @@ def _fill_with_noise(shrunk: Floats) -> Floats:
     return shrunk
 
 
-def _echo(blocks: Blocks, layout: Layout, shrunk: Floats, workers: Workers) -> Floats:
-    """Run the maps on a shrunk plane, in place. Return each block's largest sample in size."""
-    plane = Iteration(blocks, new_plane(layout), shrunk, workers).run(ROUNDS).draw(in_place=True)
+def _echo(blocks: Blocks, layout: Layout, workers: Workers) -> Floats:
+    """Run some maps on noise, and return the size of the largest sample that each then draws."""
+    iteration = Iteration(blocks, new_plane(layout), _noisy_shrunk(layout), workers)
+    plane = iteration.run(ROUNDS).draw(in_place=True)
     loudness = np.empty(len(blocks), np.float32)
     _block_maxima(plane, blocks, loudness)
     return loudness

@@ -24,11 +24,12 @@ def choose_maps(
     start: int,
     stop: int,
 ) -> None:
-    """Choose anew the maps of a run of blocks in `out`, which starts as a copy of the partition's.
+    """Copy a run of the partition's blocks into `out`, with their maps chosen anew.
 
     `hints` is empty, or has one more map to try for each block.
     """
     for index in range(start, stop):
+        out[index] = partition.blocks[index]
         block, count = out[index], 0
         if block.contrast:
             copy_map(block, work.candidates[count])

@@ -24,6 +24,8 @@ from fic.picture import Picture
 #: Rate control needs a size without jumps, so chroma changes its resolution only this many
 #: octaves past its threshold.
 CHROMA_LAG = 0.4
+#: From this many pixels, memory matters more than an idle thread.
+LARGE_PLANE = 1 << 22
 
 
 class PureEncoder(FrameEncoder):
@@ -33,7 +35,9 @@ class PureEncoder(FrameEncoder):
         super().__init__(picture, options, workers)
         self._plan = plan_for(options.chosen_mode, options.effort)
         colour = self._header.colour
-        self._half_chroma_from = finest_for_half_chroma(picture.pixels) if colour else math.inf
+        self._half_chroma_from = (
+            finest_for_half_chroma(picture.pixels, workers) if colour else math.inf
+        )
         self._planes: dict[int, PlaneEncoder] = {}
 
     def encode(self, tuning: Tuning, progress: Progress) -> bytes:
@@ -95,7 +99,8 @@ class PureEncoder(FrameEncoder):
     def _finished(self, plane: PlaneEncoder) -> PlaneCode:
         """Make sure that a plane's code converges, and choose its smoothing."""
         # Neither keeps many threads busy, and a few lowered contrasts do not change the smoothing.
-        stable, code = self._workers.each(plane.stable_blocks, plane.smoothed_code)
+        workers = self._workers if plane.code.layout.pixels < LARGE_PLANE else Workers(1)
+        stable, code = workers.each(plane.stable_blocks, plane.smoothed_code)
         plane.blocks = stable
         if needs_mending(code.layout, code.blocks, stable):
             mend(plane)

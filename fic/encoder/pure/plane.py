@@ -42,7 +42,8 @@ from fic.model.code import (
 )
 
 #: Each pass starts from the last attractor, so these few rounds bring it near the next one.
-ROUNDS = 4
+ROUNDS = 3
+SMOOTHING_ROUNDS = 6  # after the last pass, before the smoothing is judged
 #: A map from the grid seldom wins unless it saves more error than this many bits are worth.
 LEAST_GRID_BITS = 32
 #: The smoothing is judged on a strip for so many rows, up to a limit.
@@ -135,17 +136,23 @@ class PlaneEncoder:
 
     def smoothed_code(self) -> PlaneCode:
         """Return the code with the smoothing that suits it best."""
-        attractor, code = self.attractor(2 * ROUNDS), self.code
-        start = _classic_smoothing(self._settings) if self._is_classic and not self._partition.plane else None
+        attractor, code = self.attractor(SMOOTHING_ROUNDS), self.code
+        start = (
+            _classic_smoothing(self._settings)
+            if self._is_classic and not self._partition.plane
+            else None
+        )
         strips = max(min(self._layout.height // ROWS_PER_STRIP, MOST_STRIPS), 2)
-        smoothing = choose_smoothing(attractor, self._wanted(attractor), code, start, strips)
+        smoothing = choose_smoothing(
+            attractor, self._wanted(attractor), code, start, strips, self._workers
+        )
         return replace(code, smoothing=smoothing)
 
     def _wanted(self, attractor: Plane) -> Plane:
         return where_visible(self._buffers.visible, self._layout, self._buffers.source, attractor)
 
     def _choose_maps(self, rd: RateDistortion) -> None:
-        partition, out = self.partition, self.blocks.copy()
+        partition, out = self.partition, np.empty_like(self.blocks)
 
         def job(start: int, stop: int) -> None:
             work = new_workspace(self.model)

@@ -48,7 +48,8 @@ from fic.model.code import BLOCK, MARGIN, QUARTER, TOP_QUARTERS, Blocks, Floats,
 
 #: Domains along each side of the window, about 768 pixels. Without one, time is quadratic.
 WINDOW = 96
-REGION = 48  # the most ranges along each side that share a window, where it is not the whole plane
+#: Past a screen's worth of pixels, where time tells most, it is a little smaller.
+MANY_PIXELS, SMALL_WINDOW = 1 << 21, 72
 RUN = 32  # domains that are passed over together
 
 #: Sixteen ranges, a lane each.
@@ -78,13 +79,19 @@ class Span(NamedTuple):
     domains: range
 
 
-def spans(length: int) -> Iterator[Span]:
-    """Cut one side of a plane into the spans that are searched together."""
+def regions_of(layout: Layout) -> list[tuple[Span, Span]]:
+    """Cut a plane into the regions that share a window: each is a span down and one across."""
+    window = WINDOW if layout.pixels <= MANY_PIXELS else SMALL_WINDOW
+    return list(itertools.product(_spans(layout.height, window), _spans(layout.width, window)))
+
+
+def _spans(length: int, window: int) -> Iterator[Span]:
+    """Cut a side that the window does not cover into spans of up to half a window."""
     ranges, domains = -(-length // SIDE), max(length // SIDE - 1, 1)
-    count = 1 if domains <= WINDOW else -(-ranges // REGION)
+    count = 1 if domains <= window else -(-2 * ranges // window)
     for start, stop in itertools.pairwise(ranges * index // count for index in range(count + 1)):
-        first = max(min((start + stop - WINDOW) // 2, domains - WINDOW), 0)
-        yield Span(range(start, stop), range(first, min(first + WINDOW, domains)))
+        first = max(min((start + stop - window) // 2, domains - window), 0)
+        yield Span(range(start, stop), range(first, min(first + window, domains)))
 
 
 def search_grid(
@@ -93,12 +100,12 @@ def search_grid(
     """Return the plane's 8×8 blocks, row by row, each with its best map.
 
     The best is the one that leaves the least squared error at its quantised contrast, among the
-    domains in view: see `spans`. A block has none unless that saves more than `least_saving`.
+    domains in view: see `regions_of`. A block has none unless that saves more than `least_saving`.
     """
     blocks = np.zeros((-(-layout.height // SIDE), -(-layout.width // SIDE)), BLOCK)
     blocks["y"], blocks["x"] = SIDE * np.indices(blocks.shape, np.int32)
     blocks["width"] = blocks["height"] = SIDE
-    regions = list(itertools.product(spans(layout.height), spans(layout.width)))
+    regions = regions_of(layout)
     inner = workers if len(regions) == 1 else Workers(1)
 
     def job(start: int, stop: int) -> None:

@@ -5,7 +5,7 @@ import pytest
 from numpy.lib.stride_tricks import sliding_window_view
 from skimage import data
 
-from fic.encoder.search.grid import WINDOW, search_grid, spans
+from fic.encoder.search.grid import MANY_PIXELS, SMALL_WINDOW, WINDOW, regions_of, search_grid
 from fic.kernels.workers import Workers
 from fic.model.code import MARGIN, Layout
 from fic.model.colour import source_plane
@@ -52,7 +52,7 @@ def test_the_search_finds_the_optimum_of_a_naive_search(name):
 
     grid = sliding_window_view(shrunk[MARGIN:, MARGIN:], (8, 8))[::4, ::4]
     least = {}
-    for down, across in itertools.product(spans(height), spans(width)):
+    for down, across in regions_of(Layout.of("classic", width, height)):
         in_view = centred(grid[np.ix_(down.domains, across.domains)])
         pool = np.array([turned(in_view, isometry) for isometry in range(8)])
         for y, x in itertools.product(down.ranges, across.ranges):
@@ -63,14 +63,21 @@ def test_the_search_finds_the_optimum_of_a_naive_search(name):
     assert (abs(errors - [least[corner] for corner in corners]) <= slack).all()
 
 
-@pytest.mark.parametrize("length", [1, 15, 16, 512, 776, 783, 784, 1000, 6001])
-def test_each_range_is_in_one_span_and_sees_a_whole_window_around_it(length):
-    ranges, domains = -(-length // 8), max(length // 8 - 1, 1)
-    assert [each for span in spans(length) for each in span.ranges] == list(range(ranges))
-    for span in spans(length):
-        assert len(span.domains) == min(WINDOW, domains)
-        assert 0 <= span.domains[0] <= max(span.ranges[0] - WINDOW // 4, 0)
-        assert min(span.ranges[-1] + WINDOW // 4, domains - 1) <= span.domains[-1] < domains
+@pytest.mark.parametrize(
+    "size", [(1, 1), (768, 512), (783, 783), (784, 783), (16, 5001), (3001, 999)]
+)
+def test_each_range_is_in_one_region_and_sees_all_domains_or_those_around_it(size):
+    window = WINDOW if np.prod(size) <= MANY_PIXELS else SMALL_WINDOW
+    regions = regions_of(Layout.of("classic", *size))
+    domains = [max(side // 8 - 1, 1) for side in size[::-1]]
+    cover = np.zeros([-(-side // 8) for side in size[::-1]], int)
+    for region in regions:
+        cover[np.ix_(*(span.ranges for span in region))] += 1
+        for span, count in zip(region, domains, strict=True):
+            assert len(span.domains) == min(window, count)
+            assert 0 <= span.domains[0] <= max(span.ranges[0] - window // 4, 0)
+            assert min(span.ranges[-1] + window // 4, count - 1) <= span.domains[-1] < count
+    assert (cover == 1).all()
 
 
 def test_a_least_saving_drops_the_maps_below_it_and_changes_no_other():
