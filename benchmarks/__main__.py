@@ -29,7 +29,7 @@ from fic.files import cause
 
 
 def _search(corpus: Corpus) -> str:
-    from benchmarks import search  # it defines a kernel, and needs threadpoolctl
+    from benchmarks import search  # it needs threadpoolctl
 
     return search.report(corpus.kodak.paths)
 

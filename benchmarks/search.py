@@ -6,6 +6,7 @@ import tempfile
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -21,10 +22,12 @@ from fic.encoder.pure import classic, partition
 from fic.encoder.search import grid
 from fic.encoder.search.collage import CONTRAST_STEP, LEAST_ENERGY
 from fic.encoder.search.features import AREA, SIDE
+from fic.kernels import ahead
 from fic.kernels.workers import Workers
 from fic.model.code import FLIP_X, FLIP_Y, MARGIN, TOP_QUARTERS, TRANSPOSE, Blocks, Floats, Layout
 from fic.model.colour import source_plane
 from fic.picture.read import load
+from fic.warmup.samples import sample_picture
 
 THREADS = 2
 #: Pictures are cropped to this side, so that both searches see every domain.
@@ -151,8 +154,9 @@ def _vectors() -> Iterator[Row]:
 
 def _count_packed() -> dict[str, Counter[str]]:
     """Compile the hot kernels, and count their packed instructions by kind of register."""
-    for mode in "classic", "adaptive":
-        fic.encode(np.add.outer(np.arange(64), np.arange(64)).astype(np.uint8), mode=mode)
+    with mock.patch.object(ahead, "available_cores", return_value=1):  # so here, not in children
+        for mode in "classic", "adaptive":
+            fic.encode(sample_picture().pixels, mode=mode)
     counts = {}
     for name, hot in HOT_KERNELS.items():
         assembly = hot.inspect_asm(hot.signatures[0])
