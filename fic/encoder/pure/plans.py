@@ -38,7 +38,7 @@ class Plan(NamedTuple):
 ANY = 10  # halvings that take in every size of block
 GRID = GridSearch()
 _turning = partial(Search, turns=True)
-_FLAT = Search(0, ANY, 3, shrunk=False)
+_FLAT = Search(0, ANY, ANY, shrunk=False)
 _ROUGH: list[Pass] = [Search(0, ANY, ANY), Search(4, 2, 2, learn=True)]
 
 #: By mode, the plan from each effort upwards.
