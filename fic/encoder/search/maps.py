@@ -23,6 +23,7 @@ LEAST_SAVING = 4
 CAUTION = 3
 #: A line along the plane's edge and its mirror image shrink to that same line. Maps that live on
 #: this barely contract, so a domain out there is also charged this share of the block's energy.
+#: Blocks two pixels across are spared: across them, the shrunk plane holds only their brightness.
 EDGE_CAUTION = 0.1
 #: In bits, what a block must still cost for the near search to be made.
 WORTH_A_SEARCH = 16
@@ -54,7 +55,9 @@ def _try_map(
 ) -> float:
     """Fit a candidate's contrast, and return the error that it will leave, or NEVER if too much."""
     domain = load_domain(work, shrunk, trial)
-    caution = search.caution + EDGE_CAUTION * own.energy * reaches_outside(shrunk, trial)
+    caution = search.caution
+    if min(trial.width, trial.height) > 2 and reaches_outside(shrunk, trial):
+        caution += EDGE_CAUTION * own.energy
     trial.contrast = fit_contrast(domain, caution)
     if collage_error(own, domain, trial) > min(own.energy, best) - LEAST_SAVING * search.lambda_:
         return NEVER

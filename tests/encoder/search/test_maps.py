@@ -17,7 +17,7 @@ from fic.encoder.search.collage import (
     load_range,
     load_under,
 )
-from fic.encoder.search.maps import CAUTION, best_shrunk_map, load_settled_domain
+from fic.encoder.search.maps import CAUTION, EDGE_CAUTION, best_shrunk_map, load_settled_domain
 from fic.encoder.search.near import search_near
 from fic.encoder.search.workspace import NEVER, MapSearch, new_workspace
 from fic.kernels.jit import kernel
@@ -142,6 +142,16 @@ def test_a_planted_map_is_chosen_and_costed(work, source, shrunk, partition):
     assert block.tolist() == planted.tolist()
     assert cost == pytest.approx(bits + CAUTION * 0.75**2, abs=0.05)
     assert_allclose(work.scratch["domain"][:4, :4], domain(shrunk, planted), atol=1e-3)
+
+
+def test_a_domain_beyond_the_edge_is_charged_a_share_of_the_energy(work, source, shrunk, partition):
+    planted, block = (one_block(x=0, y=64, width=4, height=4, dx=dx) for dx in (-6, 0))
+    shrunk[:] = noise(shrunk.shape, seed=2)  # no mirror image, which would match as well
+    source[area(block)] = 99 + 0.5 * domain(shrunk, planted)
+    cost, _ = choose(work, source, shrunk, partition, 1e-3, block)
+    energy = (centred(source[area(block)]) ** 2).sum()
+    assert (block["dx"], block["contrast"]) == (-6, 2 * QUARTER)
+    assert cost == pytest.approx(EDGE_CAUTION * energy * 0.5**2, rel=1e-3)
 
 
 def test_a_flat_block_gets_no_map(work, source, shrunk, partition):
