@@ -10,7 +10,7 @@
  *     container → arithmetic decoding → blocks → base → attractor → smoothing → pixels, alpha
  *
  * Only the first three, and alpha, know the syntax. The rest work from a `Code`, and the page
- * knows of a block only what its `Block` record says.
+ * knows of a block only what its `Block` record says. Planes hold samples: 16ths of a gray level.
  */
 
 /**
@@ -48,6 +48,7 @@
  * @property {number} rows the height, likewise
  * @property {number} tile the side of the largest block
  * @property {number} cell the side of the smallest
+ * @property {boolean} predicted whether its blocks are drawn from earlier ones, without a brightness
  */
 
 /** What is wrong with a file, in a line that can be shown to the user. */
@@ -56,7 +57,11 @@ export class FicError extends Error {
 }
 
 export const MAX_PIXELS = 2 ** 26;
-export const MID_GRAY = 128;
+/** The samples in a gray level. */
+export const LEVEL = 16;
+export const MID_GRAY = 128 * LEVEL;
+const WHITE = 255 * LEVEL;
+const TOP_SAMPLE = 32767;
 
 /**
  * Decode a file.
@@ -81,10 +86,10 @@ export function parse(bytes, maxPixels = MAX_PIXELS) {
     throw new TypeError("a .fic file must be given as a Uint8Array or an ArrayBuffer");
   }
   const { header, sections, settings, stream } = readContainer(new Uint8Array(bytes), maxPixels);
-  const symbols = new SymbolReader(stream, PRIORS[1]);
-  const planes = settings.map((each, index) =>
-    new PlaneReader(symbols, header.mode, planeLayout(header, index), each).read(),
-  );
+  const symbols = new SymbolReader(stream, PRIORS[header.version]);
+  /** @type {Plane[]} */
+  const planes = [];
+  for (const each of settings) planes.push(new PlaneReader(symbols, header, each, planes).read());
   symbols.finish();
   return { header, planes, sections };
 }
@@ -101,10 +106,13 @@ function clamp(value, low, high) {
 const bits = (value) => 32 - Math.clz32(value);
 
 /** @param {number} value */
-function scale(value) {
+function grade(value) {
   const shift = Math.max(bits(value) - 2, 0);
   return 2 * shift + (value >> shift);
 }
+
+/** @type {(value: number) => number} The 300th makes halves round alike in any precision. */
+const round = (value) => clamp(Math.floor(value + (0.5 + 1 / 300)), -TOP_SAMPLE, TOP_SAMPLE);
 
 /** @type {(cause: string) => FicError} */
 const damaged = (cause) => new FicError(`the file is damaged: ${cause}`);
@@ -119,17 +127,27 @@ const damaged = (cause) => new FicError(`the file is damaged: ${cause}`);
  * @property {number} height
  * @property {boolean} colour
  * @property {boolean} halfChroma
+ * @property {boolean} predicted
  */
 /** @typedef {{index: number, name: string, tile: number, cell: number, detail: boolean}} Mode */
 /** @typedef {{brightness: number, detail: number}} Steps In 64ths of a gray level. */
-/** @typedef {{ramps: number, shrinkage: number}} Thresholds In gray levels; 0 is off. */
-/** @typedef {{steps: Steps, thresholds: Thresholds}} Settings What a plane's blocks share. */
+/**
+ * @typedef {object} Settings What a plane's blocks share.
+ * @property {Steps} steps
+ * @property {number} tilt
+ * @property {boolean} scaled
+ * @property {boolean} copies
+ * @property {Int16Array} palette its samples, or none
+ * @property {{ramps: number, shrinkage: number}} thresholds in samples, at a scale of 0; 0 is off
+ */
 /** @typedef {Record<"profile" | "metadata" | "alpha", Uint8Array<ArrayBuffer> | null>} Sections */
 
 const SIGNATURE = [0x89, 0x46, 0x49, 0x43];
 const NEWEST_VERSION = 2;
 const FLAGS = { mode: 3, colour: 4, halfChroma: 8, alpha: 16, profile: 32, metadata: 64 };
 const METADATA_FLAGS = { resolution: 1, exif: 2, xmp: 4 };
+const TOOLS = { tilt: 31, scaled: 32, copies: 64, peaks: 128 };
+const MOST_PEAKS = 63;
 const CHECKSUM_BYTES = 4;
 const LONGEST_SIZE = 5;
 const LARGEST_SIDE = 64;
@@ -141,6 +159,7 @@ const MODES = [
   { index: 1, name: "adaptive", tile: 64, cell: 2, detail: false },
   { index: 2, name: "hybrid", tile: 64, cell: 4, detail: true },
 ];
+const [CLASSIC, , HYBRID] = MODES;
 
 /**
  * Whether bytes start as a .fic file does.
@@ -176,7 +195,9 @@ function readContainer(bytes, maxPixels) {
   if (!mode || flags >= 2 * lastFlag || (halfChroma && !colour)) {
     throw damaged("its header has unknown flags");
   }
-  const header = { version, mode, width: reader.size(), height: reader.size(), colour, halfChroma };
+  const [width, height] = [reader.size(), reader.size()];
+  const predicted = version > 1 && mode === HYBRID;
+  const header = { version, mode, width, height, colour, halfChroma, predicted };
   checkSize(header, maxPixels);
   const [profile, metadata, alpha] = [FLAGS.profile, FLAGS.metadata, FLAGS.alpha].map((flag) =>
     flags & flag ? reader.section() : null,
@@ -205,25 +226,62 @@ function checkSize({ width, height }, maxPixels) {
  * @param {ByteReader} reader
  * @param {Header} header
  */
-function readSettings(reader, { mode, colour }) {
+function readSettings(reader, { mode, colour, predicted }) {
   const readStep = () => {
     const code = reader.byte();
     return (16 + (code & 15)) << (code >> 4);
   };
+  const readSteps = () => {
+    const brightness = readStep();
+    return { brightness, detail: mode.detail && !predicted ? readStep() : brightness };
+  };
   /** @type {Settings[]} */
   const settings = [];
   for (let index = 0; index < (colour ? 3 : 1); index++) {
-    const steps =
-      index < 2
-        ? { brightness: readStep(), detail: mode.detail ? readStep() : 0 }
-        : settings[1].steps;
+    const steps = predicted || index < 2 ? readSteps() : settings[1].steps;
+    const tools = predicted ? reader.byte() : 0;
+    const palette = paletteOf(tools & TOOLS.peaks ? readPeaks(reader) : [], steps.detail);
     const strengths = reader.byte();
     const [ramps, shrinkage] = [strengths >> 4, strengths & 15].map(
-      (strength) => strength && (steps.brightness / 64) * 2 ** ((strength - 10) / 2),
+      (strength) => strength && (steps.brightness / 4) * 2 ** ((strength - 10) / 2),
     );
-    settings.push({ steps, thresholds: { ramps, shrinkage } });
+    settings.push({
+      steps,
+      tilt: tools & TOOLS.tilt,
+      scaled: Boolean(tools & TOOLS.scaled),
+      copies: Boolean(tools & TOOLS.copies),
+      palette,
+      thresholds: { ramps, shrinkage },
+    });
   }
   return settings;
+}
+
+/** @param {ByteReader} reader */
+function readPeaks(reader) {
+  const length = reader.byte();
+  if (length > MOST_PEAKS) throw damaged("its palette has too many peaks");
+  const peaks = Array.from({ length }, () => 256 * reader.byte() + reader.byte());
+  if (peaks.some((peak) => peak > WHITE)) throw damaged("its palette has a peak beyond white");
+  return peaks;
+}
+
+/**
+ * The peaks, black and white, with even steps between them.
+ * @param {number[]} peaks
+ * @param {number} step
+ */
+function paletteOf(peaks, step) {
+  if (!peaks.length) return new Int16Array();
+  const spacing = Math.max(step >> 1, 16);
+  const stops = new Int16Array(new Set([0, ...peaks, WHITE])).sort();
+  const palette = [0];
+  for (let stop = 1; stop < stops.length; stop++) {
+    const [lo, hi] = stops.subarray(stop - 1);
+    const n = Math.max(Math.floor((hi - lo + (spacing >> 1)) / spacing), 1);
+    for (let i = 1; i <= n; i++) palette.push(lo + Math.floor(((hi - lo) * i) / n));
+  }
+  return new Int16Array(palette);
 }
 
 /**
@@ -236,7 +294,7 @@ function planeLayout(header, index) {
   const reduction = index && header.halfChroma ? 2 : 1;
   const [width, height] = [header.width, header.height].map((side) => Math.ceil(side / reduction));
   const [stride, rows] = [width, height].map((side) => Math.ceil(side / tile) * tile);
-  return { index, width, height, reduction, stride, rows, tile, cell };
+  return { index, width, height, reduction, stride, rows, tile, cell, predicted: header.predicted };
 }
 
 class ByteReader {
@@ -286,11 +344,22 @@ export function crc32(bytes) {
 }
 
 /**
- * Unpack raw DEFLATE. The result is null if it is damaged, or longer than `limit` bytes.
+ * Unpack raw DEFLATE. The result is null if it is damaged, is longer than `limit` bytes, or ends
+ * before `packed` does.
  * @param {Uint8Array<ArrayBuffer>} packed
  * @param {number} limit
  */
 async function inflate(packed, limit) {
+  const unpacked = await inflateByRuntime(packed, limit);
+  // Some runtimes pass over bytes after the end. Then the stream is whole without the last, too.
+  return unpacked && !(await inflateByRuntime(packed.subarray(0, -1), limit)) ? unpacked : null;
+}
+
+/**
+ * @param {Uint8Array<ArrayBuffer>} packed
+ * @param {number} limit
+ */
+async function inflateByRuntime(packed, limit) {
   const unpacker = new DecompressionStream("deflate-raw");
   const reader = new Blob([packed]).stream().pipeThrough(unpacker).getReader();
   const unpacked = new Uint8Array(limit);
@@ -360,35 +429,68 @@ for (let odds = 0, e = 2 ** 32; odds <= TOP_ODDS; odds++, e = Math.floor((e * 64
   CHANCES[TOP_ODDS - odds] = 65536 - CHANCES[TOP_ODDS + odds];
 }
 
+/** How many rows each group of weights has. The group "split shape" is `splitShape`. */
+// biome-ignore format: a table
+const GROUP_SIZES = {
+  splitShape: 36, splitFit: 25, splitKind: 66, splitSpread: 36, splitGuide: 75,
+  splitActivity: 132, splitEdges: 48, mapKind: 66, mapNeighbours: 27, mapSpread: 36,
+  mapActivity: 12, mapClasses: 98, mapGuide: 147, mapGuideActivity: 108,
+  isometryShape: 36, isometryKind: 12, offsetSide: 12, offsetKind: 24, offsetOther: 18,
+  contrastKind: 66, contrastMap: 18, contrastSpread: 12, gainKind: 44, gainGuess: 64,
+  gainOther: 14, vectorKnown: 15, vectorLength: 3, bearingShape: 36, bearingAbove: 36,
+  bearingLeft: 36, bearingGuide: 36, bearingFar: 36, turnBearing: 48, turnNeighbours: 81,
+  turnGuide: 9, transformShape: 72, transformMap: 24, transformNeighbours: 25, scale: 14,
+  scaleArea: 22, levelNear: 20, levelPlace: 90, levelFrequency: 32, levelRecent: 20,
+  levelLines: 36, levelAround: 48, levelTail: 20, levelTransform: 96, levelGuide: 324,
+  indexUniform: 11, indexPattern: 256, indexSlopes: 242, indexAhead: 242,
+  brightnessKind: 66, brightnessSpread: 12, brightnessBlock: 30, brightnessSlope: 11,
+  hashed: 8192,
+};
+/** @typedef {keyof typeof GROUP_SIZES} Group */
+/** @typedef {Partial<Record<Group, [rate: number, rows: string]>>} Priors */
+
+const GROUPS = /** @type {Group[]} */ (Object.keys(GROUP_SIZES));
+/** Each group's first row. */
+const ROW = { ...GROUP_SIZES };
+const ROWS = GROUPS.reduce((first, group) => {
+  ROW[group] = first;
+  return first + GROUP_SIZES[group];
+}, 0);
+
+/** @type {(key: number, value: number) => number} One step of a hash. */
+const mix = (key, value) => Math.imul(key + value + 1, 0x2f0b4c47);
+
+/** @type {(key: number) => number} */
+const hashed = (key) => ROW.hashed + (key >>> 19);
+
 /**
  * Unpack a table of PRIORS. Spaces part a group's rows, and a row's numbers are base-64 VLQs, as in
  * source maps: five bits a digit, lowest first, with 32 for "more follow" and the sign in bit 0.
- * @param {Record<string, string>} packed
- * @returns {{groups: Record<string, number>, weights: Int32Array}} each group's first row, and all
+ * @param {Priors} priors
+ * @returns {{rates: Int32Array, weights: Int32Array}} by row, and by row and column
  */
-export function unpackPriors(packed) {
-  /** @type {string[]} */
-  const rows = [];
-  const groups = Object.fromEntries(
-    Object.entries(packed).map(([name, text]) => {
-      const first = rows.length;
-      rows.push(...text.split(" "));
-      return [name, first];
-    }),
-  );
-  const weights = new Int32Array(rows.length * COLUMNS);
-  rows.forEach((text, row) => {
-    let [at, value, shift] = [row * COLUMNS, 0, 0];
-    for (const letter of text) {
-      const digit = BASE64.indexOf(letter);
-      value |= (digit & 31) << shift;
-      shift += 5;
-      if (digit & 32) continue;
-      weights[at++] = (value & 1 ? -PRIOR_UNIT : PRIOR_UNIT) * (value >> 1);
-      value = shift = 0;
-    }
-  });
-  return { groups, weights };
+function unpackPriors(priors) {
+  const rates = new Int32Array(ROWS);
+  const weights = new Int32Array(ROWS * COLUMNS);
+  for (const group of GROUPS) {
+    const [rate, rows] = priors[group] ?? [0, ""];
+    rates.fill(rate, ROW[group], ROW[group] + GROUP_SIZES[group]);
+    rows.split(" ").forEach((text, row) => {
+      for (
+        let i = 0, at = (ROW[group] + row) * COLUMNS, value = 0, shift = 0;
+        i < text.length;
+        i++
+      ) {
+        const digit = BASE64.indexOf(text[i]);
+        value |= (digit & 31) << shift;
+        shift += 5;
+        if (digit & 32) continue;
+        weights[at++] = (value & 1 ? -PRIOR_UNIT : PRIOR_UNIT) * (value >> 1);
+        value = shift = 0;
+      }
+    });
+  }
+  return { rates, weights };
 }
 
 /** Reads bits, each with the probability that it is told. */
@@ -436,12 +538,12 @@ class ArithmeticDecoder {
 class SymbolReader extends ArithmeticDecoder {
   /**
    * @param {Uint8Array} stream
-   * @param {Record<string, string>} priors
+   * @param {Priors} priors
    */
   constructor(stream, priors) {
     super(stream, { short: "its blocks end too soon", long: "something follows its last block" });
-    const { groups, weights } = unpackPriors(priors);
-    this.groups = groups;
+    const { rates, weights } = unpackPriors(priors);
+    this.rates = rates;
     this.weights = weights;
   }
 
@@ -450,13 +552,15 @@ class SymbolReader extends ArithmeticDecoder {
    * @param {number} column
    */
   flag(rows, column) {
-    const { weights } = this;
+    const { weights, rates } = this;
     let sum = 512;
     for (let i = 0; i < rows.length; i++) sum += weights[rows[i] * COLUMNS + column];
-    const chance = CHANCES[TOP_ODDS + clamp(sum >> 10, -TOP_ODDS, TOP_ODDS)];
+    const chance = CHANCES[TOP_ODDS + (clamp(sum, -TOP_ODDS << 10, TOP_ODDS << 10) >> 10)];
     const bit = this.bit(chance);
-    const lesson = (((bit << 16) - chance) * 24 + 2048) >> 12;
-    for (let i = 0; i < rows.length; i++) weights[rows[i] * COLUMNS + column] += lesson;
+    const error = (bit << 16) - chance;
+    for (let i = 0; i < rows.length; i++) {
+      weights[rows[i] * COLUMNS + column] += (error * rates[rows[i]] + 2048) >> 12;
+    }
     return bit;
   }
 
@@ -477,6 +581,16 @@ class SymbolReader extends ArithmeticDecoder {
     return value;
   }
 
+  /**
+   * @param {number[]} rows
+   * @param {number} depth
+   */
+  tree(rows, depth) {
+    let value = 1;
+    for (let i = 0; i < depth; i++) value = 2 * value + this.flag(rows, value);
+    return value - (1 << depth);
+  }
+
   /** @param {number[]} rows */
   number(rows) {
     const k = this.choice(rows, 16);
@@ -493,19 +607,26 @@ class SymbolReader extends ArithmeticDecoder {
 // Blocks ------------------------------------------------------------------------------------------
 
 /**
- * Where a block comes from:
- * - `shrunk`: a part of its plane of twice its size. Only these maps are iterated.
+ * Where a block comes from, by its class:
+ * - `shrunk`: a part of its plane of twice its size. Only these maps need rounds.
  * - `copy`: a part of its plane of the same size, in earlier blocks.
  * - `border`: the pixels along its top and left edges, continued.
  * - `luma`, `chroma`: what lies under it in the finished plane 0 or 1.
  */
 const DOMAINS = /** @type {const} */ (["none", "shrunk", "copy", "border", "luma", "chroma"]);
-/** What its levels are. A palette's indices make the whole block, and the others are added. */
-const DETAILS = /** @type {const} */ (["none", "coefficients", "pixels", "palette"]);
+const CLASS = { none: 0, shrunk: 1, copy: 2, border: 3, luma: 4, chroma: 5, palette: 6 };
+/** Below `palette`, a transform has a bit for each axis that takes sines for cosines. */
+const TRANSFORM = { sineAcross: 1, sineDown: 2, palette: 4 };
+/** The direction of a border that comes from no one side. */
+export const ALL_SIDES = 64;
+const FULL_CONTRAST = 128;
+/** How far outside the shrunk plane a domain may reach. */
+const MARGIN = 64;
 
 /**
  * @typedef {object} Block A range block. Places and sizes are in pixels of its plane, and may lie
  *   past the edges. A number that does not apply is 0.
+ * @property {number} index in file order
  * @property {number} x
  * @property {number} y
  * @property {number} width
@@ -514,56 +635,76 @@ const DETAILS = /** @type {const} */ (["none", "coefficients", "pixels", "palett
  * @property {number} domainX `shrunk` and `copy`: the domain's top left corner
  * @property {number} domainY
  * @property {number} isometry `shrunk`
- * @property {number | null} direction `border`: where the pixels come from, in degrees clockwise
- *   from above. Null is all sides at once.
- * @property {number} contrast `shrunk`, `luma` and `chroma`
- * @property {number | null} brightness in gray levels. Null if it follows from the border.
- * @property {typeof DETAILS[number]} detail
+ * @property {number} direction `border`: from below left (0) by the corner (32), or ALL_SIDES
+ * @property {number} contrast as a factor
+ * @property {number | null} brightness in samples. Null in a predicted plane.
+ * @property {"none" | "coefficients" | "palette"} detail what its levels are. A
+ *   palette's indices make the whole block, and coefficients are added.
  * @property {number} count of the levels that are not 0, or of the palette's shades that it uses
  */
 
-const BLOCK_FIELDS = 13;
+/**
+ * Room for the fields of some blocks, as docs/format.md names them. `class` stands for `domain`.
+ * @param {number} length
+ */
+const newFields = (length) => ({
+  x: new Int32Array(length),
+  y: new Int32Array(length),
+  w: new Uint8Array(length),
+  h: new Uint8Array(length),
+  class: new Uint8Array(length),
+  contrast: new Int16Array(length),
+  isometry: new Uint8Array(length),
+  dx: new Int16Array(length),
+  dy: new Int16Array(length),
+  direction: new Uint8Array(length),
+  transform: new Uint8Array(length),
+  scale: new Int8Array(length),
+  brightness: new Int16Array(length),
+  activity: new Int16Array(length),
+  ground: new Int16Array(length),
+  sharp: new Uint8Array(length),
+  count: new Int16Array(length),
+});
+/** @typedef {ReturnType<typeof newFields>} Fields */
 
-/** A plane's blocks, in file order. Millions fit, as they are held in typed arrays. */
+/** A plane's blocks, numbered in file order. Millions fit, as each field is a typed array. */
 export class BlockTable {
   /** @param {Layout} layout */
   constructor(layout) {
     this.layout = layout;
     this.length = 0;
-    this.fields = new Float32Array(256 * BLOCK_FIELDS);
+    this.cellBits = bits(layout.cell) - 1;
     /** The number of the block that covers each cell. */
     this.owners = new Int32Array((layout.stride * layout.rows) / layout.cell ** 2);
+    /** The number of the blank block, which is one more than can be needed. */
+    this.blank = this.owners.length;
+    this.fields = newFields(this.blank + 1);
   }
 
-  /** @param {Block} block */
-  push(block) {
-    const start = this.length * BLOCK_FIELDS;
-    if (start === this.fields.length) {
-      const larger = new Float32Array(2 * start);
-      larger.set(this.fields);
-      this.fields = larger;
-    }
-    const { fields } = this;
-    const { x, y, width, height } = block;
-    fields[start] = x;
-    fields[start + 1] = y;
-    fields[start + 2] = width;
-    fields[start + 3] = height;
-    fields[start + 4] = DOMAINS.indexOf(block.domain);
-    fields[start + 5] = block.domainX;
-    fields[start + 6] = block.domainY;
-    fields[start + 7] = block.isometry;
-    fields[start + 8] = block.direction ?? NaN;
-    fields[start + 9] = block.contrast;
-    fields[start + 10] = block.brightness ?? NaN;
-    fields[start + 11] = DETAILS.indexOf(block.detail);
-    fields[start + 12] = block.count;
-    const { cell } = this.layout;
-    for (let row = y; row < y + height; row += cell) {
+  /**
+   * Add a block whose other fields are 0, and return its number.
+   * @param {TreeNode} node
+   */
+  add({ x, y, w, h }) {
+    const { fields, owners, cellBits } = this;
+    const index = this.length++;
+    fields.x[index] = x;
+    fields.y[index] = y;
+    fields.w[index] = w;
+    fields.h[index] = h;
+    for (let row = y; row < y + h; row += 1 << cellBits) {
       const first = this.cellAt(x, row);
-      for (let i = 0; i < width / cell; i++) this.owners[first + i] = this.length;
+      for (let i = 0; i < w >> cellBits; i++) owners[first + i] = index;
     }
-    this.length++;
+    return index;
+  }
+
+  /** Give back the room that was not needed. */
+  trim() {
+    this.blank = this.length;
+    const entries = Object.entries(this.fields);
+    for (const [name, all] of entries) Reflect.set(this.fields, name, all.slice(0, this.blank + 1));
   }
 
   /**
@@ -571,34 +712,52 @@ export class BlockTable {
    * @returns {Block}
    */
   at(index) {
-    const { fields } = this;
-    const start = index * BLOCK_FIELDS;
+    const { fields, layout } = this;
+    const x = fields.x[index];
+    const y = fields.y[index];
+    const w = fields.w[index];
+    const h = fields.h[index];
+    const kind = fields.class[index];
+    const isometry = fields.isometry[index];
+    let domainX = 0;
+    let domainY = 0;
+    if (kind === CLASS.shrunk) {
+      const left = ((2 * x + w - 2 * (isometry & 4 ? h : w)) >> 2) + fields.dx[index];
+      const top = ((2 * y + h - 2 * (isometry & 4 ? w : h)) >> 2) + fields.dy[index];
+      domainX = 2 * clamp(left, -MARGIN, (layout.width + 1) >> 1);
+      domainY = 2 * clamp(top, -MARGIN, (layout.height + 1) >> 1);
+    } else if (kind === CLASS.copy) {
+      domainX = clamp(x + fields.dx[index], 0, layout.stride - w);
+      domainY = clamp(y + fields.dy[index], 0, layout.rows - h);
+    }
+    const count = fields.count[index];
     return {
-      x: fields[start] | 0,
-      y: fields[start + 1] | 0,
-      width: fields[start + 2] | 0,
-      height: fields[start + 3] | 0,
-      domain: DOMAINS[fields[start + 4] | 0],
-      domainX: fields[start + 5] | 0,
-      domainY: fields[start + 6] | 0,
-      isometry: fields[start + 7] | 0,
-      direction: Number.isNaN(fields[start + 8]) ? null : fields[start + 8],
-      contrast: fields[start + 9],
-      brightness: Number.isNaN(fields[start + 10]) ? null : fields[start + 10],
-      detail: DETAILS[fields[start + 11] | 0],
-      count: fields[start + 12] | 0,
+      index,
+      x,
+      y,
+      width: w,
+      height: h,
+      domain: kind === CLASS.palette ? "none" : DOMAINS[kind],
+      domainX,
+      domainY,
+      isometry,
+      direction: fields.direction[index],
+      contrast: fields.contrast[index] / FULL_CONTRAST,
+      brightness: layout.predicted ? null : fields.brightness[index],
+      detail: kind === CLASS.palette ? "palette" : count ? "coefficients" : "none",
+      count,
     };
   }
 
   /**
    * The numbers of the blocks with one kind of domain.
-   * @param {Block["domain"]} domain
+   * @param {Exclude<Block["domain"], "none">} domain
    */
   having(domain) {
-    const kind = DOMAINS.indexOf(domain);
+    const kind = CLASS[domain];
     const numbers = [];
     for (let index = 0; index < this.length; index++) {
-      if (this.fields[index * BLOCK_FIELDS + 4] === kind) numbers.push(index);
+      if (this.fields.class[index] === kind) numbers.push(index);
     }
     return numbers;
   }
@@ -618,67 +777,155 @@ export class BlockTable {
    * @param {number} y
    */
   cellAt(x, y) {
-    const { stride, cell } = this.layout;
-    return ((y / cell) | 0) * ((stride / cell) | 0) + ((x / cell) | 0);
+    const { cellBits } = this;
+    return (y >> cellBits) * (this.layout.stride >> cellBits) + (x >> cellBits);
   }
 }
 
-/**
- * @typedef {object} TreeNode A rectangle of the tree, and its surroundings.
- * @property {number} x
- * @property {number} y
- * @property {number} w
- * @property {number} h
- * @property {number} cw
- * @property {number} ch
- * @property {number} area
- * @property {number} step
- * @property {number} fit
- * @property {number} maps
- * @property {number} busy
- * @property {number} guess
- * @property {number} spread
- * @property {number} slope
- */
-/** @typedef {{isometry: number, dx: number, dy: number, contrast: number}} CodedMap */
+/** A rectangle of the tree, and its surroundings. The capitals are numbers of blocks. */
+class TreeNode {
+  /**
+   * @param {PlaneReader} reader
+   * @param {number} x
+   * @param {number} y
+   * @param {number} w
+   * @param {number} h
+   */
+  constructor({ blocks, luma, other, layout, settings }, x, y, w, h) {
+    this.x = x;
+    this.y = y;
+    this.w = w;
+    this.h = h;
+    this.cw = bits(w) - 2;
+    this.ch = bits(h) - 2;
+    this.area = this.cw + this.ch;
+    this.shape = 6 * this.ch + this.cw;
+    const scaled = settings.steps.brightness * (this.area & 1 ? 181 : 256);
+    this.step = Math.max(scaled >> (11 + (this.area >> 1)), 1);
 
-/** @type {CodedMap} */
-const NO_MAP = { isometry: 0, dx: 0, dy: 0, contrast: 0 };
-const CLASSIC = MODES[0];
+    this.A = this.above(blocks, 0);
+    this.L = this.left(blocks, 0);
+    this.FA = this.above(blocks, 7);
+    this.FL = this.left(blocks, 7);
+    const cx = Math.min(x + (w >> 1), layout.width - 1);
+    const cy = Math.min(y + (h >> 1), layout.height - 1);
+    const { index, reduction } = layout;
+    this.Y = index ? luma.indexAt(reduction * cx, reduction * cy) : luma.blank;
+    this.U = index === 2 ? other.indexAt(cx, cy) : other.blank;
+
+    this.busy = 0;
+    this.spread = 11;
+    this.guess = MID_GRAY;
+    this.slope = 5;
+    if (x || y) this.survey(blocks);
+  }
+
+  /** @type {(blocks: BlockTable, eighths: number) => number} */
+  above(blocks, eighths) {
+    const { x, y } = this;
+    if (y) return blocks.indexAt(x + ((eighths * this.w) >> 3), y - 1);
+    return x ? blocks.indexAt(x - 1, (eighths * this.h) >> 3) : blocks.blank;
+  }
+
+  /** @type {(blocks: BlockTable, eighths: number) => number} */
+  left(blocks, eighths) {
+    const { x, y } = this;
+    return x ? blocks.indexAt(x - 1, y + ((eighths * this.h) >> 3)) : this.above(blocks, eighths);
+  }
+
+  /**
+   * Sum up the eight blocks along the edges.
+   * @param {BlockTable} blocks
+   */
+  survey(blocks) {
+    const { brightness, activity } = blocks.fields;
+    const { x, y, w, h, step } = this;
+    let upper = 0;
+    let lower = 0;
+    let activities = 0;
+    let highest = 0;
+    let lowest = WHITE;
+    for (let k = 1; k < 8; k += 2) {
+      const above = this.above(blocks, k);
+      const left = this.left(blocks, k);
+      upper += brightness[above];
+      lower += brightness[left];
+      activities += activity[above] + activity[left];
+      highest = Math.max(highest, brightness[above], brightness[left]);
+      lowest = Math.min(lowest, brightness[above], brightness[left]);
+    }
+    const corner = blocks.indexAt(Math.max(x - 1, 0), Math.max(y - 1, 0));
+    const rise = (upper + lower - 8 * brightness[corner]) >> 3;
+    this.busy = Math.min(grade(activities >> 4), 11);
+    this.spread = Math.min(grade(((2 * (highest - lowest)) / step) | 0), 11);
+    this.guess = (((upper * w + lower * h) / (4 * (w + h))) | 0) + (rise >> 2);
+    this.slope = signedBits(((2 * rise) / step) | 0);
+  }
+}
+
+/** @type {(value: number) => number} */
+const signedBits = (value) =>
+  value > 0 ? 5 + Math.min(bits(value), 5) : 5 - Math.min(bits(Math.abs(value)), 5);
+
+/** @type {(theirs: number, ours: number) => number} How one side compares with another, 0 to 4. */
+const side = (theirs, ours) => clamp(bits(theirs) - bits(ours), -2, 2) + 2;
+
+/** @type {(fields: Fields, a: number, b: number, node: TreeNode) => number} */
+const fit = ({ w, h }, a, b, node) => (w[a] ? 5 * side(w[a], node.w) + side(h[b], node.h) : 12);
+
+/** @type {(fields: Fields, block: number) => number} */
+const quarters = ({ contrast }, block) => Math.abs(contrast[block]) >> 5;
+
+/** @type {(fields: Fields, block: number) => number} */
+const strength = (fields, block) => Math.min((quarters(fields, block) + 1) >> 1, 2);
+
+/** @type {(fields: Fields, block: number) => number} */
+function bearing(fields, block) {
+  if (fields.class[block] !== CLASS.border) return 17;
+  const direction = fields.direction[block];
+  return direction === ALL_SIDES ? 16 : ((direction + 2) >> 2) & 15;
+}
+
+/** @type {(fields: Fields, block: number, n: number) => number} */
+const towards = (fields, block, n) =>
+  bearing(fields, block) >= 16 ? 8 : Math.min((fields.direction[block] + 4 - 4 * n) & 63, 8);
+
+/** @type {(fields: Fields, block: number, kind: number, unit: number) => number} */
+const units = (fields, block, kind, unit) =>
+  fields.class[block] === kind ? Math.floor((2 * fields.contrast[block] + unit) / (2 * unit)) : 0;
+
 const TOP_OFFSET = 32767;
-const TOP_BRIGHTNESS = 4080;
+const TOP_GAIN = 1023;
+const TOP_SCALE = 7;
 const TOP_MAGNITUDE = 16383;
-/** How far outside the shrunk plane a domain may reach. */
-const MARGIN = 64;
-/** The magnitudes of a block have two rows and columns of zeros before them, and a column after. */
-const MAGNITUDE_STRIDE = LARGEST_SIDE + 3;
+const PALETTE_ACTIVITY = 32;
+/** Of a block's magnitudes or indices, which have two rows and columns before them and one after. */
+const PADDED = LARGEST_SIDE + 3;
 
-/** Reads the blocks of one plane. */
+/** Reads the blocks of one plane. Its methods set the fields of the block numbered `at`. */
 class PlaneReader {
   /**
    * @param {SymbolReader} symbols
-   * @param {Mode} mode
-   * @param {Layout} layout
+   * @param {Header} header
    * @param {Settings} settings
+   * @param {Plane[]} earlier the planes before this one
    */
-  constructor(symbols, mode, layout, settings) {
+  constructor(symbols, header, settings, earlier) {
+    const layout = planeLayout(header, earlier.length);
     this.symbols = symbols;
-    this.mode = mode;
+    this.version = header.version;
+    this.mode = header.mode;
     this.layout = layout;
     this.settings = settings;
-    this.kind = 2 * mode.index + (layout.index ? 1 : 0);
+    this.chroma = layout.index ? 1 : 0;
+    this.kind = 2 * header.mode.index + this.chroma;
     this.blocks = new BlockTable(layout);
-    this.levels = new Int16Array(mode.detail ? layout.stride * layout.rows : 0);
-    const column = () => new Int16Array(this.blocks.owners.length);
-    /** What later blocks ask of earlier ones, by block number. */
-    this.earlier = {
-      cw: column(),
-      ch: column(),
-      strength: column(),
-      activity: column(),
-      brightness: column(),
-    };
-    this.magnitudes = new Uint8Array(MAGNITUDE_STRIDE * (LARGEST_SIDE + 2));
+    this.fields = this.blocks.fields;
+    /** The tables that hold `Y` and `U`. Where those are blank, any table will do. */
+    this.luma = earlier[0]?.blocks ?? this.blocks;
+    this.other = earlier[1]?.blocks ?? this.blocks;
+    this.levels = new Int16Array(header.mode.detail ? layout.stride * layout.rows : 0);
+    this.padded = new Int16Array(PADDED * (LARGEST_SIDE + 2));
     this.byRow = new Int32Array(LARGEST_SIDE);
     this.byColumn = new Int32Array(LARGEST_SIDE);
   }
@@ -690,13 +937,14 @@ class PlaneReader {
     for (let y = 0; y < height; y += tile) {
       for (let x = 0; x < width; x += tile) this.readTree(x, y, tile, tile);
     }
+    blocks.trim();
     return { layout, settings, blocks, levels };
   }
 
   /** @type {(x: number, y: number, w: number, h: number) => void} */
   readTree(x, y, w, h) {
     if (x >= this.layout.width || y >= this.layout.height) return;
-    const node = this.surround(x, y, w, h);
+    const node = new TreeNode(this, x, y, w, h);
     const split = this.readSplit(node);
     if (split === "width") {
       this.readTree(x, y, w >> 1, h);
@@ -705,178 +953,277 @@ class PlaneReader {
       this.readTree(x, y, w, h >> 1);
       this.readTree(x, y + (h >> 1), w, h >> 1);
     } else {
-      this.readBlock(node);
+      this.readBlock(node, this.blocks.add(node));
     }
-  }
-
-  /** @type {(x: number, y: number, w: number, h: number) => TreeNode} */
-  surround(x, y, w, h) {
-    const { blocks, earlier } = this;
-    const cw = bits(w) - 2;
-    const ch = bits(h) - 2;
-    const area = cw + ch;
-    const step = Math.max(
-      (this.settings.steps.brightness * (area & 1 ? 181 : 256)) >> (11 + (area >> 1)),
-      1,
-    );
-    if (!x && !y) {
-      const first = { fit: 12, maps: 0, busy: 0, guess: 2048, spread: 11, slope: 5 };
-      return { x, y, w, h, cw, ch, area, step, ...first };
-    }
-
-    let upper = 0;
-    let lower = 0;
-    let activity = 0;
-    let highest = 0;
-    let lowest = TOP_BRIGHTNESS;
-    for (let k = 1; k < 8; k += 2) {
-      const j = (k * h) >> 3;
-      const above = y ? blocks.indexAt(x + ((k * w) >> 3), y - 1) : blocks.indexAt(x - 1, j);
-      const left = x ? blocks.indexAt(x - 1, y + j) : above;
-      upper += earlier.brightness[above];
-      lower += earlier.brightness[left];
-      activity += earlier.activity[above] + earlier.activity[left];
-      highest = Math.max(highest, earlier.brightness[above], earlier.brightness[left]);
-      lowest = Math.min(lowest, earlier.brightness[above], earlier.brightness[left]);
-    }
-    const busy = Math.min(scale(activity >> 4), 11);
-    const spread = Math.min(scale(Math.floor((2 * (highest - lowest)) / step)), 11);
-
-    const above = y ? blocks.indexAt(x, y - 1) : blocks.indexAt(x - 1, y);
-    const left = x ? blocks.indexAt(x - 1, y) : above;
-    const corner = x && y ? blocks.indexAt(x - 1, y - 1) : above;
-    const rise = (upper + lower - 8 * earlier.brightness[corner]) >> 3;
-    const guess = Math.floor((upper * w + lower * h) / (4 * (w + h))) + (rise >> 2);
-    const steepness = Math.min(bits(Math.floor((2 * Math.abs(rise)) / step)), 5);
-    const slope = rise > 0 ? 5 + steepness : 5 - steepness;
-    const fit = 12 + 5 * clamp(earlier.cw[above] - cw, -2, 2) + clamp(earlier.ch[left] - ch, -2, 2);
-    const maps = 3 * earlier.strength[above] + earlier.strength[left];
-    return { x, y, w, h, cw, ch, area, step, fit, maps, busy, guess, spread, slope };
   }
 
   /**
    * @param {TreeNode} node
    * @returns {"width" | "height" | null} the side that is halved
    */
-  readSplit({ w, h, cw, ch, area, fit, spread }) {
-    const { symbols } = this;
-    const { groups } = symbols;
-    const byWidth = w > this.layout.cell && h <= 2 * w;
-    const byHeight = h > this.layout.cell && w <= 2 * h;
+  readSplit(node) {
+    const { symbols, fields, layout } = this;
+    const { w, h, area, Y, U } = node;
+    const byWidth = w > layout.cell && h <= 2 * w;
+    const byHeight = h > layout.cell && w <= 2 * h;
+    if (!byWidth && !byHeight) return null;
+    const guide =
+      layout.index === 2 ? fit(this.other.fields, U, U, node) : fit(this.luma.fields, Y, Y, node);
+    const edges =
+      4 * Math.min(side(fields.w[node.FA], w), 3) + Math.min(side(fields.h[node.FL], h), 3);
     const rows = [
-      groups.splitShape + 6 * ch + cw,
-      groups.splitFit + fit,
-      groups.splitKind + 11 * this.kind + area,
-      groups.splitSpread + 3 * spread + (area >> 2),
+      ROW.splitShape + node.shape,
+      ROW.splitFit + fit(fields, node.A, node.L, node),
+      ROW.splitKind + 11 * this.kind + area,
+      ROW.splitSpread + 3 * node.spread + (area >> 2),
+      ROW.splitGuide + 25 * layout.index + guide,
+      ROW.splitActivity + 11 * node.busy + area,
+      ROW.splitEdges + 16 * (area >> 2) + edges,
     ];
-    if (!(byWidth || byHeight) || !symbols.flag(rows, 0)) return null;
+    if (!symbols.flag(rows, 0)) return null;
     return (byWidth && byHeight ? symbols.flag(rows, 1) : byHeight) ? "height" : "width";
   }
 
-  /** @param {TreeNode} node */
-  readBlock(node) {
-    const { symbols, mode, earlier } = this;
-    const { groups } = symbols;
-    const rows = [
-      groups.mapKind + 11 * this.kind + node.area,
-      groups.mapNeighbours + 9 * mode.index + node.maps,
-      groups.mapSpread + 3 * node.spread + (node.area >> 2),
-      groups.mapActivity + node.busy,
-    ];
-    const map = symbols.flag(rows, 0) ? this.readMap(node, rows) : NO_MAP;
-    const mapped = map.contrast ? 1 : 0;
-    const count = mode.detail && symbols.flag(rows, 2 + mapped) ? this.readDetail(node, mapped) : 0;
-    const activity = Math.ceil((256 * count) / (node.w * node.h));
-    const brightness = this.readBrightness(node, map.contrast, activity);
-
-    const index = this.blocks.length;
-    earlier.cw[index] = node.cw;
-    earlier.ch[index] = node.ch;
-    earlier.strength[index] = Math.min((Math.abs(map.contrast) + 1) >> 1, 2);
-    earlier.activity[index] = activity;
-    earlier.brightness[index] = brightness;
-    this.blocks.push(this.toBlock(node, map, brightness, count));
+  /** @type {(node: TreeNode, at: number) => void} */
+  readBlock(node, at) {
+    const { symbols, fields, layout } = this;
+    const rows = this.blockRows(node);
+    let detailed = 0;
+    if (this.settings.palette.length && symbols.flag(rows, 4)) {
+      this.readIndices(node, at);
+    } else {
+      if (symbols.flag(rows, 0)) this.readMap(node, at, rows);
+      const kind = fields.class[at];
+      if (this.mode.detail) detailed = symbols.flag(rows, kind < 2 ? 2 + kind : 8 + kind);
+      if (detailed && layout.predicted) this.readTransform(node, at);
+      if (detailed) this.readLevels(node, at);
+    }
+    if (layout.predicted) this.inherit(node, at, detailed);
+    else this.readBrightness(node, at);
   }
 
-  /**
-   * @param {TreeNode} node
-   * @param {number[]} blockRows
-   * @returns {CodedMap}
-   */
-  readMap({ cw, ch, area, spread }, blockRows) {
-    const { symbols, kind } = this;
-    const { groups } = symbols;
-    const grid = this.mode === CLASSIC ? symbols.flag(blockRows, 1) : 0;
+  /** @param {TreeNode} node */
+  blockRows({ area, spread, busy, A, L, Y, U }) {
+    const { fields, mode } = this;
+    const plane = this.layout.index;
+    const luma = this.luma.fields;
+    return [
+      ROW.mapKind + 11 * this.kind + area,
+      ROW.mapNeighbours + 9 * mode.index + 3 * strength(fields, A) + strength(fields, L),
+      ROW.mapSpread + 3 * spread + (area >> 2),
+      ROW.mapActivity + busy,
+      ROW.mapClasses + (mode === HYBRID ? 49 : 0) + 7 * fields.class[A] + fields.class[L],
+      ROW.mapGuide + 49 * plane + 7 * luma.class[Y] + this.other.fields.class[U],
+      ROW.mapGuideActivity + 36 * plane + 3 * Math.min(grade(luma.activity[Y]), 11) + (area >> 2),
+    ];
+  }
+
+  /** @type {(node: TreeNode, at: number, blockRows: number[]) => void} */
+  readMap(node, at, blockRows) {
+    const { symbols, layout, mode } = this;
+    if (this.version > 1 && this.chroma && mode !== CLASSIC && symbols.flag(blockRows, 5)) {
+      const fromChroma = layout.index === 2 && symbols.flag(blockRows, 6);
+      this.readGain(node, at, fromChroma ? CLASS.chroma : CLASS.luma);
+    } else if (layout.predicted && symbols.flag(blockRows, 7)) {
+      this.fields.class[at] = CLASS.border;
+      this.fields.contrast[at] = FULL_CONTRAST;
+      this.fields.direction[at] = symbols.flag(blockRows, 9) ? ALL_SIDES : this.readDirection(node);
+    } else if (this.settings.copies && symbols.flag(blockRows, 8)) {
+      this.readCopy(node, at);
+    } else {
+      this.readShrunk(node, at, mode === CLASSIC ? symbols.flag(blockRows, 1) : 0);
+    }
+  }
+
+  /** @type {(node: TreeNode, at: number, grid: number) => void} */
+  readShrunk({ cw, ch, area, shape, spread }, at, grid) {
+    const { symbols, fields, kind } = this;
     const isometry = symbols.choice(
-      [groups.isometryShape + 6 * ch + cw, groups.isometryKind + 2 * kind + grid],
+      [ROW.isometryShape + shape, ROW.isometryKind + 2 * kind + grid],
       8,
     );
     const turn = isometry < 4 ? Math.min(isometry, 1) : 2;
     const family = grid ? 3 : this.mode.index;
 
     const a = symbols.signed([
-      groups.offsetSide + 2 * cw + Math.min(turn, 1),
-      groups.offsetKind + 2 * (3 * family + turn),
-      groups.offsetOther + 9 * grid,
+      ROW.offsetSide + 2 * cw + Math.min(turn, 1),
+      ROW.offsetKind + 2 * (3 * family + turn),
+      ROW.offsetOther + 9 * grid,
     ]);
     const b = symbols.signed([
-      groups.offsetSide + 2 * ch + Math.min(turn, 1),
-      groups.offsetKind + 2 * (3 * family + turn) + 1,
-      groups.offsetOther + 9 * grid + 1 + Math.min(bits(Math.abs(a)), 7),
+      ROW.offsetSide + 2 * ch + Math.min(turn, 1),
+      ROW.offsetKind + 2 * (3 * family + turn) + 1,
+      ROW.offsetOther + 9 * grid + 1 + Math.min(bits(Math.abs(a)), 7),
     ]);
-    const dx = clamp(grid ? 4 * a + 2 : a, -TOP_OFFSET, TOP_OFFSET);
-    const dy = clamp(grid ? 4 * b + 2 : b, -TOP_OFFSET, TOP_OFFSET);
-
     const rows = [
-      groups.contrastKind + 11 * kind + area,
-      groups.contrastMap + 6 * turn + Math.min(bits(Math.abs(a) + Math.abs(b)), 5),
-      groups.contrastSpread + spread,
+      ROW.contrastKind + 11 * kind + area,
+      ROW.contrastMap + 6 * turn + Math.min(bits(Math.abs(a) + Math.abs(b)), 5),
+      ROW.contrastSpread + spread,
     ];
-    const magnitude = 1 + symbols.choice(rows, 8);
-    return { isometry, dx, dy, contrast: symbols.flag(rows, 7) ? -magnitude : magnitude };
+    const magnitude = 32 * (1 + symbols.choice(rows, 8));
+    fields.contrast[at] = symbols.flag(rows, 7) ? -magnitude : magnitude;
+    fields.class[at] = CLASS.shrunk;
+    fields.isometry[at] = isometry;
+    fields.dx[at] = clamp(grid ? 4 * a + 2 : a, -TOP_OFFSET, TOP_OFFSET);
+    fields.dy[at] = clamp(grid ? 4 * b + 2 : b, -TOP_OFFSET, TOP_OFFSET);
   }
 
   /**
-   * Read a block's levels into `levels`.
-   * @param {TreeNode} node
-   * @param {number} mapped 1 if the block has a map
-   * @returns {number} how many are not 0
+   * Read the contrast of a luma or chroma map.
+   * @type {(node: TreeNode, at: number, kind: number) => void}
    */
-  readDetail({ x, y, w, h, cw, ch, area, busy }, mapped) {
-    const { symbols, magnitudes: M, byRow: R, byColumn: C } = this;
-    const { groups } = symbols;
+  readGain({ step, area, A, L, U }, at, kind) {
+    const { fields } = this;
+    const unit = clamp(step >> (this.settings.palette.length ? 2 : 1), 1, 32);
+    const l = units(fields, L, kind, unit);
+    const a = units(fields, A, kind, unit);
+    const guess = l && a ? (l + a) >> 1 : l + a;
+    const apart = l && a ? Math.min(1 + bits(Math.abs(l - a)), 7) : 0;
+    const sign = guess < 0 ? -1 : 1;
+    const u = kind === CLASS.luma ? (sign * units(this.other.fields, U, kind, unit)) | 0 : 0;
+    const change = this.symbols.signed([
+      ROW.gainKind + 11 * (2 * (this.mode.index - 1) + kind - CLASS.luma) + area,
+      ROW.gainGuess + 8 * Math.min(bits(Math.abs(guess)), 7) + apart,
+      ROW.gainOther + (u < 0 ? 7 : 0) + Math.min(bits(Math.abs(u)), 6),
+    ]);
+    fields.contrast[at] = clamp(
+      (guess + (guess < 0 ? -change : change)) * unit,
+      -TOP_GAIN,
+      TOP_GAIN,
+    );
+    if (fields.contrast[at]) fields.class[at] = kind;
+  }
+
+  /** @param {TreeNode} node */
+  readDirection({ shape, area, A, L, FA, FL, Y, U }) {
+    const { symbols, fields, chroma } = this;
+    const byU = this.other.fields.class[U] === CLASS.border;
+    const guides = (byU ? this.other : this.luma).fields;
+    const G = byU ? U : Y;
+    const bearingRows = [
+      ROW.bearingShape + shape,
+      ROW.bearingAbove + 18 * chroma + bearing(fields, FA),
+      ROW.bearingLeft + 18 * chroma + bearing(fields, FL),
+      ROW.bearingGuide + 18 * chroma + bearing(guides, G),
+      ROW.bearingFar + bearing(fields, A),
+      ROW.bearingFar + 18 + bearing(fields, L),
+    ];
+    const n = symbols.tree(bearingRows, 4);
+    const turnRows = [
+      ROW.turnBearing + 3 * n + (((area - 2) / 3) | 0),
+      ROW.turnNeighbours + 9 * towards(fields, FA, n) + towards(fields, FL, n),
+      ROW.turnGuide + towards(guides, G, n),
+    ];
+    return (4 * n + symbols.tree(turnRows, 2) - 2) & 63;
+  }
+
+  /** @type {(node: TreeNode, at: number) => void} */
+  readCopy({ area, Y, L, A, FL, FA }, at) {
+    const { symbols, fields } = this;
+    fields.class[at] = CLASS.copy;
+    fields.contrast[at] = FULL_CONTRAST;
+    /** @type {number[]} */
+    const offered = [];
+    for (const [i, block] of [Y, L, A, FL, FA].entries()) {
+      const theirs = i ? fields : this.luma.fields;
+      const vector = (theirs.dy[block] << 16) + theirs.dx[block];
+      if (theirs.class[block] !== CLASS.copy || offered.includes(vector)) continue;
+      offered.push(vector);
+      if (symbols.flag([ROW.vectorKnown + 5 * this.layout.index + i], area)) {
+        fields.dx[at] = theirs.dx[block];
+        fields.dy[at] = theirs.dy[block];
+        return;
+      }
+    }
+    fields.dy[at] = this.readComponent(0);
+    fields.dx[at] = this.readComponent(fields.dy[at] ? 1 : 2);
+  }
+
+  /** @param {number} context */
+  readComponent(context) {
+    const { symbols } = this;
+    const rows = [ROW.vectorLength + context];
+    const length = symbols.tree(rows, 4);
+    const key = mix(mix(0, context), length);
+    let value = Math.min(length, 1);
+    for (let i = 1; i < length; i++) value = 2 * value + symbols.flag([hashed(mix(key, value))], 0);
+    return value && symbols.flag(rows, 0) ? -value : value;
+  }
+
+  /** @param {TreeNode} node */
+  usualScale({ Y, FA, FL }) {
+    const { scale } = this.fields;
+    return this.chroma ? this.luma.fields.scale[Y] : (scale[FA] + scale[FL]) >> 1;
+  }
+
+  /**
+   * Read the transform and the scale.
+   * @type {(node: TreeNode, at: number) => void}
+   */
+  readTransform(node, at) {
+    const { symbols, fields, settings, chroma } = this;
+    const { transform, scale } = fields;
+    const kind = fields.class[at];
+    const rows = [
+      ROW.transformShape + 36 * chroma + node.shape,
+      ROW.transformMap + (kind === CLASS.border ? bearing(fields, at) : 18 + kind),
+      ROW.transformNeighbours + 5 * transform[node.A] + transform[node.L],
+    ];
+    transform[at] = symbols.choice(rows, 4);
+    if (!settings.scaled) return;
+    const change = symbols.signed([
+      ROW.scale + 7 * chroma + Math.min(Math.abs(scale[node.FA] - scale[node.FL]), 6),
+      ROW.scaleArea + 11 * chroma + node.area,
+    ]);
+    scale[at] = clamp(this.usualScale(node) + change, -TOP_SCALE, TOP_SCALE);
+  }
+
+  /** @type {(node: TreeNode, at: number) => void} */
+  readLevels({ x, y, w, h, cw, ch, area, busy, Y, U }, at) {
+    const { symbols, fields, chroma, padded: M, byRow: R, byColumn: C } = this;
+    const kind = fields.class[at];
+    const lumaBusy = Math.min(grade(this.luma.fields.activity[Y]) >> 1, 5);
+    const otherBusy = Math.min(bits(this.other.fields.activity[U]), 5);
+    const guide = chroma ? 18 + 6 * lumaBusy + otherBusy : bearing(fields, at);
+    const placeRow = ROW.levelPlace + 18 * ((area - 2) >> 1);
+    const aroundRow = ROW.levelAround + 4 * busy + (kind ? 2 : 0);
+    const transformRow = ROW.levelTransform + 4 * (4 * kind + fields.transform[at]);
     const scan = scanOrder(w, h);
-    M.fill(0, 0, MAGNITUDE_STRIDE * (h + 2));
+    M.fill(0, 0, PADDED * (h + 2));
     R.fill(0);
     C.fill(0);
     let recent = 0;
     let state = 0;
     let count = 0;
-    for (let i = 1; i < scan.length; i++) {
+    for (let i = this.layout.predicted ? 0 : 1; i < scan.length; i++) {
       const v = scan[i] >> (cw + 1);
       const u = scan[i] & (w - 1);
-      const at = (v + 2) * MAGNITUDE_STRIDE + u + 2;
-      const up = at - MAGNITUDE_STRIDE;
-      const sum =
-        2 * (M[at - 1] + M[up]) + M[up - 1] + M[up + 1] + M[at - 2] + M[up - MAGNITUDE_STRIDE];
-      const near = sum < 8 ? sum : Math.min(scale(sum) + 2, 19);
-      const diagonal = Math.min(scale(v + u), 8) - 1;
-      const frequency = Math.min(Math.floor((((v << 5) >> ch) + ((u << 5) >> cw)) / 6), 15);
+      const here = (v + 2) * PADDED + u + 2;
+      const up = here - PADDED;
+      const sum = 2 * (M[here - 1] + M[up]) + M[up - 1] + M[up + 1] + M[here - 2] + M[up - PADDED];
+      const near = sum < 8 ? sum : Math.min(grade(sum) + 2, 19);
+      const diagonal = Math.min(grade(v + u), 8);
+      const high = diagonal > 3 ? 1 : 0;
+      const band = diagonal < 3 ? Math.min(diagonal, 1) : diagonal < 6 ? 2 : 3;
+      const lean = 1 + Math.sign(v * w - u * h);
+      const frequency = Math.min(((((v << 5) >> ch) + ((u << 5) >> cw)) / 6) | 0, 15);
       const rows = [
-        groups.levelNear + near,
-        groups.levelPlace + 16 * ((area - 2) >> 1) + 2 * diagonal + (v && u ? 0 : 1),
-        groups.levelFrequency + 16 * (this.kind & 1) + frequency,
-        groups.levelRecent + Math.min(scale(recent >> 5), 19),
-        groups.levelLines + 6 * Math.min(bits(R[v] >> 4), 5) + Math.min(bits(C[u] >> 4), 5),
-        groups.levelAround + 4 * busy + 2 * mapped + (diagonal > 2 ? 1 : 0),
+        ROW.levelNear + near,
+        placeRow + 2 * diagonal + (v && u ? 0 : 1),
+        ROW.levelFrequency + 16 * chroma + frequency,
+        ROW.levelRecent + Math.min(grade(recent >> 5), 19),
+        ROW.levelLines + 6 * Math.min(bits(R[v] >> 4), 5) + Math.min(bits(C[u] >> 4), 5),
+        aroundRow + high,
+        transformRow + band,
+        ROW.levelGuide + 6 * guide + 3 * high + lean,
       ];
 
       const q = state & 1;
       let m = 0;
       while (m < 7 && symbols.flag(rows, 2 * m + q)) m++;
-      if (m === 7) m = Math.min(7 + symbols.number([groups.levelTail + near]), TOP_MAGNITUDE);
+      if (m === 7) m = Math.min(7 + symbols.number([ROW.levelTail + near]), TOP_MAGNITUDE);
 
-      M[at] = Math.min(m, 63);
+      M[here] = Math.min(m, 63);
       R[v] += (256 * Math.min(m, 4) - R[v]) >> 2;
       C[u] += (256 * Math.min(m, 4) - C[u]) >> 2;
       recent += (4096 * Math.min(m, 4) - recent) >> 4;
@@ -887,55 +1234,129 @@ class PlaneReader {
       count++;
       if (symbols.flag(rows, m > 1 ? 15 : 14)) break;
     }
-    return count;
+    fields.count[at] = count;
+    fields.activity[at] = Math.ceil((256 * count) / (w * h));
   }
 
-  /** @type {(node: TreeNode, contrast: number, activity: number) => number} */
-  readBrightness({ area, step, guess, spread, slope }, contrast, activity) {
-    const { groups } = this.symbols;
-    const block = 6 * Math.min(Math.abs(contrast), 4) + Math.min(scale(activity) >> 1, 5);
-    const change = this.symbols.signed([
-      groups.brightnessKind + 11 * this.kind + area,
-      groups.brightnessSpread + spread,
-      groups.brightnessBlock + block,
-      groups.brightnessSlope + slope,
-    ]);
-    return clamp(guess + step * change, 0, TOP_BRIGHTNESS);
+  /** @type {(node: TreeNode, at: number) => void} */
+  readIndices({ x, y, w, h, area, L }, at) {
+    const { fields, levels, padded } = this;
+    const { stride, index: plane } = this.layout;
+    const uniform = this.symbols.flag([ROW.indexUniform + area], plane);
+    const [columns, rows] = uniform ? [1, 1] : [w, h];
+    for (let j = -2; j < rows; j++) {
+      for (let i = -2; i < (j < 0 ? w : 0); i++) {
+        padded[(j + 2) * PADDED + i + 2] = this.earlierIndex(x + i, y + j, L);
+      }
+    }
+    const shades = new Set();
+    let index = -1;
+    for (let j = 0; j < rows; j++) {
+      for (let i = 0, here = (j + 2) * PADDED + 2; i < columns; i++, here++) {
+        padded[here] = this.readIndex(here, i === w - 1);
+        if (padded[here] !== index) shades.add(padded[here]);
+        index = padded[here];
+        levels[(y + j) * stride + x + i] = index;
+      }
+    }
+    if (uniform) {
+      for (let row = y; row < y + h; row++)
+        levels.fill(index, row * stride + x, row * stride + x + w);
+    }
+    fields.class[at] = CLASS.palette;
+    fields.transform[at] = TRANSFORM.palette;
+    fields.activity[at] = uniform ? 0 : PALETTE_ACTIVITY;
+    fields.ground[at] = index;
+    fields.count[at] = shades.size;
   }
 
   /**
-   * Turn the syntax's whole numbers into pixels and gray levels.
-   * @type {(node: TreeNode, map: CodedMap, brightness: number, count: number) => Block}
+   * What a place outside the block gives as a neighbouring index.
+   * @type {(x: number, y: number, L: number) => number}
    */
-  toBlock({ x, y, w, h }, { isometry, dx, dy, contrast }, brightness, count) {
-    const { width, height } = this.layout;
-    const dw = isometry & 4 ? h : w;
-    const dh = isometry & 4 ? w : h;
-    const left = clamp(((2 * x + w - 2 * dw) >> 2) + dx, -MARGIN, (width + 1) >> 1);
-    const top = clamp(((2 * y + h - 2 * dh) >> 2) + dy, -MARGIN, (height + 1) >> 1);
-    return {
-      x,
-      y,
-      width: w,
-      height: h,
-      domain: contrast ? "shrunk" : "none",
-      domainX: contrast ? 2 * left : 0,
-      domainY: contrast ? 2 * top : 0,
-      isometry,
-      direction: 0,
-      contrast: contrast / 4,
-      brightness: brightness / 16,
-      detail: count ? "coefficients" : "none",
-      count,
-    };
+  earlierIndex(x, y, L) {
+    const { fields } = this;
+    const { width, height, stride } = this.layout;
+    if (x < 0 || y < 0) return fields.ground[L];
+    const block = this.blocks.indexAt(x, y);
+    if (fields.class[block] !== CLASS.palette) return fields.ground[block];
+    return this.levels[Math.min(y, height - 1) * stride + Math.min(x, width - 1)];
   }
+
+  /** @type {(here: number, lastColumn: boolean) => number} */
+  readIndex(here, lastColumn) {
+    const { symbols, padded } = this;
+    const l = padded[here - 1];
+    const a = padded[here - PADDED];
+    const rows = indexRows(padded, here, lastColumn, 0);
+    if (symbols.flag(rows, 0)) return l;
+    if (a !== l && symbols.flag(rows, 1)) return a;
+    const top = this.settings.palette.length - 1;
+    const guess = clamp(l + a - padded[here - PADDED - 1], 0, top);
+    return clamp(guess + symbols.signed(indexRows(padded, here, lastColumn, 1)), 0, top);
+  }
+
+  /** @type {(node: TreeNode, at: number, detailed: number) => void} */
+  inherit(node, at, detailed) {
+    const { ground, scale, sharp, direction } = this.fields;
+    const kind = this.fields.class[at];
+    const S = direction[at] > 32 ? node.A : node.L;
+    if (kind !== CLASS.palette) ground[at] = ground[S];
+    if (detailed) return;
+    scale[at] = this.usualScale(node);
+    if (kind === CLASS.palette || kind === CLASS.copy) sharp[at] = 1;
+    else sharp[at] = kind >= CLASS.luma ? this.luma.fields.sharp[node.Y] : sharp[S];
+  }
+
+  /** @type {(node: TreeNode, at: number) => void} */
+  readBrightness({ area, step, guess, spread, slope }, at) {
+    const { fields } = this;
+    const busy = Math.min(grade(fields.activity[at]) >> 1, 5);
+    const change = this.symbols.signed([
+      ROW.brightnessKind + 11 * this.kind + area,
+      ROW.brightnessSpread + spread,
+      ROW.brightnessBlock + 6 * Math.min(quarters(fields, at), 4) + busy,
+      ROW.brightnessSlope + slope,
+    ]);
+    const brightness = guess + step * change;
+    const tint = 2 * (brightness - MID_GRAY);
+    const neutral = this.version > 1 && this.chroma && -step < tint && tint <= step;
+    fields.brightness[at] = neutral ? MID_GRAY : clamp(brightness, 0, WHITE);
+  }
+}
+
+/**
+ * The rows for a palette index: with `e` 0 for its flags, and 1 for its number.
+ * @type {(indices: Int16Array, here: number, lastColumn: boolean, e: number) => number[]}
+ */
+function indexRows(indices, here, lastColumn, e) {
+  const up = here - PADDED;
+  const l = indices[here - 1];
+  const ll = indices[here - 2];
+  const a = indices[up];
+  const aa = indices[up - PADDED];
+  const c = indices[up - 1];
+  const r = lastColumn ? a : indices[up + 1];
+  const close = +(l === a) + 2 * +(l === c) + 4 * +(a === c) + 8 * +(a === r);
+  const pattern = close + 16 * +(l === ll) + 32 * +(a === aa) + 64 * +(l === r);
+  const two = mix(mix(e, l), a);
+  const four = mix(mix(two, c), r);
+  const eight = mix(mix(mix(mix(four, ll), aa), indices[up - 2]), indices[up - PADDED - 1]);
+  return [
+    ROW.indexPattern + 128 * e + pattern,
+    ROW.indexSlopes + 121 * e + 11 * signedBits(l - c) + signedBits(a - c),
+    ROW.indexAhead + 121 * e + 11 * signedBits(r - a) + signedBits(l - ll),
+    hashed(two),
+    hashed(four),
+    hashed(eight),
+  ];
 }
 
 /** @type {Map<number, Uint16Array>} */
 const scanOrders = new Map();
 
 /**
- * The places `v × w + u` of a block's coefficients, in the order of the file.
+ * The places `v × w + u` of a block's levels, in the order of the file.
  * @param {number} w
  * @param {number} h
  */
@@ -943,9 +1364,10 @@ function scanOrder(w, h) {
   const shape = w * LARGEST_SIDE + h;
   let order = scanOrders.get(shape);
   if (!order) {
-    const rank = (/** @type {number} */ at) => at - (at % w) + (at % w) * h;
-    order = Uint16Array.from({ length: w * h }, (_, at) => at);
-    order.sort((a, b) => rank(a) - rank(b) || a - b);
+    // Each key is the rank above the place, so that the plain sort of numbers will do.
+    const keys = new Int32Array(w * h);
+    for (let at = 0; at < w * h; at++) keys[at] = ((at - (at % w) + (at % w) * h) << 16) | at;
+    order = new Uint16Array(keys.sort());
     scanOrders.set(shape, order);
   }
   return order;
@@ -954,79 +1376,329 @@ function scanOrder(w, h) {
 // The base ----------------------------------------------------------------------------------------
 
 /** @type {Float64Array[]} */
-const dctMatrices = [];
+const transformMatrices = [];
 
 /**
- * The orthonormal DCT-II: frequency `k` at sample `i` is element `k × size + i`.
- * @param {number} size
+ * The orthonormal DST-VII or DCT-II: frequency `k` at sample `i` is element `k × n + i`.
+ * @param {number} n
+ * @param {number} sine 0 for cosines
  */
-function dctMatrix(size) {
-  dctMatrices[size] ??= Float64Array.from({ length: size * size }, (_, at) => {
-    const k = Math.floor(at / size);
-    return Math.sqrt((k ? 2 : 1) / size) * Math.cos((Math.PI * k * ((at % size) + 0.5)) / size);
+function transformMatrix(n, sine) {
+  const key = sine ? n + 1 : n;
+  transformMatrices[key] ??= new Float64Array(n * n).map((_, at) => {
+    const k = Math.floor(at / n);
+    const i = at % n;
+    return sine
+      ? Math.sqrt(4 / (2 * n + 1)) * Math.sin((Math.PI * (2 * k + 1) * (i + 1)) / (2 * n + 1))
+      : Math.sqrt((k ? 2 : 1) / n) * Math.cos((Math.PI * k * (i + 0.5)) / n);
   });
-  return dctMatrices[size];
+  return transformMatrices[key];
 }
 
-/**
- * Draw all of a plane but what its shrunk domains add, once and in file order.
- * @param {Plane} plane
- */
-function drawBase(plane) {
-  const { layout, blocks } = plane;
-  const base = new Float32Array(layout.stride * layout.rows);
-  const detail = new Float32Array(LARGEST_SIDE ** 2);
-  for (let index = 0; index < blocks.length; index++) {
-    const block = blocks.at(index);
-    const { width, height } = block;
-    const brightness = block.brightness ?? MID_GRAY;
-    drawDetail(plane, block, detail);
-    for (let y = 0; y < height; y++) {
-      const row = (block.y + y) * layout.stride + block.x;
-      for (let x = 0; x < width; x++) base[row + x] = brightness + detail[y * width + x];
-    }
-  }
-  return base;
-}
-
-const dctLine = new Float64Array(LARGEST_SIDE);
+/** Room for one block, row after row without gaps, and for one of its rows. */
+const square = new Float64Array(LARGEST_SIDE ** 2);
+const line = new Float64Array(LARGEST_SIDE);
 
 /**
- * Put a block's detail into `out`, row after row. Most levels are 0, and cost nothing.
+ * Work out a block's detail, row after row. The result lasts until the next call.
  * @param {Plane} plane
  * @param {Block} block
- * @param {Float32Array} out
  */
-export function drawDetail({ layout, settings, levels }, block, out) {
+export function blockDetail(plane, block) {
+  const { layout, settings, levels } = plane;
+  const { width, height, detail } = block;
+  square.fill(0, 0, width * height);
+  if (detail === "coefficients") addWaves(plane, block);
+  if (detail !== "palette") return square;
+  for (let j = 0; j < height; j++) {
+    const row = (block.y + j) * layout.stride + block.x;
+    for (let i = 0; i < width; i++) square[j * width + i] = settings.palette[levels[row + i]];
+  }
+  return square;
+}
+
+/**
+ * Add the inverse transform of a block's levels to `square`. Most are 0, and cost nothing.
+ * @type {(plane: Plane, block: Block) => void}
+ */
+function addWaves({ layout, settings, blocks, levels }, block) {
+  const step = (settings.steps.detail / 4) * Math.SQRT2 ** blocks.fields.scale[block.index];
   const { width, height } = block;
-  out.fill(0, 0, width * height);
-  if (block.detail === "none") return;
-  const step = settings.steps.detail / 64;
-  const across = dctMatrix(width);
-  const down = dctMatrix(height);
-  for (let v = 0; v < height; v++) {
+  const transform = blocks.fields.transform[block.index];
+  const across = transformMatrix(width, transform & TRANSFORM.sineAcross);
+  const down = transformMatrix(height, transform & TRANSFORM.sineDown);
+  for (let v = 0, left = block.count; left > 0; v++) {
     const row = (block.y + v) * layout.stride + block.x;
-    let empty = true;
+    const before = left;
     for (let u = 0; u < width; u++) {
-      const coefficient = levels[row + u] * step;
-      if (!coefficient) continue;
-      if (empty) dctLine.fill(0);
-      empty = false;
-      for (let x = 0; x < width; x++) dctLine[x] += coefficient * across[u * width + x];
+      if (!levels[row + u]) continue;
+      if (left-- === before) line.fill(0);
+      const tilted = step * (1 + (settings.tilt / 16) * (v / height + u / width));
+      const coefficient = levels[row + u] * tilted;
+      for (let i = 0; i < width; i++) line[i] += coefficient * across[u * width + i];
     }
-    if (empty) continue;
-    for (let y = 0; y < height; y++) {
-      const weight = down[v * height + y];
-      for (let x = 0; x < width; x++) out[y * width + x] += weight * dctLine[x];
+    if (left === before) continue;
+    for (let j = 0; j < height; j++) {
+      const weight = down[v * height + j];
+      for (let i = 0; i < width; i++) square[j * width + i] += weight * line[i];
     }
   }
+}
+
+/** Draws all of a plane but what its shrunk domains add. A canvas is `rows` by `stride` samples. */
+export class Painter {
+  /**
+   * @param {Plane} plane
+   * @param {(index: number) => Float32Array} under gives plane 0 or 1, as from `layUnder`
+   */
+  constructor(plane, under) {
+    this.plane = plane;
+    this.under = under;
+    this.prediction = new Float64Array(LARGEST_SIDE ** 2);
+    this.border = new Border(plane);
+  }
+
+  base() {
+    const { blocks } = this.plane;
+    const canvas = this.details();
+    for (let index = 0; index < blocks.length; index++) this.draw(blocks.at(index), canvas, canvas);
+    return canvas;
+  }
+
+  /** Make a canvas with every block's detail. */
+  details() {
+    const { layout, blocks } = this.plane;
+    const canvas = new Float32Array(layout.stride * layout.rows);
+    for (let index = 0; index < blocks.length; index++) {
+      if (blocks.fields.count[index]) this.#drawDetail(blocks.at(index), canvas);
+    }
+    return canvas;
+  }
+
+  /** @type {(block: Block, canvas: Float32Array) => void} */
+  #drawDetail(block, canvas) {
+    const { width, height } = block;
+    const detail = blockDetail(this.plane, block);
+    for (let j = 0; j < height; j++) {
+      const row = (block.y + j) * this.plane.layout.stride + block.x;
+      for (let i = 0; i < width; i++) canvas[row + i] = round(detail[j * width + i]);
+    }
+  }
+
+  /**
+   * Set a block to its prediction from the canvas, plus its detail.
+   * @type {(block: Block, details: Float32Array, canvas: Float32Array) => void}
+   */
+  draw(block, details, canvas) {
+    const { stride, predicted } = this.plane.layout;
+    const { width, height } = block;
+    const prediction = this.predict(block, canvas);
+    const low = predicted ? 0 : -TOP_SAMPLE;
+    const high = predicted ? WHITE : TOP_SAMPLE;
+    for (let j = 0; j < height; j++) {
+      const row = (block.y + j) * stride + block.x;
+      for (let i = 0; i < width; i++) {
+        canvas[row + i] = clamp(round(prediction[j * width + i] + details[row + i]), low, high);
+      }
+    }
+  }
+
+  /**
+   * Work out a block but for its detail, row after row. The result lasts until the next call.
+   * @param {Block} block
+   * @param {Float32Array} canvas
+   */
+  predict(block, canvas) {
+    const { prediction } = this;
+    const { width, height, domain, contrast } = block;
+    if (domain === "border") {
+      this.border.predict(block, canvas, prediction);
+    } else if (domain === "copy") {
+      this.#fit(block, canvas, block.domainX, block.domainY, 0);
+    } else if (domain === "luma" || domain === "chroma") {
+      const under = this.under(domain === "luma" ? 0 : 1);
+      const shift =
+        block.brightness === null
+          ? this.#edge(block, canvas) - contrast * this.#edge(block, under)
+          : block.brightness - contrast * this.#mean(block, under);
+      this.#fit(block, under, block.x, block.y, shift);
+    } else {
+      const flat = block.detail === "palette" ? 0 : (block.brightness ?? this.#edge(block, canvas));
+      prediction.fill(flat, 0, width * height);
+    }
+    return prediction;
+  }
+
+  /**
+   * Set the prediction to contrast × a rectangle of `source` + `shift`.
+   * @type {(block: Block, source: Float32Array, x: number, y: number, shift: number) => void}
+   */
+  #fit({ width, height, contrast }, source, x, y, shift) {
+    const { prediction } = this;
+    for (let j = 0; j < height; j++) {
+      const row = (y + j) * this.plane.layout.stride + x;
+      for (let i = 0; i < width; i++)
+        prediction[j * width + i] = contrast * source[row + i] + shift;
+    }
+  }
+
+  /** @type {(block: Block, source: Float32Array) => number} */
+  #mean({ x, y, width, height }, source) {
+    let sum = 0;
+    for (let j = 0; j < height; j++) {
+      const row = (y + j) * this.plane.layout.stride + x;
+      for (let i = 0; i < width; i++) sum += source[row + i];
+    }
+    return sum / (width * height);
+  }
+
+  /**
+   * The mean of the pixels that touch a block from above or from the left.
+   * @type {(block: Block, source: Float32Array) => number}
+   */
+  #edge({ x, y, width, height }, source) {
+    const { layout } = this.plane;
+    const above = y ? Math.min(width, layout.width - x) : 0;
+    const left = x ? Math.min(height, layout.height - y) : 0;
+    let sum = 0;
+    for (let i = 0; i < above; i++) sum += source[(y - 1) * layout.stride + x + i];
+    for (let j = 0; j < left; j++) sum += source[(y + j) * layout.stride + x - 1];
+    return above + left ? sum / (above + left) : MID_GRAY;
+  }
+}
+
+/** In 64ths of a pixel a line, by how far a direction is turned from straight. */
+export const SLOPES = [0, 3, 6, 9, 13, 16, 19, 23, 27, 30, 34, 38, 43, 47, 53, 58, 64];
+const BLURS = [0, 0, 0.25, 0.5, 0.75, 1, 1, 1, 1];
+/** Where sample 0 of a border's line is held, as a line may be continued backwards. */
+const CORNER = LARGEST_SIDE;
+
+/** Continues the pixels along a block's top and side into it. */
+class Border {
+  /** @param {Plane} plane */
+  constructor({ layout, blocks }) {
+    this.layout = layout;
+    this.blocks = blocks;
+    this.top = new Float64Array(CORNER + 2 * LARGEST_SIDE + 4);
+    this.side = new Float64Array(this.top.length);
+    /** By the distance from an edge. */
+    this.pulls = new Float64Array(LARGEST_SIDE);
+  }
+
+  /** @type {(block: Block, canvas: Float32Array, out: Float64Array) => void} */
+  predict(block, canvas, out) {
+    const { top, side, pulls } = this;
+    const { x, y, width, height, direction } = block;
+    const corner = Math.max(y - 1, 0) * this.layout.stride + Math.max(x - 1, 0);
+    top[CORNER] = side[CORNER] = x || y ? canvas[corner] : MID_GRAY;
+    this.#gather(block, canvas, top, 1, 0);
+    this.#gather(block, canvas, side, 0, 1);
+    const area = bits(width * height) - 3;
+    for (let d = 0; d < Math.max(width, height); d++) {
+      const rest = Math.max(1 - d / (4 << (area >> 2)), 0);
+      pulls[d] = 0.5 * rest * rest * rest;
+    }
+    if (direction === ALL_SIDES) this.#fromAllSides(width, height, out);
+    else this.#fromOneSide(block, BLURS[area - 2], out);
+  }
+
+  /**
+   * Fill a line from its corner on, in steps of `dx, dy`.
+   * @type {(block: Block, canvas: Float32Array, line: Float64Array, dx: number, dy: number) => void}
+   */
+  #gather({ index, x, y, width, height }, canvas, line, dx, dy) {
+    const { layout, blocks } = this;
+    for (let n = 1; n < width + height + 4; n++) {
+      const px = x - 1 + n * dx;
+      const py = y - 1 + n * dy;
+      const inside = px >= 0 && py >= 0 && px < layout.width && py < layout.height;
+      const known = inside && n <= width + height && blocks.indexAt(px, py) < index;
+      line[CORNER + n] = known ? canvas[py * layout.stride + px] : line[CORNER + n - 1];
+    }
+  }
+
+  /** @type {(w: number, h: number, out: Float64Array) => void} */
+  #fromAllSides(w, h, out) {
+    const { top: T, side: S, pulls } = this;
+    const right = T[CORNER + w + 1];
+    const bottom = S[CORNER + h + 1];
+    for (let j = 0; j < h; j++) {
+      const left = S[CORNER + j + 1];
+      const rise = (right - left) / w;
+      const depth = (j + 1) / h;
+      for (let i = 0; i < w; i++) {
+        const above = T[CORNER + i + 1];
+        const m = 0.5 * (left + rise * (i + 1) + above + (bottom - above) * depth);
+        out[j * w + i] = m + pulls[i] * (left - m) + pulls[j] * (above - m);
+      }
+    }
+  }
+
+  /**
+   * Directions from the left are those from above, with the axes exchanged.
+   * @type {(block: Block, blur: number, out: Float64Array) => void}
+   */
+  #fromOneSide({ width, height, direction }, blur, out) {
+    const { pulls } = this;
+    const upright = direction >= 32;
+    const T = upright ? this.top : this.side;
+    const S = upright ? this.side : this.top;
+    const w = upright ? width : height;
+    const h = upright ? height : width;
+    const across = upright ? 1 : width;
+    const down = upright ? width : 1;
+    const turn = upright ? direction - 48 : 16 - direction;
+    const s = turn < 0 ? -SLOPES[-turn] : SLOPES[turn];
+    const soft = s ? blur / 4 : 0;
+    const crisp = s ? (1 - blur) / 2 : 0.5;
+    for (let n = 1; s < 0 && n <= h; n++) {
+      T[CORNER - n] = S[CORNER + Math.min((n * ((16384 / -s) | 0) + 128) >> 8, h)];
+    }
+    for (let j = 0; j < h; j++) {
+      const t = (j + 1) * s;
+      const f = (t & 63) / 64;
+      const tap0 = crisp * f * (-1 + f * (2 - f)) + soft * (1 - f);
+      const tap1 = crisp * (2 + f * f * (3 * f - 5)) + soft * (2 - f);
+      const tap2 = crisp * f * (1 + f * (4 - 3 * f)) + soft * (1 + f);
+      const tap3 = crisp * f * f * (f - 1) + soft * f;
+      const gap = s < 0 ? 0 : S[CORNER + j + 1] - T[CORNER + ((t + 32) >> 6)];
+      for (let i = 0, k = CORNER + (t >> 6); i < w; i++, k++) {
+        const sample = tap0 * T[k] + tap1 * T[k + 1] + tap2 * T[k + 2] + tap3 * T[k + 3];
+        out[j * down + i * across] = sample + pulls[i] * gap;
+      }
+    }
+  }
+}
+
+/**
+ * Lay a plane on the canvas of a later one, halved if that is coarser, and mirrored.
+ * @param {Float32Array} pixels
+ * @param {Layout} from
+ * @param {Layout} to
+ */
+export function layUnder(pixels, from, to) {
+  const by = to.reduction / from.reduction;
+  const [width, height] = [from.width, from.height].map((side) => (side + (side & 1)) / by);
+  const columns = new Int32Array(to.stride).map((_, x) => by * mirror(x, width));
+  const under = new Float32Array(to.stride * to.rows);
+  for (let y = 0; y < to.rows; y++) {
+    const row = by * mirror(y, height) * from.stride;
+    for (let x = 0; x < to.stride; x++) {
+      const at = row + columns[x];
+      const below = at + from.stride;
+      under[y * to.stride + x] =
+        by === 1
+          ? pixels[at]
+          : (pixels[at] + pixels[at + 1] + pixels[below] + pixels[below + 1] + 2) >> 2;
+    }
+  }
+  return under;
 }
 
 // The attractor -----------------------------------------------------------------------------------
 
-const SETTLED = 1 / 32;
+const SETTLED = 0.5;
 const MAX_ROUNDS = 100;
-const TOP_SAMPLE = 4096;
 
 /** A file's planes. Each stage is drawn when it is first asked for, and then kept. */
 export class Drawing {
@@ -1034,6 +1706,8 @@ export class Drawing {
   #bases = [];
   /** @type {Float32Array[]} */
   #attractors = [];
+  /** @type {Float32Array[]} */
+  #unders = [];
 
   /** @param {Code} code */
   constructor(code) {
@@ -1042,14 +1716,24 @@ export class Drawing {
 
   /** @param {number} index */
   base(index) {
-    this.#bases[index] ??= drawBase(this.planes[index]);
+    this.#bases[index] ??= new Painter(this.planes[index], (at) => this.under(at)).base();
     return this.#bases[index];
   }
 
   /** @param {number} index */
   attractor(index) {
-    this.#attractors[index] ??= new Iteration(this.planes[index], this.base(index)).run();
+    this.#attractors[index] ??= attractorOf(this.planes[index], this.base(index));
     return this.#attractors[index];
+  }
+
+  /**
+   * Plane 0 or 1, as the domains of the chroma planes find it.
+   * @param {number} index
+   */
+  under(index) {
+    const { planes } = this;
+    this.#unders[index] ??= layUnder(this.attractor(index), planes[index].layout, planes[2].layout);
+    return this.#unders[index];
   }
 
   /** @param {boolean} smoothed */
@@ -1058,6 +1742,20 @@ export class Drawing {
       smoothed ? smooth(plane, this.attractor(index)) : this.attractor(index),
     );
   }
+}
+
+/** @type {(plane: Plane, base: Float32Array) => Float32Array} */
+function attractorOf(plane, base) {
+  if (!plane.blocks.fields.class.includes(CLASS.shrunk)) return base;
+  const iteration = new Iteration(plane, base, base.slice());
+  while (!iteration.finished) iteration.step();
+  return roundAll(iteration.pixels);
+}
+
+/** @param {Float32Array} pixels which are changed in place */
+function roundAll(pixels) {
+  for (let at = 0; at < pixels.length; at++) pixels[at] = round(pixels[at]);
+  return pixels;
 }
 
 /** A plane on its way to the fixed point of its shrunk maps. */
@@ -1070,7 +1768,7 @@ export class Iteration {
    * @param {Float32Array} base
    * @param {Float32Array} pixels the seed, in the shape of the base. It is drawn over.
    */
-  constructor(plane, base, pixels = new Float32Array(base.length).fill(MID_GRAY)) {
+  constructor(plane, base, pixels) {
     this.plane = plane;
     this.base = base;
     this.pixels = pixels;
@@ -1083,17 +1781,17 @@ export class Iteration {
     return this.settled || this.round >= MAX_ROUNDS;
   }
 
-  run() {
-    while (!this.finished) this.step();
-    return this.pixels;
-  }
-
-  /** Make one round. */
-  step() {
-    if (!this.round++) this.pixels.set(this.base);
+  /**
+   * Make one round.
+   * @param {Float32Array} [base] one that takes the place of the last
+   */
+  step(base) {
+    this.base = base ?? this.base;
+    if (base || !this.round) this.pixels.set(this.base);
+    this.round++;
     const { blocks } = this.plane;
     for (const index of this.mapped) this.#draw(blocks.at(index));
-    this.settled = this.shrunk.update(this.pixels) < SETTLED;
+    this.settled = this.shrunk.update(this.pixels) < SETTLED || !this.mapped.length;
   }
 
   /**
@@ -1219,8 +1917,23 @@ class ShrunkPlane {
  */
 export function smooth(plane, attractor) {
   const { ramps, shrinkage } = plane.settings.thresholds;
+  if (!ramps && !shrinkage) return attractor;
   const pixels = ramps ? addRamps(plane, attractor) : attractor;
-  return shrinkage ? shrinkWindows(plane, pixels) : pixels;
+  return roundAll(shrinkage ? shrinkWindows(plane, pixels) : pixels);
+}
+
+/**
+ * 1 ÷ the square of a filter's threshold for each block, or 0 if the block is sharp.
+ * @param {BlockTable} blocks
+ * @param {number} threshold at a scale of 0
+ */
+function blockGains({ length, fields: { sharp, scale } }, threshold) {
+  const gains = new Float64Array(length);
+  for (let index = 0; index < length; index++) {
+    const power = (1 << (TOP_SCALE + scale[index])) / (1 << TOP_SCALE);
+    if (!sharp[index]) gains[index] = 1 / (threshold * threshold * power);
+  }
+  return gains;
 }
 
 /**
@@ -1230,13 +1943,14 @@ export function smooth(plane, attractor) {
 function addRamps({ layout, blocks, settings: { thresholds } }, pixels) {
   const { stride } = layout;
   const out = pixels.slice();
+  const gains = blockGains(blocks, thresholds.ramps);
   /**
    * One edge. It starts at `first` and runs for `length` steps of `along`. The block is `n` steps
    * of `inward` deep.
-   * @type {(first: number, along: number, length: number, inward: number, n: number) => void}
+   * @type {(index: number, first: number, along: number, length: number, inward: number, n: number) => void}
    */
-  const ramp = (first, along, length, inward, n) => {
-    const damping = n / (8 * thresholds.ramps ** 2);
+  const ramp = (index, first, along, length, inward, n) => {
+    const damping = (n * gains[index]) / 8;
     const slope = 1 / n;
     for (let i = 0, p = first; i < length; i++, p += along) {
       const q = p - inward;
@@ -1249,15 +1963,16 @@ function addRamps({ layout, blocks, settings: { thresholds } }, pixels) {
     }
   };
   for (let index = 0; index < blocks.length; index++) {
+    if (!gains[index]) continue;
     const { x, y, width, height } = blocks.at(index);
     const corner = y * stride + x;
     const bottom = corner + (height - 1) * stride;
     const columns = Math.min(width, layout.width - x);
     const rows = Math.min(height, layout.height - y);
-    if (x > 0) ramp(corner, stride, rows, 1, width);
-    if (x + width < layout.width) ramp(corner + width - 1, stride, rows, -1, width);
-    if (y > 0) ramp(corner, 1, columns, stride, height);
-    if (y + height < layout.height) ramp(bottom, 1, columns, -stride, height);
+    if (x > 0) ramp(index, corner, stride, rows, 1, width);
+    if (x + width < layout.width) ramp(index, corner + width - 1, stride, rows, -1, width);
+    if (y > 0) ramp(index, corner, 1, columns, stride, height);
+    if (y + height < layout.height) ramp(index, bottom, 1, columns, -stride, height);
   }
   return out;
 }
@@ -1280,24 +1995,45 @@ const [, C1, C2, C3, C4, C5, C6, C7] = Array.from(
  * @param {Plane} plane
  * @param {Float32Array} pixels
  */
-function shrinkWindows({ layout, settings: { thresholds } }, pixels) {
+function shrinkWindows({ layout, blocks, settings: { thresholds } }, pixels) {
   const { width, height, stride } = layout;
   const reach = WINDOW - 1;
   const length = width + 2 * reach;
   const lines = new Float64Array(WINDOW * length);
   // With room for the windows that hang over the top and the bottom.
   const out = new Float32Array(pixels.length + 2 * reach * stride);
-  const gains = Float64Array.from(
-    { length: 2 * WINDOW },
-    (_, diagonal) => 6 / (thresholds.shrinkage ** 2 * (diagonal + 2)),
-  );
+  const byBlock = blockGains(blocks, thresholds.shrinkage);
+  const gains = new Float64Array(width + reach);
   for (let top = -reach; top < height; top += 2) {
     const rows = Array.from({ length: WINDOW }, (_, i) => clamp(top + i, 0, height - 1) * stride);
+    windowGains(blocks, byBlock, top, gains);
     transformColumns(pixels, rows, width, lines);
-    for (let v = 0; v < WINDOW; v++) shrinkLine(lines, v * length, length, v, gains);
+    for (let v = 0; v < WINDOW; v++) shrinkLine(lines, v * length, v, gains);
     addColumns(lines, width, out, (top + reach) * stride, stride);
   }
-  return out.subarray(reach * stride);
+  const smoothed = out.subarray(reach * stride);
+  for (let index = 0; index < blocks.length; index++) {
+    if (!byBlock[index]) copyBlock(blocks.at(index), stride, pixels, smoothed);
+  }
+  return smoothed;
+}
+
+/**
+ * Set `gains` to that of each window's block, for the windows with one top row.
+ * @type {(blocks: BlockTable, byBlock: Float64Array, top: number, gains: Float64Array) => void}
+ */
+function windowGains(blocks, byBlock, top, gains) {
+  const y = Math.max(top + WINDOW / 2, 0);
+  for (let i = 0; i < gains.length; i++) {
+    gains[i] = byBlock[blocks.indexAt(Math.max(i - (WINDOW - 1) + WINDOW / 2, 0), y)];
+  }
+}
+
+/** @type {(block: Block, stride: number, from: Float32Array, to: Float32Array) => void} */
+function copyBlock({ x, y, width, height }, stride, from, to) {
+  for (let row = y * stride + x; row < (y + height) * stride; row += stride) {
+    for (let at = row; at < row + width; at++) to[at] = from[at];
+  }
 }
 
 /**
@@ -1367,18 +2103,21 @@ const shrink = (c, gain) => {
   return 0.5 * c * (1 + Math.abs(ratio - 0.5) - Math.abs(ratio - 1.5));
 };
 
+/** What a coefficient's place does to its gain, by `v + u`. */
+const DIAGONAL_GAINS = new Float64Array(2 * WINDOW).map((_, diagonal) => 6 / (diagonal + 2));
+
 /**
  * Transform each run of eight samples in a line, shrink it and transform it back. The sum of the
  * runs takes the line's place, but for its last seven samples.
  * @param {Float64Array} lines
  * @param {number} start
- * @param {number} length
  * @param {number} v the line's vertical frequency
- * @param {Float64Array} gains 1 ÷ the squared threshold, by `v + u`
+ * @param {Float64Array} gains by run: 1 ÷ the squared threshold, or 0 if it is to stay as it is
  */
-function shrinkLine(lines, start, length, v, gains) {
+function shrinkLine(lines, start, v, gains) {
+  const [g0, g1, g2, g3, g4, g5, g6, g7] = DIAGONAL_GAINS.subarray(v);
   // No coefficient's square is above its run's energy, so a run with less than this vanishes.
-  const least = v ? 0.5 / gains[v] : -Infinity;
+  const least = v ? 0.5 / g0 : -Infinity;
   let energy = 0;
   for (let i = start; i < start + WINDOW - 1; i++) energy += lines[i] * lines[i];
   // The sums so far for the seven samples that the next run shares with earlier ones.
@@ -1389,12 +2128,24 @@ function shrinkLine(lines, start, length, v, gains) {
   let a4 = 0;
   let a5 = 0;
   let a6 = 0;
-  for (let i = start; i + WINDOW <= start + length; i++) {
+  for (let i = start; i < start + gains.length; i++) {
+    const gain = gains[i - start];
     const first = lines[i];
     const last = lines[i + 7];
     const runEnergy = energy + last * last;
     energy = runEnergy - first * first;
-    if (runEnergy < least) {
+    if (gain === 0) {
+      lines[i] = a0 + first;
+      a0 = a1 + lines[i + 1];
+      a1 = a2 + lines[i + 2];
+      a2 = a3 + lines[i + 3];
+      a3 = a4 + lines[i + 4];
+      a4 = a5 + lines[i + 5];
+      a5 = a6 + lines[i + 6];
+      a6 = last;
+      continue;
+    }
+    if (runEnergy * gain < least) {
       lines[i] = a0;
       a0 = a1;
       a1 = a2;
@@ -1415,14 +2166,14 @@ function shrinkLine(lines, start, length, v, gains) {
     const d2 = lines[i + 2] - lines[i + 5];
     const d3 = lines[i + 3] - lines[i + 4];
     const mean = C4 * (s0 + s1 + s2 + s3);
-    const f0 = v ? shrink(mean, gains[v]) : mean;
-    const f1 = shrink(C1 * d0 + C3 * d1 + C5 * d2 + C7 * d3, gains[v + 1]);
-    const f2 = shrink(C2 * (s0 - s3) + C6 * (s1 - s2), gains[v + 2]);
-    const f3 = shrink(C3 * d0 - C7 * d1 - C1 * d2 - C5 * d3, gains[v + 3]);
-    const f4 = shrink(C4 * (s0 - s1 - s2 + s3), gains[v + 4]);
-    const f5 = shrink(C5 * d0 - C1 * d1 + C7 * d2 + C3 * d3, gains[v + 5]);
-    const f6 = shrink(C6 * (s0 - s3) - C2 * (s1 - s2), gains[v + 6]);
-    const f7 = shrink(C7 * d0 - C5 * d1 + C3 * d2 - C1 * d3, gains[v + 7]);
+    const f0 = v ? shrink(mean, gain * g0) : mean;
+    const f1 = shrink(C1 * d0 + C3 * d1 + C5 * d2 + C7 * d3, gain * g1);
+    const f2 = shrink(C2 * (s0 - s3) + C6 * (s1 - s2), gain * g2);
+    const f3 = shrink(C3 * d0 - C7 * d1 - C1 * d2 - C5 * d3, gain * g3);
+    const f4 = shrink(C4 * (s0 - s1 - s2 + s3), gain * g4);
+    const f5 = shrink(C5 * d0 - C1 * d1 + C7 * d2 + C3 * d3, gain * g5);
+    const f6 = shrink(C6 * (s0 - s3) - C2 * (s1 - s2), gain * g6);
+    const f7 = shrink(C7 * d0 - C5 * d1 + C3 * d2 - C1 * d3, gain * g7);
 
     const outer = C4 * (f0 + f4);
     const inner = C4 * (f0 - f4);
@@ -1468,18 +2219,18 @@ export function toPixels(code, planes, alpha) {
   );
   const [, [redU, , blueU], [redV, greenV, blueV]] = COLOUR_AXES;
   // The array clamps by itself, but it would round halves to even.
-  const round = (/** @type {number} */ value) => Math.floor(value + 0.5);
+  const toLevel = (/** @type {number} */ sample) => Math.floor(sample / LEVEL + 0.5);
   for (let y = 0; y < height; y++) {
     const [luma, first, second] = readers.map((read) => read(y));
     for (let x = 0, at = y * width * channels; x < width; x++, at += channels) {
       if (colour) {
         const u = first[x] - MID_GRAY;
         const v = second[x] - MID_GRAY;
-        pixels[at] = round(luma[x] + redU * u + redV * v);
-        pixels[at + 1] = round(luma[x] + greenV * v);
-        pixels[at + 2] = round(luma[x] + blueU * u + blueV * v);
+        pixels[at] = toLevel(luma[x] + redU * u + redV * v);
+        pixels[at + 1] = toLevel(luma[x] + greenV * v);
+        pixels[at + 2] = toLevel(luma[x] + blueU * u + blueV * v);
       } else {
-        pixels[at] = round(luma[x]);
+        pixels[at] = toLevel(luma[x]);
       }
       if (alpha) pixels[at + channels - 1] = alpha[y * width + x];
     }
@@ -1767,37 +2518,97 @@ async function unpackVersion1Alpha({ width, height }, section) {
 
 /**
  * By format version; see `unpackPriors`. `python -m fic.web.priors` writes the rest of this file.
- * @type {Record<number, Record<string, string>>}
+ * @type {Record<number, Priors>}
  */
 // biome-ignore format: a group a line
-export const PRIORS = {
+const PRIORS = {
   1: {
-    splitShape: " jB Z    b J EmB H   H ChB RF WyB O   H U3B TC egC U   Q gB7B JG U4C    W iBrC gBK",
-    splitFit: "iGE 2DD 4BnB gBvB GhB iEM 0BE Eb TlB hBhB gCkB Ea lBC tBL zBL kBmB TgB tBM nC lCZ KqB lByB zBY lCQ pCE",
-    splitKind: "                        YI uCO kBD sBI iB oBM oB 2BG +BD  hC jCF FH J IH KH mBC iBE kBM gBD    pB bE CF RC AT PK DO XM    lB dF PC TE NK fJ jBR tB",
-    splitSpread: "dE PK NK dC VE hBE dC TE RF d TE bD hB RD PH fC NC JC ZC FD CG PC ID KE DC YD cG U kBD uBG oBF yBD wBI +BJ sCJ 4CF",
-    mapKind: "AAAA5D AAAA5D AAAA5D AAAA5D 8BgBAA5D AAAA5D AAAA5D AAAA5D AAAA5D AAAA5D AAAA5D AAAA5D AAAA5D AAAA5D AAAA5D LxCAA5D AAAA5D AAAA5D AAAA5D AAAA5D AAAA5D AAAA5D HAAA5D gBAAA5D UAAA5D iBAAA5D YAAA5D WAAA5D MAAA5D WAAA5D kBAAA5D KAAA5D CAAA5D lDAAA5D 5BAAA5D XAAA5D HAAA5D AAAA5D FAAA5D NAAA5D EAAA5D EAAA5D lBAAA5D ZAAA5D AAAA5D AAAA5D 0CA1BE5D oBAbA5D GAHF5D XAIV5D rCAqBE5D zCA4BR5D xCAmCA5D pDA6CF5D nDAoDR5D AAAA5D AAAA5D 8CALL5D kCAlBN5D qBAVV5D KACX5D tBASA5D vCAqBF5D 5CAyBF5D nDAyBC5D lDA+BA5D",
-    mapNeighbours: "1F/B hBtB bJ nBvB yCE 8CkB hBN 2CiB kDwB 3B b P X W a V U gB lCAyBb 5BA4BP /BAWnB 7BA8BH nBAmDK 3BA8BG 5BAgBd nCAwBH vCAOX",
-    mapSpread: "1BADK rCHTf lCAGD xBAPM lCChBhB rCAjBL vBAN /BFZN vCAPH pBATH 3BJdZ /BANL dAdF pBNRN 7BAPJ HAZV VNFV zBAEL UAJZ CPIb hBAgBF wBAJb aLYP ZA2BL iCADjB eDgBN NAwCH uCADH mBE2BI VAwCD 6CAFO qBGgCa lBA+CG +CACiC uBKwCgC /BA6EmB",
-    mapActivity: "mBzBxCxC SAf7B AAPxB RAApB ZAMjB jBAYf tBAkBV /BAwBD rCAiCK 5CA4CY pDAyDwB vEA2FoD",
-    isometryShape: "IgBaWeMD 2BgBUFWE sBiBYtBYDH    8BkBYJaGD YsBgBdeUU SqBatBEQQ GeS7CSYL   oBkBU3BOS QoBkBvBMUU VmByBLcsBQ zBQWjBODC nBKHlBGED   JYmBlCJCC pCeWFHGQ tCAWGAEM /CJIWJK xBCHFAEE   1BUYVAHI pDMCEHCD 9BJAEDDC lBECAAD    jBALCDD nBD jBDC",
-    isometryKind: "Z2BcFYSI oD2BmB+BmBCP 7DgCqBTGYc gD6Be8BmBDR zCqBcrDiByBQ  jFqCoCnDQoBwB  hEsCsD3HgByBY  7FwB0BvC ",
-    offsetSide: "UnCIIXRlCAAAAAAAArB 6BGaiBGItDAAAAAAAAI JlBYSLTrCAAAAAAAAK sDmBoBiBKA3DAAAAAAAAQ iBTPSDF3B0BaSb1B/CAAO sD8BwB2BSA1BmCkBad9BpGAAQ ciCYLjBcfAAAAAAAAO 2C6CuCuCaUfAAAAAAAAQ C0D8C4CeATAAAAAAAAG 4ByCyC0C0BsBHAAAAAAAAG 1C8CkCoCkCsBHAAAAAAAAK HciBoBYGAAAAAAAAAN",
-    offsetKind: "zBHSaGIjBAAAAAAAAE RSqB4B8BC1DAAAAAAAAE OISKDUvBAAAAAAAAQ YUuBoBoBHpEAAAAAAAAK mBQkBKDehBAAAAAAAAS kBiB6BqB0BFpDAAAAAAAAK xBSCQQf9BAAAAAAAAD VaDHPnB3DAAAAAAAAF HAHAHf1BAAAAAAAAF HDTdnB1BjDAAAAAAAAJ EMEGDdVAAAAAAAAF UeYgBevB9BAAAAAAAAH NhBbbHhBVAAAAAAAAF OLXvB7FbvBAAAAAAAAD gBEVJLrBRAAAAAAAAR HPzB/B/EjBjBAAAAAAAAH mBMICJTJAAAAAAAAN GDLLfXfAAAAAAAAP gBwBmC4BuBwBuBWIKFD3BAAC sD2C6D2DmDoDmDeQOVzBnBAAW OIUkBiBqBsBIEGAG9BAAC 8BuBwCgD8CqDsDYKCRftBAAgB yBwBkBoBqBqBsBMKKKG7BAAD 6C6CgD0DsD8D6DcMKXpBpBAAoB",
-    offsetOther: "GkBiBgBL/DjJAAAAAAAAJ 9BFFH1BzBzEAAAAAAAAP KGAAzB1B3EAAAAAAAAJ YUWA7BnBxFAAAAAAAAD mBoBWGzBtBrGAAAAAAAAC gBqBWSjBtBpCAAAAAAAAC    gDmD+DmE4DkEmEqBYWGKrFAAC /BtClBiBqBeoBGCGHJDAAQ 5B/BhBiBU4BiBMGFKQLAAY GMackBckBGGALKJAAE qCkC2BmBmBgBqBEDCNAPAAE 8BiC6BoBiBkBqBIEILAdAAK mCmCgCsBmBqBsBMIKHLnBAAM yCsCkC0BqBuBwBKECN1BVAAQ wCgC4C4B2B+ByBWIARtCAAAI",
-    contrastKind: "AAAL AAAL AAAL AAAL KEAEIIAW AAAL AAAL AAAL AAAL AAAL AAAL AAAL AAAL AAAL AAAL kCuBPfAJJQ AAAL AAAL AAAL AAAL AAAL AAAL qDyC+BuCeFT0C iCqBUkBJhBjB4B UMEaAlBXsB MNXNfPOY DfPDSqBWM OlBXrBHOGrB EvBLdOaD5B G3BLrBHAFlD H3BLNIJDhC oBzCbNAAAnB O5BFLAAAJ wDqD+B6CkBDHyB 0EsCYuBQCLc iDsBbDJNHa qCejBpBnBNAK wBSnBrBhBGGT gBGnB1BRFDrB aArBlBIAFlC YRZnBDAA1B HjBbPDAAX NLHNAAAD AFFL AAAL AAAL 2BuC6BMZAAS SsBsBbjBPFC ASiBpB1BPAd PWgBlCJEJpC 5Bc2B3BHOC3B 3BEezBADAhC ZZQdAAAtB CpBDPAAAR OzBALAAAF AAAL AAAL oB+BGKICAF iB4BIAAMEZ LsBDnBLDD3B QSThBHAA3B OgBbhBEDF3B ceJdFAAlB AGGVAAAN RKJHAAAF FADL",
-    contrastMap: "E9BhCpCnBpBtBxH 6BAhBjCpBdXnF kCQT1BfNZnD +BYHjBTHD5B 8BeIPJCChB 2BwB4B8BiBEHI GPlB9BpBXTI 2BQR1BfPPO kCaFtBZNRM kCaGdPFNI 4BcMJEIED 0BwB2B8BkBQOQ 0BIbpBNAD3B iCiBHtBNCDnB mCiBGbNEFZ yBeMJEWOR uBgBWMaeeL mBsB2BgCgBOKU",
-    contrastSpread: "kDsBGbTJP5B kDkBEZTLJ3B iDkBCbTJL3B iDiBAZTJP3B iDgBAbRFL3B 8CaAZRFJ3B yCYDbPFD1B kCUFZNCL3B 4BUDZJAH3B wBWDZHDE3B wBaGZAAD5B 2BoBMXEIDzB",
-    levelNear: "zE5DpElF5CtDjCrCvB3BrBdbhB9BpD xC7B/E5ExDhE5CjDnC1C9BlCzBrBjBpC 7BlBlE5DnDpD3C5C/BzChCvBrBhBhBhD rBZhE1DpDrD5C/CvC3C/BjC7B9BX3C dLnD7C3C9CnC5ChCvC7B5BtBtBXnD RF/CpC1CzCrCtChCpC/B9BvBpBX7C HEvC3BtCpCjCnC7B/BzB7BtBvBZpC CKjCtBjChC/B9BhC7BzB9BnBxBXpC QYpBRxBnB1BtBrBtBpBxBjBpBXzB amBLKVLdVffhBhBbjBdrB iB2BMcIQAGJFLNRThBjB sB8BeuBiBoBceOaOOEG3B5B 2BmCuB6B2B8B0B4BqByBmBqBee/B/B mCsCgCqCqCuCqCwCiCoCkC+B4B0B5BlC qC0CyC+CiDiD+CiD4CgD0C6CyCoCtBf mD+C+CoDyD6D0DgEsD4D0DwDqDkDPhB uDoD2DiEuEqEkEqEoEyEsEkEkEqDLT sDoC0D+D8DsEkEiE+D+D8DwD4D6DAD 4BkBqCyC4CkD2C8C0C4CuC4CkC4C AAEEGEEEGEECEE",
-    levelPlace: " +C0EgCsDqB4CiBqCoB6BUiBOa2B2B LFZMZHbNVPVALKVC WsBGwBJONKNMPKLKAiC fZjCd5BtB1BjBxBnBpBhBtBjBGN VHtBAlBXvBVxBXnBdjBPaoF aJXFLNRLTLJHFH2C0D MOiBqBWUScDKIQAOKY gBNbTRVXNbTXDJF2CuD RZMMGAEOJHVFAEiB8B ehBxBNVZJZPHRTLD6CoC       wEqH4CuEgCuD2BkD+BmCkB2BiBkB+BmB dXfHdPTJJFLAHJNX amBKsBEWCWGOGUFIGI /BxBvCvB/BxBzBnBvBlBlBjBnBdKM ZDjBCjBTlBPlBLbbZbMkE RRbXTTRRJPJRLJoC0D QMcgBSUQSMOEOEGagB XNlBfZdVVVRFRRTuBX HNMQKOKKFQUAGOqB6C bTnBpBbfVbbVRTJPDpC LLKUIICKKSGAGDFP ZVnBpBbdXZTVRPRNrBlC xBnBPFGAHFCCOCHOCK jBjBvBpBhBjBZZRJDCNDlDjE   0FgI0DuE6CyDsC0CuCkC4B+B0B0B4BQ VZlBTVJPHCFFEOGWH 4BmBWkBQcMWUcOcSQY9B lC3BvC/B1B1BtBnBlBlBXTdZEtB JAbCZNXJXLLJLPLlB XXbdNVNRDRFDHJkBP mBeiBiBiBgBWWaYaSWKK/B jBXjBnBXbTTPRFPLLIxB QMcacaQWaWQGeKMG pBTnBpBdfZZZPLTJPpB/B DDSOOQKMGOWIKENf tBPnBrBbfVbZXPTJRnD7D TPEIAEGIDGAHCG7Bf 5BPlBvBbhBZZXXPRJLhHrI fPDMCHEESAKGME3Bb  wGkIwE2EuD+DkD4CkDkCwC0BgCkBQN T7BlBlBNXAHQCEQGMQZ iCqBoBsBqBcqBcgBqBuBmBiBmBDlC 9BnCrCxCtBrBpBzBFZVPLTaZ MFCOIAECLDDJMUSvB TZjBtBRbDZJhBLJCJmBH oCqBsBiBoBekBeiBcYcOOGrB hBfjBxBfdLXJbDNEDGT oBeyBgBsBgBeYSqBS0BcYhBnB xBfvBxBfhBXbVTPJCJpBlB cSoBaiBmBiBegBgBiBmBgBsBrCxC 5BbvBvBbjBXfPTDTHL1CtB MKkBaecqBoBgBmBUUKQxBhB rCZrBvBfjBXbVXLLNNpJ7I XHQQQSMEIMIMIC5B1B  iGAgFAmEA4DAuDAyCA8BAER VJHXHECQEIIEMMRX yCuBoBuBeyBUsBUsBYSOOFV drBhC/BV1BGJNdDHDDDD UANRDAIJTHCHDFqBO WDrB7BblBHXFTRFEP4BF 2CmBUQcSaKMcGDEIwBE RRpBzBVdPPCnBRNAC0BF sBcgBaaSDGKEMFMAcF jBT3B/BnBpBRvBbjBZTFLUJ UqBYIDIAQCFCAGEHD xBZrBhChBlBRXIAFPKFrCF UIMIKSWOMIOIIGP vCTxB1BZbPbTTDJACnJtF LQuBOYiBKWGKCLJC3BL",
-    levelFrequency: "EmCyBiCemBYiBSeYgBUcnHxG W6BgB0BaeacQcWaSa/FvG e0BcoBcaaWUYWYaa/E/G aqBSaWSSSUSWQYUhErF amBOSQQSOSQSSWSpErH WcKOQMSKOKWOWMjD/D MSACGGIEKEGMOM1CpE IMFDCCEAGEECUEtC3D GENFDDEJCEACGIjBV FFTTLJHLDJGLCANe HNbVRLLJDPDJEAiBkC NJdbPTLXNTDJFAkCO NRnBjBbXPZPTLNLLiD2C DXtBnBfdXfNVLVPH0EiG NP1BzBpBjBjBjBVfXfCRkGoH GZlC9BrBnBhBrBVfPRDdsKoN S4BiBsCWkBQcMYIYGQhGpG sB2BUyBKUGaGOMQCK3EnE uBwBGWEIGQHUWSIKtDhE eqBFAEAOGKKMEEMnCvB SeLLAIGAGGDEAEzBzC UWFFOHAYSGACIDxBlC KMPLKLADGIHGAGfnB FFRCADNGFCAHAAZV MDXFJEHUKEFKLDtBrB GLPGJPGELNADAHPO GCLPNNCHKADCAAIO HFXVJNJAEFAAAAeD CJZfHLFHAEAFAA6BC UFXhBJPEAFEAFAA0BO PHdlBDNFAAFAAAAuCC EQfvBRIDNAAAAAA4GW",
-    levelRecent: "mBehCkDlBsBZgBRQLCFGuDgB kBWF8BMeMOaQKKMQwCF gBOewBIQCIDHCMEA+CQ iBOCeiBQIYICGEDMiDwB eQdCQCOKEDDCGG6CiC OcExBmBtBgBTUXAAHL+BsD MWpBZdGPUPWDSAQoCwB AUjBvBRhBDhBFTQLODyBuB FSjBtBRTHNAJIFDDaY JOhBxBLLFHGMKAMIHC NOpBxBLRAHGIMMWMtB1B JOtBvBRVFJAGKKSQ3CnD DQjBlBVTFNCEMEQKrErF IUXXTRJLDAIEKI7FhH SeLNLHFHCCEEMG9G/H esBECCIEEGGGKOK3HxI wB6BQSMUOQOQQQUMhI3I +BmCciBaiBYgBceYYaYlC1D  ",
-    levelLines: "lBjDWyBYaecasBsB0BsB4BhBxB pB7B7BvBJR PdVFEGNETWDJCCLzB NHAIWSoBecekBUYODlB HKFDIAOMcQacQSId WiBIQDEEGMEMMSOHX pCpC7BlCLFADADADAAZJ ALLXAAAAAAAAAAH EHdhBDFAAAAAAAAAD HG1BhCAPDAAAAAAAIR KUNXEDFCACAAAAQL ceFCNCFJDDAAAATF pBlBpBGAaTQDHAIDAxBlD GAblBCDAAAAAAAAAF QMddIFADDDADAAEd QSVNJJLJNECFDAKvB aeNGJTLVJGDNDHMP esBKYJCHLCPbRLTPX fPIIcWqBkBkBcgBiBiBSrBlD CKnB7BHPDDAAAAAAJ MYXLAHUEACKAFCAd QaJDDLMDGCGMGKI3B akBHIHFHHDFLCCYKd iBqBIUHFLFCHHDDCJZ TGCCMEYQcEcUoBSlBhC EYVZDNFEADACAChBD QgBFDHFJHHRHHAFNjB SiBFCPNLLFNDKOGNxB mBuBIUJFJLJDCFLCNf 2B2BUkBHENJHJLNFDfZ OeISCGGIMGMOQOpBlB agBDQDAHDAFADAA9BN eqBQWNAJHVDGFGLvBlB eqBGSJFJHJJFFFCtBxB yB2BWkBHCPHHJTLFHrBrB iCmCkBwBGODEFDJJJLzB3B",
-    levelAround: "aDDDDJJEDNNJNH8C2D zB7BrBrBZZLfVRJRNLqCpB EsB1CC7BZbXTNHHDAMT GAfNJZLJAAAAAA7C9B eJICDHLCDLJJHGqCuD 7B9BjB3BZnBTVNZNPGAqCd GgB1CZbDCCGCOGCD4BO TfLbOKMIDGMGDIb gBASCMGCMIKIGIJiCsC 5B3BjBvBLVPRJZFHEK+BZ AmBtCHfNTDJGAEEAmBS PCzBLJTFECEAGACjCP eDaIcCSGGAFMOA8BiC 3BzBfxBNZNffLJEIMyBV IetBDdDPFCEEEADmBM RTZhBHJFFCACDACZC kBGkBKcQUOQGKKCDuByB vBpBfnBNRLPJREHECiBb CqB3BIvBJPTRFFJFFWC DFXfDFAHJCFCCAxClB mBUqBOgBOcQOMQMUOemB pBhBZpBPTJNHRIVAAWtB KwB1BEbFXMAGFFCDMI HDdJJXCLDFADDAvCX qBUsBUkBWcUUUMGIQec hBXVjBNVNJNDHDHREpB KyBlBWfHfFHFCKKECV AAPLZJHJCGEACDvCjC uBQwBSoBYiBOcMQUIMWiB bPRhBLPFHFAFFEHJT QwBhBepBHNEILHDCDHpB KMTFNRHJDHCDECpDtC yBW4BWqBYgBYYOSIQMGM TJPZHLAHADGEIKdtB W2BVYVQXAbKVDTAVrB EODHHAAVHGEDEFtD/C 2BYgCeuBckBUeOaMYICD NDJXHJCHAJFAKDtB3B a+BDgBVORIdEVEGFtBtB IMQDMAFHENKNAJjDjD +BgBmCgB4BiBsBekBWgBQWMPX FEFNDJADCADCCC9BhC a6BMqBCWTCPOHIbExB7C QYGGCGLANFTJAL5DtD wCsB4C0BoCyB8BsB0BkBuBkBiBexBpC ISMEKEIKKIEIGI3ChD wBgC6BoCqB6Ba2BgBqBWgBIqB5C3E aiBcaaUYUUQOOOQ5DrD",
-    levelTail: "qD0D6DgE8CiD4BgCeoBFQzDzBD 4CkDsDsDkCuCeoBFKXNJ 0C2CkDgDiCuCiBkBCQFET wC6CkDqDkCyCUgBGDNAHD sCwC4CgD6BwCWsBOITAJ kC+CkDiE8B2CiBeJICKND oCsCgDiDkCkCkBWFGPFF kCuCyCoD2ByBoBsBLDPCF 4BoC2C8CyBgCciBHAJAVF uBkCsC0C2B4BgBoBHMHLT mB0BgCqCmB0BMcRMPMfH sB2B8BkCWqBEaEIlBHT iCkCoCsCekBAQJUXHhBJ 8C6CgDgDwByBCSPWFCrBJ uDsDyD2DiCoCQWdJhBJpBF sEsEuE0EoDgDyByBGUfHvBPD iFoFgFyF0DsDmCmCYOdRvBLD sF8FmFuFsEiE2CmCgBkBXLfF 2E2E0EyE+DgEmD4CyBsBDHd MMMMKIIIIICFD",
-    brightnessKind: "    NXFGKMMKGHhBpBzBAAE           rB1BjBdbTTbxBJ       wBeOOGHZbrBjC9CX WMDFLNVVlBrBvCjBFAAG MCHHDDAEOAAbxBAAI ANRPTXdRjBfRLAAAE IFHJJJFDHHhBPAAAC ENLNRPhBlBbCICFAAC GNLLVVPFNJADEAAC ETPPHLfJJFCAAAAH SPHJbTJHCCDAAAAL ELCCLJHDAAAAAAAnB CRJJFAADAAAAAAAb sBWTNVNlBLFAAAAAAQ aIXdjBPRRVAAAAAAE aETVfXbdzBHAAAAAE GHbXlBbjBjBdFAAAAAC CHXVbTlBnBVNAAAAAH HRffpBdtBZRFAAAAAF ENNZnBRjBPNAAAAAAC NVbNdPdHFAAAAAAH IGFTNVHDFAAAAAAN HDFFACDADAAAAAAK NVLFAADAAAAAAAAK   aeaaQOAFPZnBf5CLAK YagBeUQKKDLTDzBxBAI WaiBkBaWSQMKLAN3BRG OUYUQSOOMGFCXZFG YgBgBiBaYUeSYUQIKZE cckBcYSciBYYYaCMF oBqB0BmBqBiBwBuByB8BmBaqBEDG sB6ByBkCqBsBkB0B4B2BqBoBUQLJ 2B8BkC4B+B2B4BqB8BuB0BgBWOEP   MMKIEJVAJPHAAAAO SIYYKQETVRRLAAAG UgBkBaUIFElBVLTFAAC SQeWOEPAHJLLLAAD gBgBmBkBgBeUKFPEHTFAD gBaYeYSeUEIHHFFAH uBsBqBiBcwBiBgBQUMOQAAH mBiByBwBsBmBqBaUMEMMCDL cwBkByByBkBqBYcOEADFAI",
-    brightnessSpread: "HADGHIFQOUOUHJDH QFHDNHRDbLLEFAAH aFFAPANFRNTGJAAH kBDDANFLEPAJDFAAF qBCFCPFPADKRTPAAD uBOACNDNCNJTFFFAD 0BYKENDNARJNGVHAD 6BmBaSJANCPNTLRF mC2BwBkBEFRFRCXLhBHAC 2CkCiC8BgBSTHRFTPVFAC qD4CyCyC4BoBARfNjBhBnBLAG qEgE8DgEsDkDiCuBOQAGbrB1BK",
-    brightnessBlock: "jBpBpBjBnBfvBhBnBXfFRJAE GZNDTXhBRjBVJNLFEC INLDRNTJNATCXCGC OACCHAJCDGFMEAHG MDCGGCEKGEHAFCH kBWacWaYaWWKOJdpBN UUSKJLffvBbrBRVFAD FGGIFIEEIADAEAAC SMMDSIDMHAGHAAAD UMGSYOJAHDEF WQSQOUMMDCHADAAG wBkBiBeaWiBiBcYSQJJFP SMIDVRlBjB1BhBpB9BVAAC SOHEAADIIADC WSGGDDJEHPFAAAAH UESSCGDECADAAAAK OQCKGADEECEGHAAa wBeoBYWUcecmBIAPFAG QKGDRNbdtBfhClBPDAE GMGQADFHDEACAAAF WEKOHHDDLLGEDAAI iBIOKEFDDDDHEAAAN gBWWUSWKCKNAFAAAI yBsBuBqBmBsBmBgBoBkBkBeENDD SMKEJHTRdXjBjBpBFAC WIHKFDJDDAAAAAAS cWDKHHJHRAE eWgBWKYAAbHFAAAAJ iBmBaSGEKFDDJADAAR qC2B6ByBuByBsBuBkBuBkBaJRAf",
-    brightnessSlope: "6CmCkCiCwBuBWYKOKIbRfG oC2ByBsBSMPFNARTrBFAD gCmBeWDAPDTDZNNJCF 0BUMMHERDPNbTJAAH qBOGKHAPCdNPHJAAJ cIGMAIFEDQHQFLDD oBOIKJCPHTDTJHAAG 0BYOODENEXNXAPAAG gCoBeYAENARDdHXHAE sC2ByBwBWQPDVPNRbNAC 8CqCmCmCwBwBYaIOCEZjBdJ",
+    splitShape: [24, " jB Z    b J EmB H   H ChB RF WyB O   H U3B TC egC U   Q gB7B JG U4C    W iBrC gBK"],
+    splitFit: [24, "iGE 2DD 4BnB gBvB GhB iEM 0BE Eb TlB hBhB gCkB Ea lBC tBL zBL kBmB TgB tBM nC lCZ KqB lByB zBY lCQ pCE"],
+    splitKind: [24, "                        YI uCO kBD sBI iB oBM oB 2BG +BD  hC jCF FH J IH KH mBC iBE kBM gBD    pB bE CF RC AT PK DO XM    lB dF PC TE NK fJ jBR tB"],
+    splitSpread: [24, "dE PK NK dC VE hBE dC TE RF d TE bD hB RD PH fC NC JC ZC FD CG PC ID KE DC YD cG U kBD uBG oBF yBD wBI +BJ sCJ 4CF"],
+    mapKind: [24, "AAAA5D AAAA5D AAAA5D AAAA5D 8BgBAA5D AAAA5D AAAA5D AAAA5D AAAA5D AAAA5D AAAA5D AAAA5D AAAA5D AAAA5D AAAA5D LxCAA5D AAAA5D AAAA5D AAAA5D AAAA5D AAAA5D AAAA5D HAAA5D gBAAA5D UAAA5D iBAAA5D YAAA5D WAAA5D MAAA5D WAAA5D kBAAA5D KAAA5D CAAA5D lDAAA5D 5BAAA5D XAAA5D HAAA5D AAAA5D FAAA5D NAAA5D EAAA5D EAAA5D lBAAA5D ZAAA5D AAAA5D AAAA5D 0CA1BE5D oBAbA5D GAHF5D XAIV5D rCAqBE5D zCA4BR5D xCAmCA5D pDA6CF5D nDAoDR5D AAAA5D AAAA5D 8CALL5D kCAlBN5D qBAVV5D KACX5D tBASA5D vCAqBF5D 5CAyBF5D nDAyBC5D lDA+BA5D"],
+    mapNeighbours: [24, "1F/B hBtB bJ nBvB yCE 8CkB hBN 2CiB kDwB 3B b P X W a V U gB lCAyBb 5BA4BP /BAWnB 7BA8BH nBAmDK 3BA8BG 5BAgBd nCAwBH vCAOX"],
+    mapSpread: [24, "1BADK rCHTf lCAGD xBAPM lCChBhB rCAjBL vBAN /BFZN vCAPH pBATH 3BJdZ /BANL dAdF pBNRN 7BAPJ HAZV VNFV zBAEL UAJZ CPIb hBAgBF wBAJb aLYP ZA2BL iCADjB eDgBN NAwCH uCADH mBE2BI VAwCD 6CAFO qBGgCa lBA+CG +CACiC uBKwCgC /BA6EmB"],
+    mapActivity: [24, "mBzBxCxC SAf7B AAPxB RAApB ZAMjB jBAYf tBAkBV /BAwBD rCAiCK 5CA4CY pDAyDwB vEA2FoD"],
+    isometryShape: [24, "IgBaWeMD 2BgBUFWE sBiBYtBYDH    8BkBYJaGD YsBgBdeUU SqBatBEQQ GeS7CSYL   oBkBU3BOS QoBkBvBMUU VmByBLcsBQ zBQWjBODC nBKHlBGED   JYmBlCJCC pCeWFHGQ tCAWGAEM /CJIWJK xBCHFAEE   1BUYVAHI pDMCEHCD 9BJAEDDC lBECAAD    jBALCDD nBD jBDC"],
+    isometryKind: [24, "Z2BcFYSI oD2BmB+BmBCP 7DgCqBTGYc gD6Be8BmBDR zCqBcrDiByBQ  jFqCoCnDQoBwB  hEsCsD3HgByBY  7FwB0BvC"],
+    offsetSide: [24, "UnCIIXRlCAAAAAAAArB 6BGaiBGItDAAAAAAAAI JlBYSLTrCAAAAAAAAK sDmBoBiBKA3DAAAAAAAAQ iBTPSDF3B0BaSb1B/CAAO sD8BwB2BSA1BmCkBad9BpGAAQ ciCYLjBcfAAAAAAAAO 2C6CuCuCaUfAAAAAAAAQ C0D8C4CeATAAAAAAAAG 4ByCyC0C0BsBHAAAAAAAAG 1C8CkCoCkCsBHAAAAAAAAK HciBoBYGAAAAAAAAAN"],
+    offsetKind: [24, "zBHSaGIjBAAAAAAAAE RSqB4B8BC1DAAAAAAAAE OISKDUvBAAAAAAAAQ YUuBoBoBHpEAAAAAAAAK mBQkBKDehBAAAAAAAAS kBiB6BqB0BFpDAAAAAAAAK xBSCQQf9BAAAAAAAAD VaDHPnB3DAAAAAAAAF HAHAHf1BAAAAAAAAF HDTdnB1BjDAAAAAAAAJ EMEGDdVAAAAAAAAF UeYgBevB9BAAAAAAAAH NhBbbHhBVAAAAAAAAF OLXvB7FbvBAAAAAAAAD gBEVJLrBRAAAAAAAAR HPzB/B/EjBjBAAAAAAAAH mBMICJTJAAAAAAAAN GDLLfXfAAAAAAAAP gBwBmC4BuBwBuBWIKFD3BAAC sD2C6D2DmDoDmDeQOVzBnBAAW OIUkBiBqBsBIEGAG9BAAC 8BuBwCgD8CqDsDYKCRftBAAgB yBwBkBoBqBqBsBMKKKG7BAAD 6C6CgD0DsD8D6DcMKXpBpBAAoB"],
+    offsetOther: [24, "GkBiBgBL/DjJAAAAAAAAJ 9BFFH1BzBzEAAAAAAAAP KGAAzB1B3EAAAAAAAAJ YUWA7BnBxFAAAAAAAAD mBoBWGzBtBrGAAAAAAAAC gBqBWSjBtBpCAAAAAAAAC    gDmD+DmE4DkEmEqBYWGKrFAAC /BtClBiBqBeoBGCGHJDAAQ 5B/BhBiBU4BiBMGFKQLAAY GMackBckBGGALKJAAE qCkC2BmBmBgBqBEDCNAPAAE 8BiC6BoBiBkBqBIEILAdAAK mCmCgCsBmBqBsBMIKHLnBAAM yCsCkC0BqBuBwBKECN1BVAAQ wCgC4C4B2B+ByBWIARtCAAAI"],
+    contrastKind: [24, "AAAL AAAL AAAL AAAL KEAEIIAW AAAL AAAL AAAL AAAL AAAL AAAL AAAL AAAL AAAL AAAL kCuBPfAJJQ AAAL AAAL AAAL AAAL AAAL AAAL qDyC+BuCeFT0C iCqBUkBJhBjB4B UMEaAlBXsB MNXNfPOY DfPDSqBWM OlBXrBHOGrB EvBLdOaD5B G3BLrBHAFlD H3BLNIJDhC oBzCbNAAAnB O5BFLAAAJ wDqD+B6CkBDHyB 0EsCYuBQCLc iDsBbDJNHa qCejBpBnBNAK wBSnBrBhBGGT gBGnB1BRFDrB aArBlBIAFlC YRZnBDAA1B HjBbPDAAX NLHNAAAD AFFL AAAL AAAL 2BuC6BMZAAS SsBsBbjBPFC ASiBpB1BPAd PWgBlCJEJpC 5Bc2B3BHOC3B 3BEezBADAhC ZZQdAAAtB CpBDPAAAR OzBALAAAF AAAL AAAL oB+BGKICAF iB4BIAAMEZ LsBDnBLDD3B QSThBHAA3B OgBbhBEDF3B ceJdFAAlB AGGVAAAN RKJHAAAF FADL"],
+    contrastMap: [24, "E9BhCpCnBpBtBxH 6BAhBjCpBdXnF kCQT1BfNZnD +BYHjBTHD5B 8BeIPJCChB 2BwB4B8BiBEHI GPlB9BpBXTI 2BQR1BfPPO kCaFtBZNRM kCaGdPFNI 4BcMJEIED 0BwB2B8BkBQOQ 0BIbpBNAD3B iCiBHtBNCDnB mCiBGbNEFZ yBeMJEWOR uBgBWMaeeL mBsB2BgCgBOKU"],
+    contrastSpread: [24, "kDsBGbTJP5B kDkBEZTLJ3B iDkBCbTJL3B iDiBAZTJP3B iDgBAbRFL3B 8CaAZRFJ3B yCYDbPFD1B kCUFZNCL3B 4BUDZJAH3B wBWDZHDE3B wBaGZAAD5B 2BoBMXEIDzB"],
+    levelNear: [24, "zE5DpElF5CtDjCrCvB3BrBdbhB9BpD xC7B/E5ExDhE5CjDnC1C9BlCzBrBjBpC 7BlBlE5DnDpD3C5C/BzChCvBrBhBhBhD rBZhE1DpDrD5C/CvC3C/BjC7B9BX3C dLnD7C3C9CnC5ChCvC7B5BtBtBXnD RF/CpC1CzCrCtChCpC/B9BvBpBX7C HEvC3BtCpCjCnC7B/BzB7BtBvBZpC CKjCtBjChC/B9BhC7BzB9BnBxBXpC QYpBRxBnB1BtBrBtBpBxBjBpBXzB amBLKVLdVffhBhBbjBdrB iB2BMcIQAGJFLNRThBjB sB8BeuBiBoBceOaOOEG3B5B 2BmCuB6B2B8B0B4BqByBmBqBee/B/B mCsCgCqCqCuCqCwCiCoCkC+B4B0B5BlC qC0CyC+CiDiD+CiD4CgD0C6CyCoCtBf mD+C+CoDyD6D0DgEsD4D0DwDqDkDPhB uDoD2DiEuEqEkEqEoEyEsEkEkEqDLT sDoC0D+D8DsEkEiE+D+D8DwD4D6DAD 4BkBqCyC4CkD2C8C0C4CuC4CkC4C AAEEGEEEGEECEE"],
+    levelPlace: [24, "   +C0EgCsDqB4CiBqCoB6BUiBOa2B2B LFZMZHbNVPVALKVC WsBGwBJONKNMPKLKAiC fZjCd5BtB1BjBxBnBpBhBtBjBGN VHtBAlBXvBVxBXnBdjBPaoF aJXFLNRLTLJHFH2C0D MOiBqBWUScDKIQAOKY gBNbTRVXNbTXDJF2CuD RZMMGAEOJHVFAEiB8B ehBxBNVZJZPHRTLD6CoC         wEqH4CuEgCuD2BkD+BmCkB2BiBkB+BmB dXfHdPTJJFLAHJNX amBKsBEWCWGOGUFIGI /BxBvCvB/BxBzBnBvBlBlBjBnBdKM ZDjBCjBTlBPlBLbbZbMkE RRbXTTRRJPJRLJoC0D QMcgBSUQSMOEOEGagB XNlBfZdVVVRFRRTuBX HNMQKOKKFQUAGOqB6C bTnBpBbfVbbVRTJPDpC LLKUIICKKSGAGDFP ZVnBpBbdXZTVRPRNrBlC xBnBPFGAHFCCOCHOCK jBjBvBpBhBjBZZRJDCNDlDjE     0FgI0DuE6CyDsC0CuCkC4B+B0B0B4BQ VZlBTVJPHCFFEOGWH 4BmBWkBQcMWUcOcSQY9B lC3BvC/B1B1BtBnBlBlBXTdZEtB JAbCZNXJXLLJLPLlB XXbdNVNRDRFDHJkBP mBeiBiBiBgBWWaYaSWKK/B jBXjBnBXbTTPRFPLLIxB QMcacaQWaWQGeKMG pBTnBpBdfZZZPLTJPpB/B DDSOOQKMGOWIKENf tBPnBrBbfVbZXPTJRnD7D TPEIAEGIDGAHCG7Bf 5BPlBvBbhBZZXXPRJLhHrI fPDMCHEESAKGME3Bb    wGkIwE2EuD+DkD4CkDkCwC0BgCkBQN T7BlBlBNXAHQCEQGMQZ iCqBoBsBqBcqBcgBqBuBmBiBmBDlC 9BnCrCxCtBrBpBzBFZVPLTaZ MFCOIAECLDDJMUSvB TZjBtBRbDZJhBLJCJmBH oCqBsBiBoBekBeiBcYcOOGrB hBfjBxBfdLXJbDNEDGT oBeyBgBsBgBeYSqBS0BcYhBnB xBfvBxBfhBXbVTPJCJpBlB cSoBaiBmBiBegBgBiBmBgBsBrCxC 5BbvBvBbjBXfPTDTHL1CtB MKkBaecqBoBgBmBUUKQxBhB rCZrBvBfjBXbVXLLNNpJ7I XHQQQSMEIMIMIC5B1B    iGAgFAmEA4DAuDAyCA8BAER VJHXHECQEIIEMMRX yCuBoBuBeyBUsBUsBYSOOFV drBhC/BV1BGJNdDHDDDD UANRDAIJTHCHDFqBO WDrB7BblBHXFTRFEP4BF 2CmBUQcSaKMcGDEIwBE RRpBzBVdPPCnBRNAC0BF sBcgBaaSDGKEMFMAcF jBT3B/BnBpBRvBbjBZTFLUJ UqBYIDIAQCFCAGEHD xBZrBhChBlBRXIAFPKFrCF UIMIKSWOMIOIIGP vCTxB1BZbPbTTDJACnJtF LQuBOYiBKWGKCLJC3BL"],
+    levelFrequency: [24, "EmCyBiCemBYiBSeYgBUcnHxG W6BgB0BaeacQcWaSa/FvG e0BcoBcaaWUYWYaa/E/G aqBSaWSSSUSWQYUhErF amBOSQQSOSQSSWSpErH WcKOQMSKOKWOWMjD/D MSACGGIEKEGMOM1CpE IMFDCCEAGEECUEtC3D GENFDDEJCEACGIjBV FFTTLJHLDJGLCANe HNbVRLLJDPDJEAiBkC NJdbPTLXNTDJFAkCO NRnBjBbXPZPTLNLLiD2C DXtBnBfdXfNVLVPH0EiG NP1BzBpBjBjBjBVfXfCRkGoH GZlC9BrBnBhBrBVfPRDdsKoN S4BiBsCWkBQcMYIYGQhGpG sB2BUyBKUGaGOMQCK3EnE uBwBGWEIGQHUWSIKtDhE eqBFAEAOGKKMEEMnCvB SeLLAIGAGGDEAEzBzC UWFFOHAYSGACIDxBlC KMPLKLADGIHGAGfnB FFRCADNGFCAHAAZV MDXFJEHUKEFKLDtBrB GLPGJPGELNADAHPO GCLPNNCHKADCAAIO HFXVJNJAEFAAAAeD CJZfHLFHAEAFAA6BC UFXhBJPEAFEAFAA0BO PHdlBDNFAAFAAAAuCC EQfvBRIDNAAAAAA4GW"],
+    levelRecent: [24, "mBehCkDlBsBZgBRQLCFGuDgB kBWF8BMeMOaQKKMQwCF gBOewBIQCIDHCMEA+CQ iBOCeiBQIYICGEDMiDwB eQdCQCOKEDDCGG6CiC OcExBmBtBgBTUXAAHL+BsD MWpBZdGPUPWDSAQoCwB AUjBvBRhBDhBFTQLODyBuB FSjBtBRTHNAJIFDDaY JOhBxBLLFHGMKAMIHC NOpBxBLRAHGIMMWMtB1B JOtBvBRVFJAGKKSQ3CnD DQjBlBVTFNCEMEQKrErF IUXXTRJLDAIEKI7FhH SeLNLHFHCCEEMG9G/H esBECCIEEGGGKOK3HxI wB6BQSMUOQOQQQUMhI3I +BmCciBaiBYgBceYYaYlC1D"],
+    levelLines: [24, "lBjDWyBYaecasBsB0BsB4BhBxB pB7B7BvBJR PdVFEGNETWDJCCLzB NHAIWSoBecekBUYODlB HKFDIAOMcQacQSId WiBIQDEEGMEMMSOHX pCpC7BlCLFADADADAAZJ ALLXAAAAAAAAAAH EHdhBDFAAAAAAAAAD HG1BhCAPDAAAAAAAIR KUNXEDFCACAAAAQL ceFCNCFJDDAAAATF pBlBpBGAaTQDHAIDAxBlD GAblBCDAAAAAAAAAF QMddIFADDDADAAEd QSVNJJLJNECFDAKvB aeNGJTLVJGDNDHMP esBKYJCHLCPbRLTPX fPIIcWqBkBkBcgBiBiBSrBlD CKnB7BHPDDAAAAAAJ MYXLAHUEACKAFCAd QaJDDLMDGCGMGKI3B akBHIHFHHDFLCCYKd iBqBIUHFLFCHHDDCJZ TGCCMEYQcEcUoBSlBhC EYVZDNFEADACAChBD QgBFDHFJHHRHHAFNjB SiBFCPNLLFNDKOGNxB mBuBIUJFJLJDCFLCNf 2B2BUkBHENJHJLNFDfZ OeISCGGIMGMOQOpBlB agBDQDAHDAFADAA9BN eqBQWNAJHVDGFGLvBlB eqBGSJFJHJJFFFCtBxB yB2BWkBHCPHHJTLFHrBrB iCmCkBwBGODEFDJJJLzB3B"],
+    levelAround: [24, "aDDDDJJEDNNJNH8C2D zB7BrBrBZZLfVRJRNLqCpB EsB1CC7BZbXTNHHDAMT GAfNJZLJAAAAAA7C9B eJICDHLCDLJJHGqCuD 7B9BjB3BZnBTVNZNPGAqCd GgB1CZbDCCGCOGCD4BO TfLbOKMIDGMGDIb gBASCMGCMIKIGIJiCsC 5B3BjBvBLVPRJZFHEK+BZ AmBtCHfNTDJGAEEAmBS PCzBLJTFECEAGACjCP eDaIcCSGGAFMOA8BiC 3BzBfxBNZNffLJEIMyBV IetBDdDPFCEEEADmBM RTZhBHJFFCACDACZC kBGkBKcQUOQGKKCDuByB vBpBfnBNRLPJREHECiBb CqB3BIvBJPTRFFJFFWC DFXfDFAHJCFCCAxClB mBUqBOgBOcQOMQMUOemB pBhBZpBPTJNHRIVAAWtB KwB1BEbFXMAGFFCDMI HDdJJXCLDFADDAvCX qBUsBUkBWcUUUMGIQec hBXVjBNVNJNDHDHREpB KyBlBWfHfFHFCKKECV AAPLZJHJCGEACDvCjC uBQwBSoBYiBOcMQUIMWiB bPRhBLPFHFAFFEHJT QwBhBepBHNEILHDCDHpB KMTFNRHJDHCDECpDtC yBW4BWqBYgBYYOSIQMGM TJPZHLAHADGEIKdtB W2BVYVQXAbKVDTAVrB EODHHAAVHGEDEFtD/C 2BYgCeuBckBUeOaMYICD NDJXHJCHAJFAKDtB3B a+BDgBVORIdEVEGFtBtB IMQDMAFHENKNAJjDjD +BgBmCgB4BiBsBekBWgBQWMPX FEFNDJADCADCCC9BhC a6BMqBCWTCPOHIbExB7C QYGGCGLANFTJAL5DtD wCsB4C0BoCyB8BsB0BkBuBkBiBexBpC ISMEKEIKKIEIGI3ChD wBgC6BoCqB6Ba2BgBqBWgBIqB5C3E aiBcaaUYUUQOOOQ5DrD"],
+    levelTail: [24, "qD0D6DgE8CiD4BgCeoBFQzDzBD 4CkDsDsDkCuCeoBFKXNJ 0C2CkDgDiCuCiBkBCQFET wC6CkDqDkCyCUgBGDNAHD sCwC4CgD6BwCWsBOITAJ kC+CkDiE8B2CiBeJICKND oCsCgDiDkCkCkBWFGPFF kCuCyCoD2ByBoBsBLDPCF 4BoC2C8CyBgCciBHAJAVF uBkCsC0C2B4BgBoBHMHLT mB0BgCqCmB0BMcRMPMfH sB2B8BkCWqBEaEIlBHT iCkCoCsCekBAQJUXHhBJ 8C6CgDgDwByBCSPWFCrBJ uDsDyD2DiCoCQWdJhBJpBF sEsEuE0EoDgDyByBGUfHvBPD iFoFgFyF0DsDmCmCYOdRvBLD sF8FmFuFsEiE2CmCgBkBXLfF 2E2E0EyE+DgEmD4CyBsBDHd MMMMKIIIIICFD"],
+    brightnessKind: [24, "    NXFGKMMKGHhBpBzBAAE           rB1BjBdbTTbxBJ       wBeOOGHZbrBjC9CX WMDFLNVVlBrBvCjBFAAG MCHHDDAEOAAbxBAAI ANRPTXdRjBfRLAAAE IFHJJJFDHHhBPAAAC ENLNRPhBlBbCICFAAC GNLLVVPFNJADEAAC ETPPHLfJJFCAAAAH SPHJbTJHCCDAAAAL ELCCLJHDAAAAAAAnB CRJJFAADAAAAAAAb sBWTNVNlBLFAAAAAAQ aIXdjBPRRVAAAAAAE aETVfXbdzBHAAAAAE GHbXlBbjBjBdFAAAAAC CHXVbTlBnBVNAAAAAH HRffpBdtBZRFAAAAAF ENNZnBRjBPNAAAAAAC NVbNdPdHFAAAAAAH IGFTNVHDFAAAAAAN HDFFACDADAAAAAAK NVLFAADAAAAAAAAK   aeaaQOAFPZnBf5CLAK YagBeUQKKDLTDzBxBAI WaiBkBaWSQMKLAN3BRG OUYUQSOOMGFCXZFG YgBgBiBaYUeSYUQIKZE cckBcYSciBYYYaCMF oBqB0BmBqBiBwBuByB8BmBaqBEDG sB6ByBkCqBsBkB0B4B2BqBoBUQLJ 2B8BkC4B+B2B4BqB8BuB0BgBWOEP   MMKIEJVAJPHAAAAO SIYYKQETVRRLAAAG UgBkBaUIFElBVLTFAAC SQeWOEPAHJLLLAAD gBgBmBkBgBeUKFPEHTFAD gBaYeYSeUEIHHFFAH uBsBqBiBcwBiBgBQUMOQAAH mBiByBwBsBmBqBaUMEMMCDL cwBkByByBkBqBYcOEADFAI"],
+    brightnessSpread: [24, "HADGHIFQOUOUHJDH QFHDNHRDbLLEFAAH aFFAPANFRNTGJAAH kBDDANFLEPAJDFAAF qBCFCPFPADKRTPAAD uBOACNDNCNJTFFFAD 0BYKENDNARJNGVHAD 6BmBaSJANCPNTLRF mC2BwBkBEFRFRCXLhBHAC 2CkCiC8BgBSTHRFTPVFAC qD4CyCyC4BoBARfNjBhBnBLAG qEgE8DgEsDkDiCuBOQAGbrB1BK"],
+    brightnessBlock: [24, "jBpBpBjBnBfvBhBnBXfFRJAE GZNDTXhBRjBVJNLFEC INLDRNTJNATCXCGC OACCHAJCDGFMEAHG MDCGGCEKGEHAFCH kBWacWaYaWWKOJdpBN UUSKJLffvBbrBRVFAD FGGIFIEEIADAEAAC SMMDSIDMHAGHAAAD UMGSYOJAHDEF WQSQOUMMDCHADAAG wBkBiBeaWiBiBcYSQJJFP SMIDVRlBjB1BhBpB9BVAAC SOHEAADIIADC WSGGDDJEHPFAAAAH UESSCGDECADAAAAK OQCKGADEECEGHAAa wBeoBYWUcecmBIAPFAG QKGDRNbdtBfhClBPDAE GMGQADFHDEACAAAF WEKOHHDDLLGEDAAI iBIOKEFDDDDHEAAAN gBWWUSWKCKNAFAAAI yBsBuBqBmBsBmBgBoBkBkBeENDD SMKEJHTRdXjBjBpBFAC WIHKFDJDDAAAAAAS cWDKHHJHRAE eWgBWKYAAbHFAAAAJ iBmBaSGEKFDDJADAAR qC2B6ByBuByBsBuBkBuBkBaJRAf"],
+    brightnessSlope: [24, "6CmCkCiCwBuBWYKOKIbRfG oC2ByBsBSMPFNARTrBFAD gCmBeWDAPDTDZNNJCF 0BUMMHERDPNbTJAAH qBOGKHAPCdNPHJAAJ cIGMAIFEDQHQFLDD oBOIKJCPHTDTJHAAG 0BYOODENEXNXAPAAG gCoBeYAENARDdHXHAE sC2ByBwBWQPDVPNRbNAC 8CqCmCmCwBwBYaIOCEZjBdJ"],
+  },
+  2: {
+    splitShape: [24, " jB Z    b J EmB H   H ChB RF WyB O   H U3B TC egC U   Q gB7B JG U4C    W iBrC gBK"],
+    splitFit: [24, "iGE 2DD 4BnB gBvB GhB iEM 0BE Eb TlB hBhB gCkB Ea lBC tBL zBL kBmB TgB tBM nC lCZ KqB lByB zBY lCQ pCE"],
+    splitKind: [24, "                        YI uCO kBD sBI iB oBM oB 2BG +BD  hC jCF FH J IH KH mBC iBE kBM gBD    pB bE CF RC AT PK DO XM    lB dF PC TE NK fJ jBR tB"],
+    splitSpread: [24, "dE PK NK dC VE hBE dC TE RF d TE bD hB RD PH fC NC JC ZC FD CG PC ID KE DC YD cG U kBD uBG oBF yBD wBI +BJ sCJ 4CF"],
+    splitGuide: [24, ""],
+    splitActivity: [24, ""],
+    splitEdges: [24, ""],
+    mapKind: [24, "AAAA5D AAAA5D AAAA5D AAAA5D 8BgBAA5D AAAA5D AAAA5D AAAA5D AAAA5D AAAA5D AAAA5D AAAA5D AAAA5D AAAA5D AAAA5D LxCAA5D AAAA5D AAAA5D AAAA5D AAAA5D AAAA5D AAAA5D HAAA5D gBAAA5D UAAA5D iBAAA5D YAAA5D WAAA5D MAAA5D WAAA5D kBAAA5D KAAA5D CAAA5D lDAAA5D 5BAAA5D XAAA5D HAAA5D AAAA5D FAAA5D NAAA5D EAAA5D EAAA5D lBAAA5D ZAAA5D AAAA5D AAAA5D 0CA1BE5D oBAbA5D GAHF5D XAIV5D rCAqBE5D zCA4BR5D xCAmCA5D pDA6CF5D nDAoDR5D AAAA5D AAAA5D 8CALL5D kCAlBN5D qBAVV5D KACX5D tBASA5D vCAqBF5D 5CAyBF5D nDAyBC5D lDA+BA5D"],
+    mapNeighbours: [24, "1F/B hBtB bJ nBvB yCE 8CkB hBN 2CiB kDwB 3B b P X W a V U gB lCAyBb 5BA4BP /BAWnB 7BA8BH nBAmDK 3BA8BG 5BAgBd nCAwBH vCAOX"],
+    mapSpread: [24, "1BADK rCHTf lCAGD xBAPM lCChBhB rCAjBL vBAN /BFZN vCAPH pBATH 3BJdZ /BANL dAdF pBNRN 7BAPJ HAZV VNFV zBAEL UAJZ CPIb hBAgBF wBAJb aLYP ZA2BL iCADjB eDgBN NAwCH uCADH mBE2BI VAwCD 6CAFO qBGgCa lBA+CG +CACiC uBKwCgC /BA6EmB"],
+    mapActivity: [24, "mBzBxCxC SAf7B AAPxB RAApB ZAMjB jBAYf tBAkBV /BAwBD rCAiCK 5CA4CY pDAyDwB vEA2FoD"],
+    mapClasses: [24, ""],
+    mapGuide: [24, ""],
+    mapGuideActivity: [24, ""],
+    isometryShape: [24, "IgBaWeMD 2BgBUFWE sBiBYtBYDH    8BkBYJaGD YsBgBdeUU SqBatBEQQ GeS7CSYL   oBkBU3BOS QoBkBvBMUU VmByBLcsBQ zBQWjBODC nBKHlBGED   JYmBlCJCC pCeWFHGQ tCAWGAEM /CJIWJK xBCHFAEE   1BUYVAHI pDMCEHCD 9BJAEDDC lBECAAD    jBALCDD nBD jBDC"],
+    isometryKind: [24, "Z2BcFYSI oD2BmB+BmBCP 7DgCqBTGYc gD6Be8BmBDR zCqBcrDiByBQ  jFqCoCnDQoBwB  hEsCsD3HgByBY  7FwB0BvC"],
+    offsetSide: [24, "UnCIIXRlCAAAAAAAArB 6BGaiBGItDAAAAAAAAI JlBYSLTrCAAAAAAAAK sDmBoBiBKA3DAAAAAAAAQ iBTPSDF3B0BaSb1B/CAAO sD8BwB2BSA1BmCkBad9BpGAAQ ciCYLjBcfAAAAAAAAO 2C6CuCuCaUfAAAAAAAAQ C0D8C4CeATAAAAAAAAG 4ByCyC0C0BsBHAAAAAAAAG 1C8CkCoCkCsBHAAAAAAAAK HciBoBYGAAAAAAAAAN"],
+    offsetKind: [24, "zBHSaGIjBAAAAAAAAE RSqB4B8BC1DAAAAAAAAE OISKDUvBAAAAAAAAQ YUuBoBoBHpEAAAAAAAAK mBQkBKDehBAAAAAAAAS kBiB6BqB0BFpDAAAAAAAAK xBSCQQf9BAAAAAAAAD VaDHPnB3DAAAAAAAAF HAHAHf1BAAAAAAAAF HDTdnB1BjDAAAAAAAAJ EMEGDdVAAAAAAAAF UeYgBevB9BAAAAAAAAH NhBbbHhBVAAAAAAAAF OLXvB7FbvBAAAAAAAAD gBEVJLrBRAAAAAAAAR HPzB/B/EjBjBAAAAAAAAH mBMICJTJAAAAAAAAN GDLLfXfAAAAAAAAP gBwBmC4BuBwBuBWIKFD3BAAC sD2C6D2DmDoDmDeQOVzBnBAAW OIUkBiBqBsBIEGAG9BAAC 8BuBwCgD8CqDsDYKCRftBAAgB yBwBkBoBqBqBsBMKKKG7BAAD 6C6CgD0DsD8D6DcMKXpBpBAAoB"],
+    offsetOther: [24, "GkBiBgBL/DjJAAAAAAAAJ 9BFFH1BzBzEAAAAAAAAP KGAAzB1B3EAAAAAAAAJ YUWA7BnBxFAAAAAAAAD mBoBWGzBtBrGAAAAAAAAC gBqBWSjBtBpCAAAAAAAAC    gDmD+DmE4DkEmEqBYWGKrFAAC /BtClBiBqBeoBGCGHJDAAQ 5B/BhBiBU4BiBMGFKQLAAY GMackBckBGGALKJAAE qCkC2BmBmBgBqBEDCNAPAAE 8BiC6BoBiBkBqBIEILAdAAK mCmCgCsBmBqBsBMIKHLnBAAM yCsCkC0BqBuBwBKECN1BVAAQ wCgC4C4B2B+ByBWIARtCAAAI"],
+    contrastKind: [24, "AAAL AAAL AAAL AAAL KEAEIIAW AAAL AAAL AAAL AAAL AAAL AAAL AAAL AAAL AAAL AAAL kCuBPfAJJQ AAAL AAAL AAAL AAAL AAAL AAAL qDyC+BuCeFT0C iCqBUkBJhBjB4B UMEaAlBXsB MNXNfPOY DfPDSqBWM OlBXrBHOGrB EvBLdOaD5B G3BLrBHAFlD H3BLNIJDhC oBzCbNAAAnB O5BFLAAAJ wDqD+B6CkBDHyB 0EsCYuBQCLc iDsBbDJNHa qCejBpBnBNAK wBSnBrBhBGGT gBGnB1BRFDrB aArBlBIAFlC YRZnBDAA1B HjBbPDAAX NLHNAAAD AFFL AAAL AAAL 2BuC6BMZAAS SsBsBbjBPFC ASiBpB1BPAd PWgBlCJEJpC 5Bc2B3BHOC3B 3BEezBADAhC ZZQdAAAtB CpBDPAAAR OzBALAAAF AAAL AAAL oB+BGKICAF iB4BIAAMEZ LsBDnBLDD3B QSThBHAA3B OgBbhBEDF3B ceJdFAAlB AGGVAAAN RKJHAAAF FADL"],
+    contrastMap: [24, "E9BhCpCnBpBtBxH 6BAhBjCpBdXnF kCQT1BfNZnD +BYHjBTHD5B 8BeIPJCChB 2BwB4B8BiBEHI GPlB9BpBXTI 2BQR1BfPPO kCaFtBZNRM kCaGdPFNI 4BcMJEIED 0BwB2B8BkBQOQ 0BIbpBNAD3B iCiBHtBNCDnB mCiBGbNEFZ yBeMJEWOR uBgBWMaeeL mBsB2BgCgBOKU"],
+    contrastSpread: [24, "kDsBGbTJP5B kDkBEZTLJ3B iDkBCbTJL3B iDiBAZTJP3B iDgBAbRFL3B 8CaAZRFJ3B yCYDbPFD1B kCUFZNCL3B 4BUDZJAH3B wBWDZHDE3B wBaGZAAD5B 2BoBMXEIDzB"],
+    gainKind: [24, ""],
+    gainGuess: [24, ""],
+    gainOther: [24, ""],
+    vectorKnown: [80, ""],
+    vectorLength: [80, ""],
+    bearingShape: [24, ""],
+    bearingAbove: [24, ""],
+    bearingLeft: [24, ""],
+    bearingGuide: [24, ""],
+    bearingFar: [24, ""],
+    turnBearing: [24, ""],
+    turnNeighbours: [24, ""],
+    turnGuide: [24, ""],
+    transformShape: [24, ""],
+    transformMap: [24, ""],
+    transformNeighbours: [24, ""],
+    scale: [24, ""],
+    scaleArea: [24, ""],
+    levelNear: [24, "zE5DpElF5CtDjCrCvB3BrBdbhB9BpD xC7B/E5ExDhE5CjDnC1C9BlCzBrBjBpC 7BlBlE5DnDpD3C5C/BzChCvBrBhBhBhD rBZhE1DpDrD5C/CvC3C/BjC7B9BX3C dLnD7C3C9CnC5ChCvC7B5BtBtBXnD RF/CpC1CzCrCtChCpC/B9BvBpBX7C HEvC3BtCpCjCnC7B/BzB7BtBvBZpC CKjCtBjChC/B9BhC7BzB9BnBxBXpC QYpBRxBnB1BtBrBtBpBxBjBpBXzB amBLKVLdVffhBhBbjBdrB iB2BMcIQAGJFLNRThBjB sB8BeuBiBoBceOaOOEG3B5B 2BmCuB6B2B8B0B4BqByBmBqBee/B/B mCsCgCqCqCuCqCwCiCoCkC+B4B0B5BlC qC0CyC+CiDiD+CiD4CgD0C6CyCoCtBf mD+C+CoDyD6D0DgEsD4D0DwDqDkDPhB uDoD2DiEuEqEkEqEoEyEsEkEkEqDLT sDoC0D+D8DsEkEiE+D+D8DwD4D6DAD 4BkBqCyC4CkD2C8C0C4CuC4CkC4C AAEEGEEEGEECEE"],
+    levelPlace: [24, "   +C0EgCsDqB4CiBqCoB6BUiBOa2B2B LFZMZHbNVPVALKVC WsBGwBJONKNMPKLKAiC fZjCd5BtB1BjBxBnBpBhBtBjBGN VHtBAlBXvBVxBXnBdjBPaoF aJXFLNRLTLJHFH2C0D MOiBqBWUScDKIQAOKY gBNbTRVXNbTXDJF2CuD RZMMGAEOJHVFAEiB8B ehBxBNVZJZPHRTLD6CoC         wEqH4CuEgCuD2BkD+BmCkB2BiBkB+BmB dXfHdPTJJFLAHJNX amBKsBEWCWGOGUFIGI /BxBvCvB/BxBzBnBvBlBlBjBnBdKM ZDjBCjBTlBPlBLbbZbMkE RRbXTTRRJPJRLJoC0D QMcgBSUQSMOEOEGagB XNlBfZdVVVRFRRTuBX HNMQKOKKFQUAGOqB6C bTnBpBbfVbbVRTJPDpC LLKUIICKKSGAGDFP ZVnBpBbdXZTVRPRNrBlC xBnBPFGAHFCCOCHOCK jBjBvBpBhBjBZZRJDCNDlDjE     0FgI0DuE6CyDsC0CuCkC4B+B0B0B4BQ VZlBTVJPHCFFEOGWH 4BmBWkBQcMWUcOcSQY9B lC3BvC/B1B1BtBnBlBlBXTdZEtB JAbCZNXJXLLJLPLlB XXbdNVNRDRFDHJkBP mBeiBiBiBgBWWaYaSWKK/B jBXjBnBXbTTPRFPLLIxB QMcacaQWaWQGeKMG pBTnBpBdfZZZPLTJPpB/B DDSOOQKMGOWIKENf tBPnBrBbfVbZXPTJRnD7D TPEIAEGIDGAHCG7Bf 5BPlBvBbhBZZXXPRJLhHrI fPDMCHEESAKGME3Bb    wGkIwE2EuD+DkD4CkDkCwC0BgCkBQN T7BlBlBNXAHQCEQGMQZ iCqBoBsBqBcqBcgBqBuBmBiBmBDlC 9BnCrCxCtBrBpBzBFZVPLTaZ MFCOIAECLDDJMUSvB TZjBtBRbDZJhBLJCJmBH oCqBsBiBoBekBeiBcYcOOGrB hBfjBxBfdLXJbDNEDGT oBeyBgBsBgBeYSqBS0BcYhBnB xBfvBxBfhBXbVTPJCJpBlB cSoBaiBmBiBegBgBiBmBgBsBrCxC 5BbvBvBbjBXfPTDTHL1CtB MKkBaecqBoBgBmBUUKQxBhB rCZrBvBfjBXbVXLLNNpJ7I XHQQQSMEIMIMIC5B1B    iGAgFAmEA4DAuDAyCA8BAER VJHXHECQEIIEMMRX yCuBoBuBeyBUsBUsBYSOOFV drBhC/BV1BGJNdDHDDDD UANRDAIJTHCHDFqBO WDrB7BblBHXFTRFEP4BF 2CmBUQcSaKMcGDEIwBE RRpBzBVdPPCnBRNAC0BF sBcgBaaSDGKEMFMAcF jBT3B/BnBpBRvBbjBZTFLUJ UqBYIDIAQCFCAGEHD xBZrBhChBlBRXIAFPKFrCF UIMIKSWOMIOIIGP vCTxB1BZbPbTTDJACnJtF LQuBOYiBKWGKCLJC3BL"],
+    levelFrequency: [24, "EmCyBiCemBYiBSeYgBUcnHxG W6BgB0BaeacQcWaSa/FvG e0BcoBcaaWUYWYaa/E/G aqBSaWSSSUSWQYUhErF amBOSQQSOSQSSWSpErH WcKOQMSKOKWOWMjD/D MSACGGIEKEGMOM1CpE IMFDCCEAGEECUEtC3D GENFDDEJCEACGIjBV FFTTLJHLDJGLCANe HNbVRLLJDPDJEAiBkC NJdbPTLXNTDJFAkCO NRnBjBbXPZPTLNLLiD2C DXtBnBfdXfNVLVPH0EiG NP1BzBpBjBjBjBVfXfCRkGoH GZlC9BrBnBhBrBVfPRDdsKoN S4BiBsCWkBQcMYIYGQhGpG sB2BUyBKUGaGOMQCK3EnE uBwBGWEIGQHUWSIKtDhE eqBFAEAOGKKMEEMnCvB SeLLAIGAGGDEAEzBzC UWFFOHAYSGACIDxBlC KMPLKLADGIHGAGfnB FFRCADNGFCAHAAZV MDXFJEHUKEFKLDtBrB GLPGJPGELNADAHPO GCLPNNCHKADCAAIO HFXVJNJAEFAAAAeD CJZfHLFHAEAFAA6BC UFXhBJPEAFEAFAA0BO PHdlBDNFAAFAAAAuCC EQfvBRIDNAAAAAA4GW"],
+    levelRecent: [24, "mBehCkDlBsBZgBRQLCFGuDgB kBWF8BMeMOaQKKMQwCF gBOewBIQCIDHCMEA+CQ iBOCeiBQIYICGEDMiDwB eQdCQCOKEDDCGG6CiC OcExBmBtBgBTUXAAHL+BsD MWpBZdGPUPWDSAQoCwB AUjBvBRhBDhBFTQLODyBuB FSjBtBRTHNAJIFDDaY JOhBxBLLFHGMKAMIHC NOpBxBLRAHGIMMWMtB1B JOtBvBRVFJAGKKSQ3CnD DQjBlBVTFNCEMEQKrErF IUXXTRJLDAIEKI7FhH SeLNLHFHCCEEMG9G/H esBECCIEEGGGKOK3HxI wB6BQSMUOQOQQQUMhI3I +BmCciBaiBYgBceYYaYlC1D"],
+    levelLines: [24, "lBjDWyBYaecasBsB0BsB4BhBxB pB7B7BvBJR PdVFEGNETWDJCCLzB NHAIWSoBecekBUYODlB HKFDIAOMcQacQSId WiBIQDEEGMEMMSOHX pCpC7BlCLFADADADAAZJ ALLXAAAAAAAAAAH EHdhBDFAAAAAAAAAD HG1BhCAPDAAAAAAAIR KUNXEDFCACAAAAQL ceFCNCFJDDAAAATF pBlBpBGAaTQDHAIDAxBlD GAblBCDAAAAAAAAAF QMddIFADDDADAAEd QSVNJJLJNECFDAKvB aeNGJTLVJGDNDHMP esBKYJCHLCPbRLTPX fPIIcWqBkBkBcgBiBiBSrBlD CKnB7BHPDDAAAAAAJ MYXLAHUEACKAFCAd QaJDDLMDGCGMGKI3B akBHIHFHHDFLCCYKd iBqBIUHFLFCHHDDCJZ TGCCMEYQcEcUoBSlBhC EYVZDNFEADACAChBD QgBFDHFJHHRHHAFNjB SiBFCPNLLFNDKOGNxB mBuBIUJFJLJDCFLCNf 2B2BUkBHENJHJLNFDfZ OeISCGGIMGMOQOpBlB agBDQDAHDAFADAA9BN eqBQWNAJHVDGFGLvBlB eqBGSJFJHJJFFFCtBxB yB2BWkBHCPHHJTLFHrBrB iCmCkBwBGODEFDJJJLzB3B"],
+    levelAround: [24, "aDDDDJJEDNNJNH8C2D zB7BrBrBZZLfVRJRNLqCpB EsB1CC7BZbXTNHHDAMT GAfNJZLJAAAAAA7C9B eJICDHLCDLJJHGqCuD 7B9BjB3BZnBTVNZNPGAqCd GgB1CZbDCCGCOGCD4BO TfLbOKMIDGMGDIb gBASCMGCMIKIGIJiCsC 5B3BjBvBLVPRJZFHEK+BZ AmBtCHfNTDJGAEEAmBS PCzBLJTFECEAGACjCP eDaIcCSGGAFMOA8BiC 3BzBfxBNZNffLJEIMyBV IetBDdDPFCEEEADmBM RTZhBHJFFCACDACZC kBGkBKcQUOQGKKCDuByB vBpBfnBNRLPJREHECiBb CqB3BIvBJPTRFFJFFWC DFXfDFAHJCFCCAxClB mBUqBOgBOcQOMQMUOemB pBhBZpBPTJNHRIVAAWtB KwB1BEbFXMAGFFCDMI HDdJJXCLDFADDAvCX qBUsBUkBWcUUUMGIQec hBXVjBNVNJNDHDHREpB KyBlBWfHfFHFCKKECV AAPLZJHJCGEACDvCjC uBQwBSoBYiBOcMQUIMWiB bPRhBLPFHFAFFEHJT QwBhBepBHNEILHDCDHpB KMTFNRHJDHCDECpDtC yBW4BWqBYgBYYOSIQMGM TJPZHLAHADGEIKdtB W2BVYVQXAbKVDTAVrB EODHHAAVHGEDEFtD/C 2BYgCeuBckBUeOaMYICD NDJXHJCHAJFAKDtB3B a+BDgBVORIdEVEGFtBtB IMQDMAFHENKNAJjDjD +BgBmCgB4BiBsBekBWgBQWMPX FEFNDJADCADCCC9BhC a6BMqBCWTCPOHIbExB7C QYGGCGLANFTJAL5DtD wCsB4C0BoCyB8BsB0BkBuBkBiBexBpC ISMEKEIKKIEIGI3ChD wBgC6BoCqB6Ba2BgBqBWgBIqB5C3E aiBcaaUYUUQOOOQ5DrD"],
+    levelTail: [24, "qD0D6DgE8CiD4BgCeoBFQzDzBD 4CkDsDsDkCuCeoBFKXNJ 0C2CkDgDiCuCiBkBCQFET wC6CkDqDkCyCUgBGDNAHD sCwC4CgD6BwCWsBOITAJ kC+CkDiE8B2CiBeJICKND oCsCgDiDkCkCkBWFGPFF kCuCyCoD2ByBoBsBLDPCF 4BoC2C8CyBgCciBHAJAVF uBkCsC0C2B4BgBoBHMHLT mB0BgCqCmB0BMcRMPMfH sB2B8BkCWqBEaEIlBHT iCkCoCsCekBAQJUXHhBJ 8C6CgDgDwByBCSPWFCrBJ uDsDyD2DiCoCQWdJhBJpBF sEsEuE0EoDgDyByBGUfHvBPD iFoFgFyF0DsDmCmCYOdRvBLD sF8FmFuFsEiE2CmCgBkBXLfF 2E2E0EyE+DgEmD4CyBsBDHd MMMMKIIIIICFD"],
+    levelTransform: [24, ""],
+    levelGuide: [24, ""],
+    indexUniform: [80, ""],
+    indexPattern: [80, ""],
+    indexSlopes: [80, ""],
+    indexAhead: [80, ""],
+    brightnessKind: [24, "    NXFGKMMKGHhBpBzBAAE           rB1BjBdbTTbxBJ       wBeOOGHZbrBjC9CX WMDFLNVVlBrBvCjBFAAG MCHHDDAEOAAbxBAAI ANRPTXdRjBfRLAAAE IFHJJJFDHHhBPAAAC ENLNRPhBlBbCICFAAC GNLLVVPFNJADEAAC ETPPHLfJJFCAAAAH SPHJbTJHCCDAAAAL ELCCLJHDAAAAAAAnB CRJJFAADAAAAAAAb sBWTNVNlBLFAAAAAAQ aIXdjBPRRVAAAAAAE aETVfXbdzBHAAAAAE GHbXlBbjBjBdFAAAAAC CHXVbTlBnBVNAAAAAH HRffpBdtBZRFAAAAAF ENNZnBRjBPNAAAAAAC NVbNdPdHFAAAAAAH IGFTNVHDFAAAAAAN HDFFACDADAAAAAAK NVLFAADAAAAAAAAK   aeaaQOAFPZnBf5CLAK YagBeUQKKDLTDzBxBAI WaiBkBaWSQMKLAN3BRG OUYUQSOOMGFCXZFG YgBgBiBaYUeSYUQIKZE cckBcYSciBYYYaCMF oBqB0BmBqBiBwBuByB8BmBaqBEDG sB6ByBkCqBsBkB0B4B2BqBoBUQLJ 2B8BkC4B+B2B4BqB8BuB0BgBWOEP   MMKIEJVAJPHAAAAO SIYYKQETVRRLAAAG UgBkBaUIFElBVLTFAAC SQeWOEPAHJLLLAAD gBgBmBkBgBeUKFPEHTFAD gBaYeYSeUEIHHFFAH uBsBqBiBcwBiBgBQUMOQAAH mBiByBwBsBmBqBaUMEMMCDL cwBkByByBkBqBYcOEADFAI"],
+    brightnessSpread: [24, "HADGHIFQOUOUHJDH QFHDNHRDbLLEFAAH aFFAPANFRNTGJAAH kBDDANFLEPAJDFAAF qBCFCPFPADKRTPAAD uBOACNDNCNJTFFFAD 0BYKENDNARJNGVHAD 6BmBaSJANCPNTLRF mC2BwBkBEFRFRCXLhBHAC 2CkCiC8BgBSTHRFTPVFAC qD4CyCyC4BoBARfNjBhBnBLAG qEgE8DgEsDkDiCuBOQAGbrB1BK"],
+    brightnessBlock: [24, "jBpBpBjBnBfvBhBnBXfFRJAE GZNDTXhBRjBVJNLFEC INLDRNTJNATCXCGC OACCHAJCDGFMEAHG MDCGGCEKGEHAFCH kBWacWaYaWWKOJdpBN UUSKJLffvBbrBRVFAD FGGIFIEEIADAEAAC SMMDSIDMHAGHAAAD UMGSYOJAHDEF WQSQOUMMDCHADAAG wBkBiBeaWiBiBcYSQJJFP SMIDVRlBjB1BhBpB9BVAAC SOHEAADIIADC WSGGDDJEHPFAAAAH UESSCGDECADAAAAK OQCKGADEECEGHAAa wBeoBYWUcecmBIAPFAG QKGDRNbdtBfhClBPDAE GMGQADFHDEACAAAF WEKOHHDDLLGEDAAI iBIOKEFDDDDHEAAAN gBWWUSWKCKNAFAAAI yBsBuBqBmBsBmBgBoBkBkBeENDD SMKEJHTRdXjBjBpBFAC WIHKFDJDDAAAAAAS cWDKHHJHRAE eWgBWKYAAbHFAAAAJ iBmBaSGEKFDDJADAAR qC2B6ByBuByBsBuBkBuBkBaJRAf"],
+    brightnessSlope: [24, "6CmCkCiCwBuBWYKOKIbRfG oC2ByBsBSMPFNARTrBFAD gCmBeWDAPDTDZNNJCF 0BUMMHERDPNbTJAAH qBOGKHAPCdNPHJAAJ cIGMAIFEDQHQFLDD oBOIKJCPHTDTJHAAG 0BYOODENEXNXAPAAG gCoBeYAENARDdHXHAE sC2ByBwBWQPDVPNRbNAC 8CqCmCmCwBwBYaIOCEZjBdJ"],
+    hashed: [500, ""],
   },
 };

@@ -2,37 +2,49 @@
 
 import string
 from pathlib import Path
+from typing import NamedTuple
+
+from fic.bitstream.container import VERSION
+from fic.bitstream.contexts import priors_file
 
 DECODER = Path(__file__).with_name("fic.mjs")
-#: By format version.
-TABLES = {1: Path(__file__).parents[1] / "bitstream" / "priors.txt"}
 
-_OPENING = "export const PRIORS = {\n"
+_OPENING = "const PRIORS = {\n"
 _DIGITS = string.ascii_uppercase + string.ascii_lowercase + string.digits + "+/"
+
+
+class _Group(NamedTuple):
+    rate: int
+    #: The first columns of the rows that are listed, by their numbers.
+    rows: dict[int, list[int]]
 
 
 def decoder_with_priors() -> str:
     """Return the text that fic.mjs has when its tables are current."""
     code, _ = DECODER.read_text(encoding="utf-8").split(_OPENING)
     lines = []
-    for version, path in TABLES.items():
+    for version in range(1, VERSION + 1):
         lines.append(f"  {version}: {{")
-        for name, rows in read_groups(path).items():
-            packed = " ".join("".join(map(_vlq, row)) for row in rows)
-            lines.append(f'    {name}: "{packed}",')
+        for name, (rate, rows) in _groups(priors_file(version).read_text(encoding="utf-8")).items():
+            every_row = (rows.get(row, []) for row in range(max(rows, default=0) + 1))
+            packed = " ".join("".join(map(_vlq, row)) for row in every_row)
+            lines.append(f'    {name}: [{rate}, "{packed}"],')
         lines.append("  },")
     return code + _OPENING + "\n".join(lines) + "\n};\n"
 
 
-def read_groups(path: Path) -> dict[str, list[list[int]]]:
-    """Return each group's rows. The group "split shape" is named `splitShape`."""
-    groups: dict[str, list[list[int]]] = {}
-    for line in path.read_text(encoding="utf-8").splitlines():
-        if not line.startswith("#"):
-            label, columns = line.split(":")
-            first, *others, _ = label.split()
-            name = first + "".join(word.title() for word in others)
-            groups.setdefault(name, []).append([int(column) for column in columns.split()])
+def _groups(table: str) -> dict[str, _Group]:
+    """Read a table of priors. The group "split shape" is named `splitShape`."""
+    groups = {}
+    for line in table.splitlines():
+        if line.startswith("#"):
+            continue
+        label, numbers = line.split(":")
+        if not label.isdigit():
+            first, *others = label.split()
+            group = groups[first + "".join(map(str.title, others))] = _Group(int(numbers), {})
+        else:
+            group.rows[int(label)] = [int(number) for number in numbers.split()]
     return groups
 
 

@@ -2,6 +2,7 @@
 
 import { json } from "node:stream/consumers";
 import * as fic from "../../fic/web/fic.mjs";
+import { findExample } from "../../fic/web/page/example.mjs";
 import { blockPatches, domainBox } from "../../fic/web/page/patches.mjs";
 import { Rounds } from "../../fic/web/page/rounds.mjs";
 import { describeBlock, verdict } from "../../fic/web/page/wording.mjs";
@@ -17,11 +18,10 @@ const PROBES = {
   },
 
   parse(data) {
-    return fic.parse(bytesOf(data)).planes.map(({ layout, settings, blocks, levels }) => ({
+    return fic.parse(bytesOf(data)).planes.map(({ layout, blocks, levels }) => ({
       ...layout,
-      ...settings.thresholds,
       blocks: listed(blocks),
-      topLevel: levels.reduce((top, level) => Math.max(top, Math.abs(level)), 0),
+      levels: base64(levels.buffer),
     }));
   },
 
@@ -34,15 +34,20 @@ const PROBES = {
     return [...fic.toPixels(code, rounds.planes, null).pixels];
   },
 
-  /** The panel for each block of a plane, with `changes` made to the block's record. */
-  panels({ data, plane, changes }) {
+  /** The block that the page shows first. */
+  example(data) {
+    const drawing = new fic.Drawing(fic.parse(bytesOf(data)));
+    return drawing.planes[0].blocks.at(findExample(drawing, 0));
+  },
+
+  /** The panel for each block of a plane. */
+  panels({ data, plane }) {
     const drawing = new fic.Drawing(fic.parse(bytesOf(data)));
     const rounds = new Rounds(drawing, null);
     rounds.seek(Infinity);
     const { layout, blocks } = drawing.planes[plane];
-    return listed(blocks).map((record) => {
-      const block = { ...record, ...changes };
-      const patches = Object.entries(blockPatches(drawing, rounds.iterations[plane], block));
+    return listed(blocks).map((block) => {
+      const patches = Object.entries(blockPatches(rounds, plane, block));
       const rows = ({ width, height, samples }) =>
         Array.from({ length: height }, (_, y) => [...samples.subarray(y * width, (y + 1) * width)]);
       return {

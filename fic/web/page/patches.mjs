@@ -1,17 +1,17 @@
 /** The small pictures of the panel: each stage by which a block is made. */
 
-import { COLOUR_AXES, drawDetail, MID_GRAY, mirror } from "../fic.mjs";
+import { blockDetail, COLOUR_AXES, LEVEL, MID_GRAY, mirror } from "../fic.mjs";
 import { sampler } from "./rounds.mjs";
 
-/** @import { Block, Drawing, Iteration, Layout } from "../fic.mjs" */
-/** @import { Image } from "./rounds.mjs" */
+/** @import { Block, Iteration, Layout } from "../fic.mjs" */
+/** @import { Image, Rounds } from "./rounds.mjs" */
 /** @import { Box } from "./stage.mjs" */
 /**
  * @typedef {object} Patch
  * @property {number} plane whose colours it has
  * @property {number} width
  * @property {number} height
- * @property {Float32Array} samples gray levels, row after row. NaN is nothing.
+ * @property {Float32Array} samples row after row. NaN is nothing.
  */
 /** @typedef {"domain" | "shrunk" | "turned" | "fitted" | "detail" | "range" | "original"} PatchName */
 
@@ -31,28 +31,29 @@ export function domainBox({ x, y, width, height, domain, domainX, domainY, isome
 
 /**
  * The stages by which the next round will make a block, and the block as it is now.
- * @param {Drawing} drawing
- * @param {Iteration} iteration of the block's plane
+ * @param {Rounds} rounds
+ * @param {number} index of the block's plane
  * @param {Block} block
  * @returns {Partial<Record<PatchName, Patch>>}
  */
-export function blockPatches(drawing, iteration, block) {
+export function blockPatches(rounds, index, block) {
+  const iteration = rounds.iterations[index];
   const { plane, base, pixels, shrunk } = iteration;
   const { layout } = plane;
-  const detail = new Float32Array(block.width * block.height);
-  drawDetail(plane, block, detail);
-  const fitted = cut(layout, base, block);
-  fitted.samples = fitted.samples.map((sample, at) => sample - detail[at]);
+  const { width, height } = block;
+  const prediction = rounds.painters[index].predict(block, base);
+  const fitted = patch(index, width, height, (x, y) => prediction[y * width + x]);
+  const detail = blockDetail(plane, block);
   const ground = block.detail === "palette" ? 0 : MID_GRAY;
   const patches = {
     fitted,
-    detail: { ...fitted, samples: detail.map((sample) => ground + sample) },
+    detail: patch(index, width, height, (x, y) => ground + detail[y * width + x]),
     range: cut(layout, pixels, block),
   };
   const box = domainBox(block);
   if (!box) return patches;
   if (block.domain !== "shrunk")
-    return { ...patches, domain: fixedDomain(drawing, layout, block, box) };
+    return { ...patches, domain: sameSizeDomain(rounds, iteration, block, box) };
 
   const unturned = { ...block, width: box.width / 2, height: box.height / 2, isometry: 0 };
   const turned = turnedDomain(iteration, block);
@@ -81,24 +82,23 @@ export function turnedDomain({ plane, shrunk }, block) {
 }
 
 /**
- * A domain that was final before its block was drawn.
- * @param {Drawing} drawing
- * @param {Layout} layout
+ * A domain that is not shrunk.
+ * @param {Rounds} rounds
+ * @param {Iteration} iteration of the block's plane
  * @param {Block} block
  * @param {Box} box
  */
-function fixedDomain(drawing, layout, { domain }, box) {
-  if (domain === "copy") return cut(layout, drawing.base(layout.index), box);
+function sameSizeDomain(rounds, { plane: { layout }, base }, { domain }, box) {
+  if (domain === "copy") return cut(layout, base, box);
   if (domain === "border") {
-    const border = cut(layout, drawing.base(layout.index), box);
+    const border = cut(layout, base, box);
     for (let row = 1; row < box.height; row++) {
       border.samples.fill(NaN, row * box.width + 1, (row + 1) * box.width);
     }
     return border;
   }
-  const under = drawing.planes[domain === "luma" ? 0 : 1].layout;
-  const finer = layout.reduction / under.reduction;
-  return cut(under, drawing.attractor(under.index), scaled(box, finer), true);
+  const { plane, pixels } = rounds.iterations[domain === "luma" ? 0 : 1];
+  return cut(plane.layout, pixels, scaled(box, layout.reduction / plane.layout.reduction), true);
 }
 
 /**
@@ -156,6 +156,6 @@ export function patchPixels({ plane, samples }) {
   return Uint8ClampedArray.from({ length: 4 * samples.length }, (_, at) => {
     const sample = samples[at >> 2];
     if (at % 4 === 3) return Number.isNaN(sample) ? 0 : 255;
-    return MID_GRAY + COLOUR_AXES[plane][at % 4] * (sample - MID_GRAY);
+    return (MID_GRAY + COLOUR_AXES[plane][at % 4] * (sample - MID_GRAY)) / LEVEL;
   });
 }

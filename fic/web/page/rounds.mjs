@@ -1,12 +1,25 @@
-/** The rounds of a whole picture, from any seed, with its planes in step. */
+/**
+ * The rounds of a whole picture, from any seed, with its planes in step.
+ *
+ * A decoder draws a plane's base in one go. Here it grows out of the seed: a luma or chroma domain
+ * is what this round has made of that plane, and chains of copies and borders reach twice as far in
+ * each round. Once nothing is left to grow, the base is the decoder's.
+ */
 
-import { COLOUR_AXES, Iteration, MID_GRAY } from "../fic.mjs";
+import { COLOUR_AXES, Iteration, LEVEL, layUnder, MID_GRAY, Painter } from "../fic.mjs";
 
-/** @import { Drawing, Layout } from "../fic.mjs" */
+/** @import { BlockTable, Drawing, Layout } from "../fic.mjs" */
 /** @typedef {{width: number, height: number, data: Uint8ClampedArray}} Image RGBA, at full size */
+
+/** The side of the squares within which chains are followed, before it is doubled for round 1. */
+const FIRST_REACH = 8;
 
 export class Rounds {
   round = 0;
+  /** @type {Float32Array[]} Planes 0 and 1 as they now lie under the later ones, once asked for. */
+  #unders = [];
+  /** @type {Float32Array[]} Each plane's detail, once asked for. */
+  #details = [];
   /** @type {number[]} The root mean square of each round's change, for all that were ever made. */
   changes = [];
 
@@ -17,17 +30,35 @@ export class Rounds {
   constructor(drawing, seed) {
     this.drawing = drawing;
     this.seed = seed;
+    this.painters = drawing.planes.map((plane) => new Painter(plane, (at) => this.#under(at)));
+    /** Whether each plane has domains in the planes before it. */
+    this.follows = drawing.planes.map(
+      ({ blocks }) => blocks.having("luma").length + blocks.having("chroma").length > 0,
+    );
     this.iterations = this.#start();
     /** The planes as they were before the last round. */
     this.before = this.planes.map((pixels) => pixels.slice());
   }
 
   #start() {
-    const { drawing, seed } = this;
-    return drawing.planes.map(
-      (plane, index) =>
-        new Iteration(plane, drawing.base(index), seed ? seedPlane(seed, plane.layout) : undefined),
-    );
+    this.#unders = [];
+    return this.drawing.planes.map((plane) => {
+      const pixels = seedPlane(this.seed, plane.layout);
+      return new Iteration(plane, pixels.slice(), pixels);
+    });
+  }
+
+  /** @param {number} index */
+  #under(index) {
+    const { plane, pixels } = this.iterations[index];
+    this.#unders[index] ??= layUnder(pixels, plane.layout, this.drawing.planes[2].layout);
+    return this.#unders[index];
+  }
+
+  /** The side of the squares that this round's chains were confined to, or 0 if they were not. */
+  get reach() {
+    const side = FIRST_REACH << this.round;
+    return this.round && confines(side, this.drawing.planes[0].layout) ? side : 0;
   }
 
   get planes() {
@@ -68,11 +99,51 @@ export class Rounds {
       before.set(iteration.pixels);
       samples += layout.width * layout.height;
       if (iteration.finished) continue;
-      iteration.step();
+      this.#stepPlane(iteration);
       squares += squaredDistance(layout, before, iteration.pixels);
     }
-    this.changes[this.round++] = Math.sqrt(squares / samples);
+    this.changes[this.round++] = Math.sqrt(squares / samples) / LEVEL;
   }
+
+  /** @param {Iteration} iteration */
+  #stepPlane(iteration) {
+    const { layout, blocks } = iteration.plane;
+    const { index } = layout;
+    const side = FIRST_REACH << (this.round + 1);
+    const confined = confines(side, layout);
+    const waiting =
+      this.follows[index] && this.iterations.slice(0, index).some((at) => !at.finished);
+    if (confined || waiting) {
+      const painter = this.painters[index];
+      this.#details[index] ??= painter.details();
+      for (const number of confined ? lastSquareFirst(blocks, side) : Array(blocks.length).keys()) {
+        painter.draw(blocks.at(number), this.#details[index], iteration.base);
+      }
+      iteration.step(iteration.base);
+      iteration.settled = false;
+    } else {
+      const base = this.drawing.base(index);
+      iteration.step(base === iteration.base ? undefined : base);
+    }
+    delete this.#unders[index];
+  }
+}
+
+/** @type {(side: number, layout: Layout) => boolean} Whether squares cut a plane's chains short. */
+const confines = (side, { predicted, width, height }) =>
+  predicted && side < Math.max(width, height);
+
+/**
+ * The blocks' numbers, in an order in which each finds the squares before its own as yet undrawn.
+ * @param {BlockTable} blocks
+ * @param {number} side of the squares
+ */
+function lastSquareFirst({ layout, length, fields }, side) {
+  const squares = Int32Array.from(
+    { length },
+    (_, at) => Math.floor(fields.y[at] / side) * layout.stride + Math.floor(fields.x[at] / side),
+  );
+  return [...squares.keys()].sort((a, b) => squares[b] - squares[a]);
 }
 
 /** @type {(layout: Layout, first: Float32Array, second: Float32Array) => number} */
@@ -87,13 +158,14 @@ function squaredDistance({ width, height, stride }, first, second) {
 }
 
 /**
- * @param {Image} seed
+ * @param {Image | null} seed
  * @param {Layout} layout
  */
 function seedPlane(seed, layout) {
   const { stride, rows } = layout;
-  const sample = sampler(seed, layout);
   const pixels = new Float32Array(stride * rows);
+  if (!seed) return pixels.fill(MID_GRAY);
+  const sample = sampler(seed, layout);
   for (let y = 0; y < rows; y++) {
     for (let x = 0; x < stride; x++) pixels[y * stride + x] = sample(x, y);
   }
@@ -108,7 +180,7 @@ function seedPlane(seed, layout) {
  */
 export function sampler({ width, height, data }, { index, reduction }) {
   // The axes are orthogonal, and the square of each one's length is 3.
-  const [red, green, blue] = COLOUR_AXES[index].map((weight) => weight / 3);
+  const [red, green, blue] = COLOUR_AXES[index].map((weight) => (LEVEL * weight) / 3);
   const offset = index ? MID_GRAY : 0;
   return (x, y) => {
     const at =

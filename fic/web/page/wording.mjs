@@ -1,5 +1,6 @@
 /** What the page says about a block and about a file. */
 
+import { ALL_SIDES, LEVEL, SLOPES } from "../fic.mjs";
 import { domainBox } from "./patches.mjs";
 
 /** @import { Block, Layout } from "../fic.mjs" */
@@ -50,9 +51,19 @@ export const counted = (count, noun) => `${figure(count)} ${noun}${count === 1 ?
 const place = ({ x, y, width, height }) =>
   `${width}×${height}\nat ${`${x}, ${y}`.replaceAll("-", "−")}`;
 
+/**
+ * Where a border's pixels come from, clockwise from above.
+ * @param {number} direction
+ */
+function degreesOf(direction) {
+  const turn = direction - (direction < 32 ? 16 : 48);
+  const angle = (Math.sign(turn) * Math.atan(SLOPES[Math.abs(turn)] / 64) * 180) / Math.PI;
+  return direction < 32 ? angle - 90 : angle;
+}
+
 /** @type {(block: Block) => string} */
 const brightnessOf = ({ brightness }) =>
-  brightness === null ? "as its neighbours" : `brightness ${figure(brightness)}`;
+  brightness === null ? "as its neighbours" : `brightness ${figure(brightness / LEVEL)}`;
 
 /** @type {(block: Block) => Caption} */
 const fit = (block) => [
@@ -100,8 +111,9 @@ const ORIGINS = {
     captions: [["domain", "Domain", place(domain)]],
   }),
   border({ direction }) {
-    const from = direction === null ? "all sides" : DIRECTIONS[Math.round(direction / 45) + 3];
-    const angle = direction === null ? "" : `\n${figure(direction)}°`;
+    const degrees = direction === ALL_SIDES ? null : degreesOf(direction);
+    const from = degrees === null ? "all sides" : DIRECTIONS[Math.round(degrees / 45) + 3];
+    const angle = degrees === null ? "" : `\n${figure(degrees)}°`;
     return {
       story: `This block continues the pixels that touch its top and left, as if they were smeared into it from ${from}.`,
       captions: [
@@ -120,10 +132,6 @@ const DETAILS = {
   coefficients: (count) => ({
     story: "What is still missing is stored as a sum of waves, much as in JPEG.",
     captions: [["detail", "Detail", counted(count, "wave")]],
-  }),
-  pixels: (count) => ({
-    story: "What is still missing is stored pixel by pixel.",
-    captions: [["detail", "Detail", counted(count, "pixel")]],
   }),
   palette: (count) => ({
     story:

@@ -13,6 +13,7 @@ import { Rounds } from "./rounds.mjs";
 /**
  * @typedef {object} Frame
  * @property {number} round
+ * @property {number} reach the side of the squares that its chains were confined to, or 0
  * @property {boolean} finished
  * @property {boolean} settled
  * @property {number[]} changes in each round so far, from the first
@@ -91,14 +92,14 @@ export class OpenFile {
    */
   async frame(view, smoothed) {
     const { code, rounds } = this;
-    const { planes, finished, settled, changes } = rounds;
+    const { round, reach, planes, finished, settled, changes } = rounds;
     const smoothedImage = async () =>
       this.image(planes.map((each, at) => smooth(code.planes[at], each)));
     const image = await (finished && smoothed && view !== "change"
       ? this.keep("smoothed", smoothedImage)
       : this.image(planes));
     const bitmaps = await Promise.all(await this.compose(view, image));
-    return { round: rounds.round, finished, settled, changes, bitmaps };
+    return { round, reach, finished, settled, changes, bitmaps };
   }
 
   /**
@@ -146,7 +147,7 @@ export class OpenFile {
    * @param {Block} block
    */
   async patches(plane, block) {
-    const patches = blockPatches(this.drawing, this.rounds.iterations[plane], block);
+    const patches = blockPatches(this.rounds, plane, block);
     if (!this.references.original) return patches;
     const { layout } = this.code.planes[plane];
     return { ...patches, original: originalPatch(await this.reference("original"), layout, block) };
