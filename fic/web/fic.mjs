@@ -148,6 +148,7 @@ const FLAGS = { mode: 3, colour: 4, halfChroma: 8, alpha: 16, profile: 32, metad
 const METADATA_FLAGS = { resolution: 1, exif: 2, xmp: 4 };
 const TOOLS = { tilt: 31, scaled: 32, copies: 64, peaks: 128 };
 const MOST_PEAKS = 63;
+const BAD_PALETTE = "a palette is out of range";
 const CHECKSUM_BYTES = 4;
 const LONGEST_SIZE = 5;
 const LARGEST_SIDE = 64;
@@ -260,9 +261,9 @@ function readSettings(reader, { mode, colour, predicted }) {
 /** @param {ByteReader} reader */
 function readPeaks(reader) {
   const length = reader.byte();
-  if (length > MOST_PEAKS) throw damaged("its palette has too many peaks");
+  if (length > MOST_PEAKS) throw damaged(BAD_PALETTE);
   const peaks = Array.from({ length }, () => 256 * reader.byte() + reader.byte());
-  if (peaks.some((peak) => peak > WHITE)) throw damaged("its palette has a peak beyond white");
+  if (peaks.some((peak) => peak > WHITE)) throw damaged(BAD_PALETTE);
   return peaks;
 }
 

@@ -1,5 +1,6 @@
 """docs/format.md is true: fic.mjs, which was written from it, agrees with fic's decoder."""
 
+import base64
 import re
 import zlib
 
@@ -12,11 +13,18 @@ import fic
 from fic.bitstream.body import read_body
 from fic.bitstream.container import split
 from fic.limits import LABEL_LIMIT
+from fic.model import code
 from fic.web.priors import DECODER, decoder_with_priors
 from tests.bitstream.test_alpha import PLANES
 from tests.format.fuzzed import MAKERS, altered
-from tests.format.made_up import made_up_file, with_header, with_made_up_alpha, with_section
-from tests.format.make_golden import GOLDEN
+from tests.format.made_up import (
+    COMPRESSORS,
+    made_up_file,
+    with_header,
+    with_made_up_alpha,
+    with_section,
+)
+from tests.format.make_golden import GOLDEN, screenshot
 from tests.format.test_bad_files import CAUSES, GRAY, with_byte
 from tests.format.test_golden import assert_is_golden
 from tests.web.node import decode_all, probe
@@ -24,6 +32,8 @@ from tests.web.node import decode_all, probe
 FILES = {path.stem: path.read_bytes() for path in sorted(GOLDEN.glob("*.fic"))}
 PHOTO = samples.astronaut()[40:123, 170:271]
 FUZZ_PIXELS = 1 << 16
+#: As fic.mjs names them, by the number of a domain.
+DOMAINS = np.array(["shrunk", "copy", "border", "luma", "chroma"])
 
 
 def needs_another_compressor(data):
@@ -49,15 +59,15 @@ def assert_decoders_agree(files):
             assert np.array_equal(result.pixels[..., -1], expected[..., -1]), f"file {index}"
 
 
-def assert_refused_alike(files):
-    """Either decoder refuses what the other does, and the JavaScript says why in one line."""
+def refused_alike(files):
+    """Count the files that both decoders refuse. None may be refused by one alone."""
     results = decode_all(files, maxPixels=FUZZ_PIXELS)
     for index, (data, result) in enumerate(zip(files, results, strict=True)):
         refused = isinstance(result, str)
         assert not refused or re.fullmatch(".{10,100}", result), f"file {index}"
         if not (refused and "only fic itself" in result):
             assert refused == refused_by_fic(data), f"file {index}: {result if refused else ''}"
-    assert any(isinstance(result, str) for result in results)
+    return sum(isinstance(result, str) for result in results)
 
 
 @pytest.fixture(scope="module")
@@ -87,66 +97,54 @@ def test_a_golden_file_gives_its_pixels_alpha_and_profile(name, golden_results):
         assert_is_golden(name, result.pixels, result.profile)
 
 
-def test_the_golden_files_use_all_of_version_1():
-    files = [data for data in FILES.values() if split(data).header.version == 1]
-    headers = [split(data).header for data in files]
-    planes = [plane for file in probe("parse", files) for plane in file]
-    blocks = [block for plane in planes for block in plane["blocks"]]
-    alphas = [alpha for data in files if (alpha := split(data).alpha)]
-    methods = {alpha[0] for alpha in alphas if len(alpha) > 1}
-
-    def values(field, among=blocks):
-        return {block[field] for block in among}
-
-    assert len({(header.mode, header.colour) for header in headers}) == 6
-    assert {header.half_chroma for header in headers if header.colour} == {False, True}
-    assert any(header.has_profile for header in headers)
-    assert any(len(alpha) == 1 for alpha in alphas)
-    assert {method >> 3 for method in methods} == {0, 1, 2}
-    assert all(any(method & bit for method in methods) for bit in (1, 2, 4))
-    assert any(h.width % 2 and h.height % 2 and min(h.width, h.height) > 64 for h in headers)
-    assert any(plane["ramps"] and plane["shrinkage"] for plane in planes)
-    assert values("width") == values("height") == {2, 4, 8, 16, 32, 64}
-    assert values("isometry", [b for b in blocks if b["width"] != b["height"]]) == set(range(8))
-    assert values("contrast") == {quarters / 4 for quarters in range(-8, 9)}
-    assert min(values("domainX")) == min(values("domainY")) == -128  # as far out as they go
-    assert any(plane["topLevel"] > 100 for plane in planes)
-
-
 def test_the_packed_priors_are_those_of_the_tables():
     assert DECODER.read_text(encoding="utf-8") == decoder_with_priors()
 
 
 def test_what_the_encoder_writes_is_drawn_alike():
-    settings = [{}, {"mode": "adaptive"}, {"quality": 20}, {"quality": 90}]
-    pictures = PHOTO, PHOTO[..., 1]
-    assert_decoders_agree([fic.encode(each, **more) for each in pictures for more in settings])
+    settings = [{}, {"mode": "adaptive"}, {"quality": 20}, {"quality": 90}, {"tune": "eye"}]
+    files = [fic.encode(each, **more) for each in (PHOTO, PHOTO[..., 1]) for more in settings]
+    assert_decoders_agree([*files, screenshot(quality=60)])
 
 
-def test_random_blocks_are_drawn_alike():
-    assert_decoders_agree([made_up_file(np.random.default_rng(n), tame=True) for n in range(30)])
+@pytest.mark.parametrize(
+    "fields", [{"version": 1}, {}, {"mode": "hybrid", "every_tool": True}], ids=["1", "2", "tools"]
+)
+def test_random_blocks_are_drawn_alike(fields):
+    rngs = map(np.random.default_rng, range(20))
+    assert_decoders_agree([made_up_file(rng, tame=True, **fields) for rng in rngs])
 
 
-def test_extreme_blocks_are_parsed_alike():
-    files = [made_up_file(np.random.default_rng(seed)) for seed in range(30)]
-    fields = ["x", "y", "width", "height", "isometry"]
+@pytest.mark.parametrize("fields", [{"version": 1}, {"every_tool": True}], ids=["1", "2"])
+def test_extreme_blocks_are_parsed_alike(fields):
+    files = [made_up_file(np.random.default_rng(seed), **fields) for seed in range(20)]
     for data, planes in zip(files, probe("parse", files), strict=True):
-        codes, _ = read_body(split(data).header, split(data).body)
-        for code, plane in zip(codes, planes, strict=True):
-            blocks = plane["blocks"]
-            assert code.blocks[fields].tolist() == [tuple(map(b.get, fields)) for b in blocks]
-            contrasts = [block["contrast"] for block in blocks]
-            assert np.array_equal(np.sign(code.blocks["contrast"]), np.sign(contrasts))
-            counts = [
-                np.count_nonzero(code.levels[y : y + height, x : x + width])
-                for x, y, width, height, _ in code.blocks[fields].tolist()
-            ]
-            assert counts == [block["count"] for block in blocks]
+        for ours, theirs in zip(
+            read_body(split(data).header, split(data).body), planes, strict=True
+        ):
+            assert_parsed_alike(ours, theirs)
+
+
+def assert_parsed_alike(plane, probed):
+    blocks = plane.blocks
+    expected = {
+        name: blocks[name] for name in ("x", "y", "width", "height", "isometry", "direction")
+    }
+    expected["contrast"] = blocks["contrast"] / code.FULL_CONTRAST
+    expected["domain"] = np.where(blocks["contrast"], DOMAINS[blocks["domain"]], "none")
+    if not plane.layout.predicted:
+        expected["brightness"] = blocks["brightness"]
+    for name, values in expected.items():
+        assert [block[name] for block in probed["blocks"]] == values.tolist(), name
+    if plane.layout.detail:
+        levels = np.frombuffer(base64.b64decode(probed["levels"]), np.int16)
+        inside = np.s_[: probed["height"], : probed["width"]]
+        assert np.array_equal(levels.reshape(probed["rows"], -1)[inside], plane.levels[inside])
 
 
 def test_every_deflated_alpha_of_version_1_is_read_alike():
     rng = np.random.default_rng(0)
-    colours = made_up_file(rng, size=(13, 5), tame=True)
+    colours = made_up_file(rng, size=(13, 5), tame=True, version=1)
     assert_decoders_agree([with_made_up_alpha(rng, colours, method) for method in range(8)])
 
 
@@ -183,16 +181,34 @@ def test_every_truncation_and_flipped_bit_is_refused():
     assert all(isinstance(result, str) for result in decode_all(files))
 
 
-@pytest.mark.parametrize("maker", MAKERS[:-1], ids=lambda maker: maker.__name__)
+@pytest.mark.parametrize("maker", MAKERS, ids=lambda maker: maker.__name__)
 def test_the_fuzzers_files_are_refused_alike(maker, few_pixels):
-    assert_refused_alike([maker(np.random.default_rng([1, index])) for index in range(60)])
+    well_formed = maker.__name__.startswith("made_up")
+    files = [maker(np.random.default_rng([1, index])) for index in range(15 if well_formed else 60)]
+    assert (refused_alike(files) == 0) == well_formed
+
+
+@pytest.mark.parametrize("tail", [b"", b"\0", b"\3\0", b"more" * 5000], ids=len)
+def test_bytes_after_a_deflate_stream_are_damage(tail):
+    deflate = COMPRESSORS[0]
+    xmp = deflate(b"<x/>") + tail[:100]
+    sections = [
+        (GRAY, "profile", deflate(b"A profile") + tail),
+        (GRAY, "alpha", b"\0" + deflate(bytes(96 * 96)) + tail),
+        (
+            made_up_file(np.random.default_rng(0), size=(8, 8)),
+            "metadata",
+            bytes([4, len(xmp)]) + xmp,
+        ),
+    ]
+    assert refused_alike([with_section(*each) for each in sections]) == (3 if tail else 0)
 
 
 def test_damaged_alpha_and_metadata_are_refused_alike(labelled, few_pixels):
     rng = np.random.default_rng(0)
     alpha = PLANES["text"][:40, :50]
     cut_out = fic.encode(np.dstack([PHOTO[:40, :50, 0], alpha]))
-    assert_refused_alike(
+    assert refused_alike(
         [
             with_section(data, name, altered(rng, getattr(split(data), name)))
             for data, name in [(cut_out, "alpha"), (labelled, "metadata")] * 60

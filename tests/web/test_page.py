@@ -18,7 +18,7 @@ from skimage.metrics import peak_signal_noise_ratio
 import fic
 from fic.cli import main
 from fic.web.priors import DECODER
-from tests.format.make_golden import GOLDEN
+from tests.format.make_golden import GOLDEN, screenshot
 from tests.web.node import probe
 
 #: Set in CI, where a missing browser is a failure.
@@ -159,6 +159,23 @@ def test_steps_show_fics_rounds_and_their_change(view):
     viewer.click("[value=change]")
     heat = viewer.picture().sum(axis=2)
     assert np.median(heat[change > 20]) > 300 > 60 > np.median(heat[change == 0])
+
+
+def test_a_hybrid_file_spreads_from_noise_and_names_its_kinds_of_block(view, tmp_path):
+    file = tmp_path / "screen.fic"
+    file.write_bytes(screenshot(quality=60))
+    viewer = view(file, (200, 110))
+    assert viewer.shows(fic.decode(file))
+    expect(viewer["#story"]).to_contain_text("a plain copy")
+    viewer.click("#first")
+    for side in 16, 32:
+        viewer.click("#forward")
+        expect(viewer["#left-tag"]).to_contain_text(f"{side}×{side}")
+        assert not viewer.shows(fic.decode(file, smooth=False))
+    viewer.click("#last")
+    expect(viewer["#left-tag"]).to_be_empty()
+    viewer.click("#partition")
+    expect(viewer["#legend"]).to_contain_text("% copied")
 
 
 def test_a_dropped_picture_is_the_seed_and_ends_as_the_same_picture(view):

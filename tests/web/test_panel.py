@@ -4,10 +4,15 @@ import numpy as np
 import pytest
 
 import fic
-from tests.format.make_golden import GOLDEN
+from tests.format.made_up import made_up_file
+from tests.format.make_golden import GOLDEN, PATCH, encoded, screenshot
 from tests.web.node import probe
 
-COLOUR = (GOLDEN / "hybrid-half-chroma.fic").read_bytes()
+#: Hybrid, with half chroma and every kind of block.
+EVERY_TOOL = made_up_file(
+    np.random.default_rng(0), "hybrid", (192, 128), tame=True, every_tool=True, half_chroma=True
+)
+LEVEL, MID_GRAY, WHITE = 16, 2048, 4080  # in samples
 #: What the panel calls each isometry, and what those words mean.
 TURNS = {
     "left as it is": lambda block: block,
@@ -21,8 +26,8 @@ TURNS = {
 }
 
 
-def panels(data, plane=0, **changes):
-    (result,) = probe("panels", [{"data": data, "plane": plane, "changes": changes}])
+def panels(data, plane=0):
+    (result,) = probe("panels", [{"data": data, "plane": plane}])
     for panel in result:
         panel["patches"] = {name: np.array(rows, float) for name, rows in panel["patches"].items()}
         panel["captions"] = {name: f"{title}: {more}" for name, title, more in panel["captions"]}
@@ -30,11 +35,48 @@ def panels(data, plane=0, **changes):
     return result
 
 
+@pytest.fixture(scope="module")
+def planes():
+    return [panels(EVERY_TOOL, plane) for plane in range(3)]
+
+
+def having(plane, **fields):
+    """Return the panels of some blocks, of which there must be one at least."""
+    found = [panel for panel in plane if fields.items() <= panel["block"].items()]
+    assert found
+    return found
+
+
+def whole(plane):
+    """Put a plane together from the range blocks of its panels."""
+    samples = np.zeros((256, 256))
+    for panel in plane:
+        block, patch = panel["block"], panel["patches"]["range"]
+        samples[block["y"] :, block["x"] :][: block["height"], : block["width"]] = patch
+    return samples
+
+
+def rounds(data, counts):
+    return np.array(probe("round", [{"data": data, "round": count} for count in counts]))
+
+
 def test_each_round_is_the_one_that_fic_draws():
     data = (GOLDEN / "classic-colour.fic").read_bytes()
-    results = probe("round", [{"data": data, "round": count} for count in range(4)])
-    for count, pixels in enumerate(results):
+    for count, pixels in enumerate(rounds(data, range(4))):
         assert np.abs(pixels - fic.decode(data, iters=count, smooth=False).ravel()).max() <= 1
+
+
+def test_chains_spread_as_they_do_in_fic():
+    data = screenshot(quality=60)
+    expected = [fic.decode(data, iters=count, smooth=False).ravel() for count in range(1, 6)]
+    errors = np.abs(rounds(data, range(1, 6)) - expected)
+    assert np.abs(expected[0] - expected[-1].astype(int)).mean() > 5
+    assert np.mean(errors <= 1, axis=1).min() > 0.98
+
+
+def test_the_rounds_end_at_the_attractor():
+    for data in EVERY_TOOL, encoded(PATCH, (48, 40), mode="adaptive", quality=90):
+        assert np.abs(rounds(data, [100]) - fic.decode(data, smooth=False).ravel()).max() <= 1
 
 
 def test_each_stage_of_a_shrunk_map_follows_from_the_last_as_its_caption_says():
@@ -50,54 +92,79 @@ def test_each_stage_of_a_shrunk_map_follows_from_the_last_as_its_caption_says():
         height, width = patches["shrunk"].shape
         halved = patches["domain"].reshape(height, 2, width, 2).mean(axis=(1, 3))
         fitted = block["brightness"] + block["contrast"] * (patches["turned"] - halved.mean())
-        assert np.allclose(patches["shrunk"], halved, atol=0.01)
+        assert np.allclose(patches["shrunk"], halved, atol=0.1)
         assert np.array_equal(patches["turned"], TURNS[turn](patches["shrunk"]))
-        assert np.allclose(patches["fitted"], fitted, atol=0.01)
-        assert np.allclose(patches["range"], fitted + patches["detail"] - 128, atol=0.2)
+        assert np.allclose(patches["fitted"], fitted, atol=0.1)
+        assert np.allclose(patches["range"], fitted + patches["detail"] - MID_GRAY, atol=3)
     assert turns == TURNS.keys()
 
 
 @pytest.mark.parametrize(
-    ("changes", "words", "stages"),
+    ("domain", "detail", "words", "stages"),
     [
-        ({"domain": "none"}, "is one flat shade.", "fitted"),
-        ({"domain": "none", "brightness": None}, "average of the pixels that touch", "fitted"),
-        ({"domain": "copy"}, "a plain copy, at the same size", "domain"),
-        ({"domain": "border", "direction": -90}, "from the left", "domain fitted"),
-        ({"domain": "border", "direction": -135}, "from below left", "domain fitted"),
-        ({"domain": "border", "direction": 42.2}, "from above right", "domain fitted"),
-        ({"domain": "border", "direction": None}, "from all sides", "domain fitted"),
-        (
-            {"domain": "luma", "contrast": -0.5},
-            "(the luma) at the same place, inv",
-            "domain fitted",
-        ),
-        ({"domain": "chroma", "contrast": 0.5}, "the orange and blue", "domain fitted"),
-        ({"domain": "none", "detail": "coefficients"}, "sum of waves", "fitted detail"),
-        ({"domain": "copy", "detail": "pixels"}, "pixel by pixel", "domain detail"),
-        ({"domain": "none", "detail": "palette"}, "short list of shades", "detail"),
+        ("none", "none", "is one flat shade, the average of the pixels that touch", "fitted"),
+        ("none", "coefficients", "sum of waves", "fitted detail"),
+        ("none", "palette", "short list of shades", "detail"),
+        ("shrunk", "none", "larger part of the picture", "domain shrunk turned fitted"),
+        ("copy", "none", "a plain copy, at the same size", "domain"),
+        ("copy", "coefficients", "sum of waves", "domain detail"),
+        ("border", "none", "continues the pixels", "domain fitted"),
+        ("luma", "none", "(the luma) at the same place", "domain fitted"),
+        ("chroma", "none", "the orange and blue", "domain fitted"),
     ],
 )
-def test_each_kind_of_block_is_explained(changes, words, stages):
-    panel = panels(COLOUR, 2, **{"detail": "none", **changes})[-1]
-    assert words in panel["story"]
-    assert list(panel["captions"]) == [*stages.split(), "range"]
-    assert not any(word in str(panel["captions"]) for word in ("undefined", "NaN", "null"))
+def test_each_kind_of_block_is_explained(planes, domain, detail, words, stages):
+    for panel in having(planes[2], domain=domain, detail=detail):
+        assert words in panel["story"]
+        assert list(panel["captions"]) == [*stages.split(), "range"]
+        assert not any(word in str(panel["captions"]) for word in ("undefined", "NaN", "null"))
 
 
-def test_a_border_shows_only_the_pixels_that_touch_its_block():
-    panel = panels((GOLDEN / "classic-gray.fic").read_bytes(), domain="border")[-1]
-    shown = ~np.isnan(panel["patches"]["domain"])
-    assert panel["box"] == {"x": 87, "y": 87, "width": 9, "height": 9}
-    assert shown[0].all() and shown[:, 0].all() and shown.sum() == 17
+@pytest.mark.parametrize("domain", ["none", "border", "luma", "chroma"])
+def test_a_predicted_block_is_its_fit_and_its_detail(planes, domain):
+    for panel in having(planes[2], domain=domain, detail="coefficients"):
+        fitted, detail, block = map(panel["patches"].get, ("fitted", "detail", "range"))
+        assert np.allclose(block, (fitted + detail - MID_GRAY).clip(0, WHITE), atol=LEVEL)
 
 
-def test_a_luma_domain_is_what_lies_under_its_block():
-    under = panels(COLOUR, 1, domain="luma")[0]
-    luma = panels(COLOUR)[0]["patches"]["range"]
-    block, domain = under["block"], under["patches"]["domain"]
-    assert domain.shape == (2 * block["height"], 2 * block["width"])
-    assert np.allclose(domain[:4, :4], luma[:4, :4], atol=0.1)
+@pytest.mark.parametrize(
+    ("direction", "words"),
+    [
+        (0, "below left\n−135°"),
+        (16, "the left\n−90°"),
+        (32, "above left\n−45°"),
+        (48, "above\n0°"),
+        (63, "above right\n42°"),
+        (64, "all sides"),
+    ],
+)
+def test_a_borders_direction_is_named(planes, direction, words):
+    panel = having(sum(planes, []), domain="border", direction=direction)[0]
+    assert panel["captions"]["fitted"] == f"Continued: from {words}"
+
+
+def test_a_border_shows_only_the_pixels_that_touch_its_block(planes):
+    panel = having(planes[0], domain="border")[-1]
+    block, shown = panel["block"], ~np.isnan(panel["patches"]["domain"])
+    assert (panel["box"]["x"], panel["box"]["y"]) == (block["x"] - 1, block["y"] - 1)
+    assert shown[0].all() and shown[:, 0].all()
+    assert shown.sum() == block["width"] + block["height"] + 1
+
+
+def test_a_luma_domain_is_what_lies_under_its_block(planes):
+    luma = whole(planes[0])
+    for panel in having(planes[1], domain="luma"):
+        x, y, width, height = (2 * panel["block"][name] for name in ("x", "y", "width", "height"))
+        under = luma[y : y + height, x : min(x + width, 192)]
+        assert panel["patches"]["domain"].shape == (height, width)
+        assert np.array_equal(panel["patches"]["domain"][:, : under.shape[1]], under)
+
+
+def test_the_first_block_shown_of_a_screenshot_is_a_copy_of_something():
+    data = screenshot(quality=60)
+    (block,) = probe("example", [data])
+    assert block["domain"] == "copy"
+    assert panels(data)[block["index"]]["patches"]["domain"].std() > 20 * LEVEL
 
 
 def test_the_verdict_names_the_nearer_codec_only_at_equal_sizes():
