@@ -91,6 +91,7 @@ export function parse(bytes, maxPixels = MAX_PIXELS) {
   const planes = [];
   for (const each of settings) planes.push(new PlaneReader(symbols, header, each, planes).read());
   symbols.finish();
+  for (const { blocks } of planes) blocks.trim();
   return { header, planes, sections };
 }
 
@@ -644,30 +645,29 @@ const MARGIN = 64;
  * @property {number} count of the levels that are not 0, or of the palette's shades that it uses
  */
 
-/**
- * Room for the fields of some blocks, as docs/format.md names them. `class` stands for `domain`.
- * @param {number} length
- */
-const newFields = (length) => ({
-  x: new Int32Array(length),
-  y: new Int32Array(length),
-  w: new Uint8Array(length),
-  h: new Uint8Array(length),
-  class: new Uint8Array(length),
-  contrast: new Int16Array(length),
-  isometry: new Uint8Array(length),
-  dx: new Int16Array(length),
-  dy: new Int16Array(length),
-  direction: new Uint8Array(length),
-  transform: new Uint8Array(length),
-  scale: new Int8Array(length),
-  brightness: new Int16Array(length),
-  activity: new Int16Array(length),
-  ground: new Int16Array(length),
-  sharp: new Uint8Array(length),
-  count: new Int16Array(length),
-});
-/** @typedef {ReturnType<typeof newFields>} Fields */
+/** The fields of some blocks, as docs/format.md names them. `class` stands for `domain`. */
+class Fields {
+  /** @param {number} length */
+  constructor(length) {
+    this.x = new Int32Array(length);
+    this.y = new Int32Array(length);
+    this.w = new Uint8Array(length);
+    this.h = new Uint8Array(length);
+    this.class = new Uint8Array(length);
+    this.contrast = new Int16Array(length);
+    this.isometry = new Uint8Array(length);
+    this.dx = new Int16Array(length);
+    this.dy = new Int16Array(length);
+    this.direction = new Uint8Array(length);
+    this.transform = new Uint8Array(length);
+    this.scale = new Int8Array(length);
+    this.brightness = new Int16Array(length);
+    this.activity = new Int16Array(length);
+    this.ground = new Int16Array(length);
+    this.sharp = new Uint8Array(length);
+    this.count = new Int16Array(length);
+  }
+}
 
 /** A plane's blocks, numbered in file order. Millions fit, as each field is a typed array. */
 export class BlockTable {
@@ -680,7 +680,7 @@ export class BlockTable {
     this.owners = new Int32Array((layout.stride * layout.rows) / layout.cell ** 2);
     /** The number of the blank block, which is one more than can be needed. */
     this.blank = this.owners.length;
-    this.fields = newFields(this.blank + 1);
+    this.fields = new Fields(this.blank + 1);
   }
 
   /**
@@ -704,8 +704,11 @@ export class BlockTable {
   /** Give back the room that was not needed. */
   trim() {
     this.blank = this.length;
-    const entries = Object.entries(this.fields);
-    for (const [name, all] of entries) Reflect.set(this.fields, name, all.slice(0, this.blank + 1));
+    const fields = new Fields(this.blank + 1);
+    for (const [name, field] of Object.entries(fields)) {
+      field.set(Reflect.get(this.fields, name).subarray(0, this.length));
+    }
+    this.fields = fields;
   }
 
   /**
@@ -774,6 +777,18 @@ export class BlockTable {
   }
 
   /**
+   * Set `above` and `left` to the blocks that touch a rectangle at each eighth of those edges.
+   * @type {(x: number, y: number, w: number, h: number, above: Int32Array, left: Int32Array) => void}
+   */
+  touching(x, y, w, h, above, left) {
+    for (let k = 0; k < 8; k++) {
+      const upper = y ? this.indexAt(x + ((k * w) >> 3), y - 1) : this.blank;
+      left[k] = x ? this.indexAt(x - 1, y + ((k * h) >> 3)) : upper;
+      above[k] = y ? upper : left[k];
+    }
+  }
+
+  /**
    * @param {number} x
    * @param {number} y
    */
@@ -782,6 +797,9 @@ export class BlockTable {
     return (y >> cellBits) * (this.layout.stride >> cellBits) + (x >> cellBits);
   }
 }
+
+/** Room for the blocks that touch a node. */
+const [ABOVE, LEFT] = [new Int32Array(8), new Int32Array(8)];
 
 /** A rectangle of the tree, and its surroundings. The capitals are numbers of blocks. */
 class TreeNode {
@@ -804,10 +822,11 @@ class TreeNode {
     const scaled = settings.steps.brightness * (this.area & 1 ? 181 : 256);
     this.step = Math.max(scaled >> (11 + (this.area >> 1)), 1);
 
-    this.A = this.above(blocks, 0);
-    this.L = this.left(blocks, 0);
-    this.FA = this.above(blocks, 7);
-    this.FL = this.left(blocks, 7);
+    blocks.touching(x, y, w, h, ABOVE, LEFT);
+    this.A = ABOVE[0];
+    this.L = LEFT[0];
+    this.FA = ABOVE[7];
+    this.FL = LEFT[7];
     const cx = Math.min(x + (w >> 1), layout.width - 1);
     const cy = Math.min(y + (h >> 1), layout.height - 1);
     const { index, reduction } = layout;
@@ -819,19 +838,6 @@ class TreeNode {
     this.guess = MID_GRAY;
     this.slope = 5;
     if (x || y) this.survey(blocks);
-  }
-
-  /** @type {(blocks: BlockTable, eighths: number) => number} */
-  above(blocks, eighths) {
-    const { x, y } = this;
-    if (y) return blocks.indexAt(x + ((eighths * this.w) >> 3), y - 1);
-    return x ? blocks.indexAt(x - 1, (eighths * this.h) >> 3) : blocks.blank;
-  }
-
-  /** @type {(blocks: BlockTable, eighths: number) => number} */
-  left(blocks, eighths) {
-    const { x, y } = this;
-    return x ? blocks.indexAt(x - 1, y + ((eighths * this.h) >> 3)) : this.above(blocks, eighths);
   }
 
   /**
@@ -847,8 +853,8 @@ class TreeNode {
     let highest = 0;
     let lowest = WHITE;
     for (let k = 1; k < 8; k += 2) {
-      const above = this.above(blocks, k);
-      const left = this.left(blocks, k);
+      const above = ABOVE[k];
+      const left = LEFT[k];
       upper += brightness[above];
       lower += brightness[left];
       activities += activity[above] + activity[left];
@@ -938,7 +944,6 @@ class PlaneReader {
     for (let y = 0; y < height; y += tile) {
       for (let x = 0; x < width; x += tile) this.readTree(x, y, tile, tile);
     }
-    blocks.trim();
     return { layout, settings, blocks, levels };
   }
 
@@ -1749,7 +1754,8 @@ export class Drawing {
 function attractorOf(plane, base) {
   if (!plane.blocks.fields.class.includes(CLASS.shrunk)) return base;
   const iteration = new Iteration(plane, base, base.slice());
-  while (!iteration.finished) iteration.step();
+  iteration.shrunk.settle(plane.blocks, iteration.mapped);
+  iteration.step();
   return roundAll(iteration.pixels);
 }
 
@@ -1843,21 +1849,31 @@ class ShrunkPlane {
    * @returns {number} the most that any sample has moved
    */
   update(pixels) {
-    const { samples, height, stride } = this;
     let moved = 0;
-    for (let y = 0; y < height; y++) moved = Math.max(moved, this.#updateRow(pixels, y));
-    for (let i = 0; i < MARGIN; i++) {
-      for (const y of [-1 - i, height + i]) {
-        const source = (MARGIN + mirror(y, height)) * stride;
-        samples.copyWithin((MARGIN + y) * stride, source, source + stride);
-      }
-    }
+    for (let y = 0; y < this.height; y++) moved = Math.max(moved, this.#updateRow(pixels, y));
+    this.#reflect(this.samples);
     return moved;
+  }
+
+  /**
+   * Fill the margin.
+   * @param {Float32Array} samples
+   */
+  #reflect(samples) {
+    const { width, height, stride, mirrored } = this;
+    for (let y = 0, row = MARGIN * stride + MARGIN; y < height; y++, row += stride) {
+      reflectRow(samples, row, row + width - 1, mirrored);
+    }
+    for (let i = 0; i < 2 * MARGIN; i++) {
+      const y = i < MARGIN ? i - MARGIN : height + i - MARGIN;
+      const source = (MARGIN + mirror(y, height)) * stride;
+      samples.copyWithin((MARGIN + y) * stride, source, source + stride);
+    }
   }
 
   /** @type {(pixels: Float32Array, y: number) => number} */
   #updateRow(pixels, y) {
-    const { samples, width, mirrored } = this;
+    const { samples, width } = this;
     const below = this.layout.stride;
     const row = (MARGIN + y) * this.stride + MARGIN;
     let moved = 0;
@@ -1868,11 +1884,43 @@ class ShrunkPlane {
       if (change > moved) moved = change;
       samples[row + x] = mean;
     }
-    for (let i = 0; i < MARGIN; i++) {
-      samples[row - 1 - i] = samples[row + mirrored[i]];
-      samples[row + width + i] = samples[row + width - 1 - mirrored[i]];
-    }
     return moved;
+  }
+
+  /**
+   * Go from the shrunk base to the shrunk attractor. A round needs no more of the last than its
+   * shrunk plane, so these rounds draw each block at half its size, in a quarter of the time.
+   * @param {BlockTable} blocks
+   * @param {number[]} mapped the numbers of those with shrunk maps
+   */
+  settle(blocks, mapped) {
+    const maps = new Int32Array(MAP_FIELDS * mapped.length);
+    mapped.forEach((index, at) => {
+      maps.set(this.#halfMap(blocks.at(index)), MAP_FIELDS * at);
+    });
+    const base = this.samples.slice();
+    let next = base.slice();
+    for (let round = 1, moved = Infinity; round < MAX_ROUNDS && moved >= SETTLED; round++) {
+      moved = drawHalves(maps, this.stride, base, this.samples, next);
+      this.#reflect(next);
+      [this.samples, next] = [next, this.samples];
+    }
+  }
+
+  /**
+   * A block's MAP_FIELDS numbers, for `drawHalves`.
+   * @param {Block} block
+   */
+  #halfMap(block) {
+    const { origin, across, down } = this.walk(block);
+    const x = block.x >> 1;
+    const y = block.y >> 1;
+    const w = block.width >> 1;
+    const h = block.height >> 1;
+    const corner = (MARGIN + y) * this.stride + MARGIN + x;
+    const columns = Math.min(w, this.width - x);
+    const rows = Math.min(h, this.height - y);
+    return [origin, across, down, w, h, corner, columns, rows, block.contrast * FULL_CONTRAST];
   }
 
   /**
@@ -1907,6 +1955,57 @@ class ShrunkPlane {
     }
     return sum / (width * height);
   }
+}
+
+/** @type {(samples: Float32Array, first: number, last: number, mirrored: Int32Array) => void} */
+function reflectRow(samples, first, last, mirrored) {
+  for (let i = 0; i < MARGIN; i++) {
+    samples[first - 1 - i] = samples[first + mirrored[i]];
+    samples[last + 1 + i] = samples[last - mirrored[i]];
+  }
+}
+
+const MAP_FIELDS = 9;
+
+/**
+ * Make one round from the shrunk plane `last` to the shrunk plane `next`.
+ * @param {Int32Array} maps
+ * @param {number} stride
+ * @param {Float32Array} base shrunk
+ * @param {Float32Array} last
+ * @param {Float32Array} next
+ * @returns {number} the most that any sample has moved
+ */
+function drawHalves(maps, stride, base, last, next) {
+  let moved = 0;
+  for (let map = 0; map < maps.length; map += MAP_FIELDS) {
+    const origin = maps[map];
+    const across = maps[map + 1];
+    const down = maps[map + 2];
+    const w = maps[map + 3];
+    const h = maps[map + 4];
+    let total = 0;
+    for (let j = 0, to = 0; j < h; j++) {
+      for (let i = 0, at = origin + 2 * j * down; i < w; i++, at += 2 * across) {
+        const sum = last[at] + last[at + across] + last[at + down] + last[at + across + down];
+        square[to++] = sum;
+        total += sum;
+      }
+    }
+    const corner = maps[map + 5];
+    const columns = maps[map + 6];
+    const rows = maps[map + 7];
+    const contrast = maps[map + 8] / (4 * FULL_CONTRAST);
+    const mean = total / (w * h);
+    for (let j = 0; j < rows; j++) {
+      for (let i = 0, at = corner + j * stride; i < columns; i++, at++) {
+        next[at] = clamp(base[at] + contrast * (square[j * w + i] - mean), -TOP_SAMPLE, TOP_SAMPLE);
+        const change = Math.abs(next[at] - last[at]);
+        if (change > moved) moved = change;
+      }
+    }
+  }
+  return moved;
 }
 
 // Smoothing ---------------------------------------------------------------------------------------
@@ -2117,10 +2216,16 @@ const DIAGONAL_GAINS = new Float64Array(2 * WINDOW).map((_, diagonal) => 6 / (di
  */
 function shrinkLine(lines, start, v, gains) {
   const [g0, g1, g2, g3, g4, g5, g6, g7] = DIAGONAL_GAINS.subarray(v);
-  // No coefficient's square is above its run's energy, so a run with less than this vanishes.
-  const least = v ? 0.5 / g0 : -Infinity;
+  // No coefficient's square is above its run's energy, so a run with less than `least` vanishes.
+  // In the line of frequency 0 a run's mean is kept, and is not counted.
+  const least = 0.5 / (v ? g0 : g1);
+  const kept = v ? 0 : 1 / WINDOW;
   let energy = 0;
-  for (let i = start; i < start + WINDOW - 1; i++) energy += lines[i] * lines[i];
+  let sum = 0;
+  for (let i = start; i < start + WINDOW - 1; i++) {
+    energy += lines[i] * lines[i];
+    sum += lines[i];
+  }
   // The sums so far for the seven samples that the next run shares with earlier ones.
   let a0 = 0;
   let a1 = 0;
@@ -2134,7 +2239,9 @@ function shrinkLine(lines, start, v, gains) {
     const first = lines[i];
     const last = lines[i + 7];
     const runEnergy = energy + last * last;
+    const runSum = sum + last;
     energy = runEnergy - first * first;
+    sum = runSum - first;
     if (gain === 0) {
       lines[i] = a0 + first;
       a0 = a1 + lines[i + 1];
@@ -2146,15 +2253,16 @@ function shrinkLine(lines, start, v, gains) {
       a6 = last;
       continue;
     }
-    if (runEnergy * gain < least) {
-      lines[i] = a0;
-      a0 = a1;
-      a1 = a2;
-      a2 = a3;
-      a3 = a4;
-      a4 = a5;
-      a5 = a6;
-      a6 = 0;
+    const flat = kept * runSum;
+    if ((runEnergy - flat * runSum) * gain < least) {
+      lines[i] = a0 + flat;
+      a0 = a1 + flat;
+      a1 = a2 + flat;
+      a2 = a3 + flat;
+      a3 = a4 + flat;
+      a4 = a5 + flat;
+      a5 = a6 + flat;
+      a6 = flat;
       continue;
     }
 
@@ -2203,6 +2311,7 @@ export const COLOUR_AXES = [
   [Math.sqrt(1.5), 0, -Math.sqrt(1.5)],
   [Math.SQRT1_2, -Math.SQRT2, Math.SQRT1_2],
 ];
+const [, [RED_U, , BLUE_U], [RED_V, GREEN_V, BLUE_V]] = COLOUR_AXES;
 const LANCZOS_TAPS = 6;
 
 /**
@@ -2218,25 +2327,35 @@ export function toPixels(code, planes, alpha) {
   const readers = code.planes.map(({ layout }, index) =>
     rowReader(code.header, layout, planes[index]),
   );
-  const [, [redU, , blueU], [redV, greenV, blueV]] = COLOUR_AXES;
-  // The array clamps by itself, but it would round halves to even.
-  const toLevel = (/** @type {number} */ sample) => Math.floor(sample / LEVEL + 0.5);
   for (let y = 0; y < height; y++) {
     const [luma, first, second] = readers.map((read) => read(y));
-    for (let x = 0, at = y * width * channels; x < width; x++, at += channels) {
-      if (colour) {
-        const u = first[x] - MID_GRAY;
-        const v = second[x] - MID_GRAY;
-        pixels[at] = toLevel(luma[x] + redU * u + redV * v);
-        pixels[at + 1] = toLevel(luma[x] + greenV * v);
-        pixels[at + 2] = toLevel(luma[x] + blueU * u + blueV * v);
-      } else {
-        pixels[at] = toLevel(luma[x]);
-      }
-      if (alpha) pixels[at + channels - 1] = alpha[y * width + x];
-    }
+    const row = pixels.subarray(y * width * channels, (y + 1) * width * channels);
+    if (colour) mixRow(luma, first, second, row, channels);
+    else for (let x = 0; x < width; x++) row[x * channels] = toLevel(luma[x]);
+    if (alpha) for (let x = 0; x < width; x++) row[(x + 1) * channels - 1] = alpha[y * width + x];
   }
   return { width, height, channels, pixels };
+}
+
+/** @type {(sample: number) => number} An array of pixels clamps, but it rounds halves to even. */
+const toLevel = (sample) => (sample / LEVEL + 0.5) | 0;
+
+/**
+ * Turn a row of each plane into red, green and blue.
+ * @param {Float32Array} luma
+ * @param {Float32Array} first
+ * @param {Float32Array} second
+ * @param {Uint8ClampedArray} row
+ * @param {number} channels
+ */
+function mixRow(luma, first, second, row, channels) {
+  for (let x = 0, at = 0; at < row.length; x++, at += channels) {
+    const u = first[x] - MID_GRAY;
+    const v = second[x] - MID_GRAY;
+    row[at] = toLevel(luma[x] + RED_U * u + RED_V * v);
+    row[at + 1] = toLevel(luma[x] + GREEN_V * v);
+    row[at + 2] = toLevel(luma[x] + BLUE_U * u + BLUE_V * v);
+  }
 }
 
 /**

@@ -67,11 +67,11 @@ def test_each_round_is_the_one_that_fic_draws():
 
 
 def test_chains_spread_as_they_do_in_fic():
-    data = screenshot(quality=60)
+    data = fic.encode(fic.decode(screenshot(quality=60))[..., 1], quality=60)
     expected = [fic.decode(data, iters=count, smooth=False).ravel() for count in range(1, 6)]
-    errors = np.abs(rounds(data, range(1, 6)) - expected)
     assert np.abs(expected[0] - expected[-1].astype(int)).mean() > 5
-    assert np.mean(errors <= 1, axis=1).min() > 0.98
+    # The few shrunk maps differ: for round n, fic applies them n times to that round's base.
+    assert np.mean(np.abs(rounds(data, range(1, 6)) - expected) <= 1, axis=1).min() > 0.98
 
 
 def test_the_rounds_end_at_the_attractor():
