@@ -87,9 +87,11 @@ export function parse(bytes, maxPixels = MAX_PIXELS) {
   }
   const { header, sections, settings, stream } = readContainer(new Uint8Array(bytes), maxPixels);
   const symbols = new SymbolReader(stream, PRIORS[header.version]);
-  /** @type {Plane[]} */
-  const planes = [];
-  for (const each of settings) planes.push(new PlaneReader(symbols, header, each, planes).read());
+  const tables = settings.map((_, index) => new BlockTable(planeLayout(header, index)));
+  const readers = settings.map(
+    (each, index) => new PlaneReader(symbols, header, each, tables, index),
+  );
+  const planes = readers.map((reader) => reader.read());
   symbols.finish();
   for (const { blocks } of planes) blocks.trim();
   return { header, planes, sections };
@@ -319,9 +321,9 @@ class ByteReader {
 
   size() {
     let value = 0;
-    for (let index = 0; index < LONGEST_SIZE; index++) {
+    for (let index = 0, weight = 1; index < LONGEST_SIZE; index++, weight *= 128) {
       const byte = this.byte();
-      value += (byte & 127) * 128 ** index;
+      value += (byte & 127) * weight;
       if (byte < 128) return value;
     }
     throw damaged("a size in it is too long");
@@ -829,9 +831,8 @@ class TreeNode {
     this.FL = LEFT[7];
     const cx = Math.min(x + (w >> 1), layout.width - 1);
     const cy = Math.min(y + (h >> 1), layout.height - 1);
-    const { index, reduction } = layout;
-    this.Y = index ? luma.indexAt(reduction * cx, reduction * cy) : luma.blank;
-    this.U = index === 2 ? other.indexAt(cx, cy) : other.blank;
+    this.Y = luma.indexAt(layout.reduction * cx, layout.reduction * cy);
+    this.U = other.indexAt(cx, cy);
 
     this.busy = 0;
     this.spread = 11;
@@ -915,10 +916,12 @@ class PlaneReader {
    * @param {SymbolReader} symbols
    * @param {Header} header
    * @param {Settings} settings
-   * @param {Plane[]} earlier the planes before this one
+   * @param {BlockTable[]} tables of all planes, of which the earlier will have been read
+   * @param {number} index of this plane
    */
-  constructor(symbols, header, settings, earlier) {
-    const layout = planeLayout(header, earlier.length);
+  constructor(symbols, header, settings, tables, index) {
+    const { layout } = tables[index];
+    const blank = new BlockTable(planeLayout({ ...header, width: 1, height: 1 }, 0));
     this.symbols = symbols;
     this.version = header.version;
     this.mode = header.mode;
@@ -926,11 +929,13 @@ class PlaneReader {
     this.settings = settings;
     this.chroma = layout.index ? 1 : 0;
     this.kind = 2 * header.mode.index + this.chroma;
-    this.blocks = new BlockTable(layout);
+    this.blocks = tables[index];
     this.fields = this.blocks.fields;
-    /** The tables that hold `Y` and `U`. Where those are blank, any table will do. */
-    this.luma = earlier[0]?.blocks ?? this.blocks;
-    this.other = earlier[1]?.blocks ?? this.blocks;
+    /** The tables that hold `Y` and `U`. One to which nothing was added is blank all over. */
+    this.luma = index > 0 ? tables[0] : blank;
+    this.other = index > 1 ? tables[1] : blank;
+    /** The later of the two that is not blank. */
+    this.guide = index > 1 ? this.other : this.luma;
     this.levels = new Int16Array(header.mode.detail ? layout.stride * layout.rows : 0);
     this.padded = new Int16Array(PADDED * (LARGEST_SIDE + 2));
     this.byRow = new Int32Array(LARGEST_SIDE);
@@ -973,8 +978,7 @@ class PlaneReader {
     const byWidth = w > layout.cell && h <= 2 * w;
     const byHeight = h > layout.cell && w <= 2 * h;
     if (!byWidth && !byHeight) return null;
-    const guide =
-      layout.index === 2 ? fit(this.other.fields, U, U, node) : fit(this.luma.fields, Y, Y, node);
+    const G = layout.index === 2 ? U : Y;
     const edges =
       4 * Math.min(side(fields.w[node.FA], w), 3) + Math.min(side(fields.h[node.FL], h), 3);
     const rows = [
@@ -982,7 +986,7 @@ class PlaneReader {
       ROW.splitFit + fit(fields, node.A, node.L, node),
       ROW.splitKind + 11 * this.kind + area,
       ROW.splitSpread + 3 * node.spread + (area >> 2),
-      ROW.splitGuide + 25 * layout.index + guide,
+      ROW.splitGuide + 25 * layout.index + fit(this.guide.fields, G, G, node),
       ROW.splitActivity + 11 * node.busy + area,
       ROW.splitEdges + 16 * (area >> 2) + edges,
     ];
@@ -1159,7 +1163,8 @@ class PlaneReader {
   /** @param {TreeNode} node */
   usualScale({ Y, FA, FL }) {
     const { scale } = this.fields;
-    return this.chroma ? this.luma.fields.scale[Y] : (scale[FA] + scale[FL]) >> 1;
+    const under = this.luma.fields.scale[Y];
+    return this.chroma ? under : (scale[FA] + scale[FL]) >> 1;
   }
 
   /**
@@ -1190,7 +1195,8 @@ class PlaneReader {
     const kind = fields.class[at];
     const lumaBusy = Math.min(grade(this.luma.fields.activity[Y]) >> 1, 5);
     const otherBusy = Math.min(bits(this.other.fields.activity[U]), 5);
-    const guide = chroma ? 18 + 6 * lumaBusy + otherBusy : bearing(fields, at);
+    const chromaGuide = 18 + 6 * lumaBusy + otherBusy;
+    const guide = chroma ? chromaGuide : bearing(fields, at);
     const placeRow = ROW.levelPlace + 18 * ((area - 2) >> 1);
     const aroundRow = ROW.levelAround + 4 * busy + (kind ? 2 : 0);
     const transformRow = ROW.levelTransform + 4 * (4 * kind + fields.transform[at]);
@@ -1381,8 +1387,8 @@ function scanOrder(w, h) {
 
 // The base ----------------------------------------------------------------------------------------
 
-/** @type {Float64Array[]} */
-const transformMatrices = [];
+/** @type {(Float64Array | null)[]} */
+const transformMatrices = Array(LARGEST_SIDE + 2).fill(null);
 
 /**
  * The orthonormal DST-VII or DCT-II: frequency `k` at sample `i` is element `k × n + i`.
@@ -1401,52 +1407,59 @@ function transformMatrix(n, sine) {
   return transformMatrices[key];
 }
 
-/** Room for one block, row after row without gaps, and for one of its rows. */
+/** Room for one block, row after row without gaps, and for one row, which is left at 0. */
 const square = new Float64Array(LARGEST_SIDE ** 2);
 const line = new Float64Array(LARGEST_SIDE);
 
 /**
  * Work out a block's detail, row after row. The result lasts until the next call.
  * @param {Plane} plane
- * @param {Block} block
+ * @param {number} index of the block
  */
-export function blockDetail(plane, block) {
-  const { layout, settings, levels } = plane;
-  const { width, height, detail } = block;
-  square.fill(0, 0, width * height);
-  if (detail === "coefficients") addWaves(plane, block);
-  if (detail !== "palette") return square;
-  for (let j = 0; j < height; j++) {
-    const row = (block.y + j) * layout.stride + block.x;
-    for (let i = 0; i < width; i++) square[j * width + i] = settings.palette[levels[row + i]];
-  }
+export function blockDetail(plane, index) {
+  const { fields } = plane.blocks;
+  square.fill(0, 0, fields.w[index] * fields.h[index]);
+  if (fields.class[index] === CLASS.palette) putShades(plane, index);
+  else addWaves(plane, index);
   return square;
 }
 
 /**
- * Add the inverse transform of a block's levels to `square`. Most are 0, and cost nothing.
- * @type {(plane: Plane, block: Block) => void}
+ * Set `square` to the samples of a block's palette indices.
+ * @type {(plane: Plane, index: number) => void}
  */
-function addWaves({ layout, settings, blocks, levels }, block) {
-  const step = (settings.steps.detail / 4) * Math.SQRT2 ** blocks.fields.scale[block.index];
-  const { width, height } = block;
-  const transform = blocks.fields.transform[block.index];
-  const across = transformMatrix(width, transform & TRANSFORM.sineAcross);
-  const down = transformMatrix(height, transform & TRANSFORM.sineDown);
-  for (let v = 0, left = block.count; left > 0; v++) {
-    const row = (block.y + v) * layout.stride + block.x;
+function putShades({ layout, settings, blocks: { fields }, levels }, index) {
+  const w = fields.w[index];
+  for (let j = 0; j < fields.h[index]; j++) {
+    const row = (fields.y[index] + j) * layout.stride + fields.x[index];
+    for (let i = 0; i < w; i++) square[j * w + i] = settings.palette[levels[row + i]];
+  }
+}
+
+/**
+ * Add the inverse transform of a block's levels to `square`. Most are 0, and cost nothing.
+ * @type {(plane: Plane, index: number) => void}
+ */
+function addWaves({ layout, settings, blocks: { fields }, levels }, index) {
+  const w = fields.w[index];
+  const h = fields.h[index];
+  const step = (settings.steps.detail / 4) * Math.SQRT2 ** fields.scale[index];
+  const across = transformMatrix(w, fields.transform[index] & TRANSFORM.sineAcross);
+  const down = transformMatrix(h, fields.transform[index] & TRANSFORM.sineDown);
+  for (let v = 0, left = fields.count[index]; left > 0; v++) {
+    const row = (fields.y[index] + v) * layout.stride + fields.x[index];
     const before = left;
-    for (let u = 0; u < width; u++) {
+    for (let u = 0; u < w; u++) {
       if (!levels[row + u]) continue;
-      if (left-- === before) line.fill(0);
-      const tilted = step * (1 + (settings.tilt / 16) * (v / height + u / width));
-      const coefficient = levels[row + u] * tilted;
-      for (let i = 0; i < width; i++) line[i] += coefficient * across[u * width + i];
+      const coefficient = levels[row + u] * step * (1 + (settings.tilt / 16) * (v / h + u / w));
+      for (let i = 0; i < w; i++) line[i] += coefficient * across[u * w + i];
+      left--;
     }
     if (left === before) continue;
-    for (let j = 0; j < height; j++) {
-      const weight = down[v * height + j];
-      for (let i = 0; i < width; i++) square[j * width + i] += weight * line[i];
+    for (let i = 0; i < w; i++) {
+      const sample = line[i];
+      for (let j = 0; j < h; j++) square[j * w + i] += sample * down[v * h + j];
+      line[i] = 0;
     }
   }
 }
@@ -1455,18 +1468,19 @@ function addWaves({ layout, settings, blocks, levels }, block) {
 export class Painter {
   /**
    * @param {Plane} plane
-   * @param {(index: number) => Float32Array} under gives plane 0 or 1, as from `layUnder`
+   * @param {{under(index: number): Float32Array}} others gives plane 0 or 1, as from `layUnder`
    */
-  constructor(plane, under) {
+  constructor(plane, others) {
     this.plane = plane;
-    this.under = under;
+    this.others = others;
     this.prediction = new Float64Array(LARGEST_SIDE ** 2);
     this.border = new Border(plane);
   }
 
+  /** Make the base. */
   base() {
-    const { blocks } = this.plane;
     const canvas = this.details();
+    const { blocks } = this.plane;
     for (let index = 0; index < blocks.length; index++) this.draw(blocks.at(index), canvas, canvas);
     return canvas;
   }
@@ -1476,17 +1490,19 @@ export class Painter {
     const { layout, blocks } = this.plane;
     const canvas = new Float32Array(layout.stride * layout.rows);
     for (let index = 0; index < blocks.length; index++) {
-      if (blocks.fields.count[index]) this.#drawDetail(blocks.at(index), canvas);
+      if (blocks.fields.count[index]) this.#drawDetail(index, canvas);
     }
     return canvas;
   }
 
-  /** @type {(block: Block, canvas: Float32Array) => void} */
-  #drawDetail(block, canvas) {
-    const { width, height } = block;
-    const detail = blockDetail(this.plane, block);
-    for (let j = 0; j < height; j++) {
-      const row = (block.y + j) * this.plane.layout.stride + block.x;
+  /** @type {(index: number, canvas: Float32Array) => void} */
+  #drawDetail(index, canvas) {
+    const { layout, blocks } = this.plane;
+    const { x, y, w, h } = blocks.fields;
+    const width = w[index];
+    const detail = blockDetail(this.plane, index);
+    for (let j = 0; j < h[index]; j++) {
+      const row = (y[index] + j) * layout.stride + x[index];
       for (let i = 0; i < width; i++) canvas[row + i] = round(detail[j * width + i]);
     }
   }
@@ -1522,7 +1538,7 @@ export class Painter {
     } else if (domain === "copy") {
       this.#fit(block, canvas, block.domainX, block.domainY, 0);
     } else if (domain === "luma" || domain === "chroma") {
-      const under = this.under(domain === "luma" ? 0 : 1);
+      const under = this.others.under(domain === "luma" ? 0 : 1);
       const shift =
         block.brightness === null
           ? this.#edge(block, canvas) - contrast * this.#edge(block, under)
@@ -1722,7 +1738,7 @@ export class Drawing {
 
   /** @param {number} index */
   base(index) {
-    this.#bases[index] ??= new Painter(this.planes[index], (at) => this.under(at)).base();
+    this.#bases[index] ??= new Painter(this.planes[index], this).base();
     return this.#bases[index];
   }
 
@@ -2040,45 +2056,58 @@ function blockGains({ length, fields: { sharp, scale } }, threshold) {
  * @param {Plane} plane
  * @param {Float32Array} pixels
  */
-function addRamps({ layout, blocks, settings: { thresholds } }, pixels) {
-  const { stride } = layout;
+function addRamps({ layout, blocks, settings }, pixels) {
   const out = pixels.slice();
-  const gains = blockGains(blocks, thresholds.ramps);
-  /**
-   * One edge. It starts at `first` and runs for `length` steps of `along`. The block is `n` steps
-   * of `inward` deep.
-   * @type {(index: number, first: number, along: number, length: number, inward: number, n: number) => void}
-   */
-  const ramp = (index, first, along, length, inward, n) => {
-    const damping = (n * gains[index]) / 8;
-    const slope = 1 / n;
-    for (let i = 0, p = first; i < length; i++, p += along) {
-      const q = p - inward;
-      const d = 1.25 * (pixels[q] - pixels[p]) + 0.25 * (pixels[p + inward] - pixels[q - inward]);
-      const lift = (0.5 * d) / (1 + d * d * damping);
-      for (let k = 0; 2 * k < n; k++) {
-        const share = 1 - (2 * k + 1) * slope;
-        out[p + k * inward] += lift * share * share;
-      }
-    }
-  };
+  const gains = blockGains(blocks, settings.thresholds.ramps);
   for (let index = 0; index < blocks.length; index++) {
     if (!gains[index]) continue;
-    const { x, y, width, height } = blocks.at(index);
-    const corner = y * stride + x;
-    const bottom = corner + (height - 1) * stride;
-    const columns = Math.min(width, layout.width - x);
-    const rows = Math.min(height, layout.height - y);
-    if (x > 0) ramp(index, corner, stride, rows, 1, width);
-    if (x + width < layout.width) ramp(index, corner + width - 1, stride, rows, -1, width);
-    if (y > 0) ramp(index, corner, 1, columns, stride, height);
-    if (y + height < layout.height) ramp(index, bottom, 1, columns, -stride, height);
+    for (let edge = 0; edge < 4; edge++) {
+      addRamp(layout, blocks.fields, index, edge, gains[index], pixels, out);
+    }
   }
   return out;
 }
 
+/**
+ * Add the ramp of one edge of a block to `out`, if there is another block beyond it.
+ * @param {Layout} layout
+ * @param {Fields} fields
+ * @param {number} index of the block
+ * @param {number} edge 0 left, 1 right, 2 top or 3 bottom
+ * @param {number} gain
+ * @param {Float32Array} pixels
+ * @param {Float32Array} out
+ */
+function addRamp({ width, height, stride }, fields, index, edge, gain, pixels, out) {
+  const x = fields.x[index];
+  const y = fields.y[index];
+  const upright = edge < 2;
+  const n = upright ? fields.w[index] : fields.h[index];
+  const start = upright ? x : y;
+  if (edge & 1 ? start + n >= (upright ? width : height) : start === 0) return;
+  const length = upright
+    ? Math.min(fields.h[index], height - y)
+    : Math.min(fields.w[index], width - x);
+  const along = upright ? stride : 1;
+  const across = upright ? 1 : stride;
+  const inward = edge & 1 ? -across : across;
+  const first = y * stride + x + (edge & 1) * (n - 1) * across;
+  const damping = (n * gain) / 8;
+  const slope = 1 / n;
+  for (let i = 0, p = first; i < length; i++, p += along) {
+    const q = p - inward;
+    const d = 1.25 * (pixels[q] - pixels[p]) + 0.25 * (pixels[p + inward] - pixels[q - inward]);
+    const lift = (0.5 * d) / (1 + d * d * damping);
+    for (let at = p, share = 1 - slope; share > 0; at += inward, share -= 2 * slope) {
+      out[at] += lift * share * share;
+    }
+  }
+}
+
 const WINDOW = 8;
 const WINDOWS_OVER_A_PIXEL = 32;
+/** A threshold of a 100th of a sample leaves a window as it is. */
+const SHARP_GAIN = 100 ** 2;
 
 /**
  * cos(kπ ÷ 16) ÷ 2: the weights of the DCT of eight samples. It is written out wherever it is
@@ -2125,7 +2154,8 @@ function shrinkWindows({ layout, blocks, settings: { thresholds } }, pixels) {
 function windowGains(blocks, byBlock, top, gains) {
   const y = Math.max(top + WINDOW / 2, 0);
   for (let i = 0; i < gains.length; i++) {
-    gains[i] = byBlock[blocks.indexAt(Math.max(i - (WINDOW - 1) + WINDOW / 2, 0), y)];
+    const x = Math.max(i - (WINDOW - 1) + WINDOW / 2, 0);
+    gains[i] = byBlock[blocks.indexAt(x, y)] || SHARP_GAIN;
   }
 }
 
@@ -2204,7 +2234,7 @@ const shrink = (c, gain) => {
 };
 
 /** What a coefficient's place does to its gain, by `v + u`. */
-const DIAGONAL_GAINS = new Float64Array(2 * WINDOW).map((_, diagonal) => 6 / (diagonal + 2));
+const BY_DIAGONAL = new Float64Array(2 * WINDOW).map((_, diagonal) => 6 / (diagonal + 2));
 
 /**
  * Transform each run of eight samples in a line, shrink it and transform it back. The sum of the
@@ -2212,13 +2242,12 @@ const DIAGONAL_GAINS = new Float64Array(2 * WINDOW).map((_, diagonal) => 6 / (di
  * @param {Float64Array} lines
  * @param {number} start
  * @param {number} v the line's vertical frequency
- * @param {Float64Array} gains by run: 1 ÷ the squared threshold, or 0 if it is to stay as it is
+ * @param {Float64Array} gains by run: 1 ÷ the squared threshold
  */
 function shrinkLine(lines, start, v, gains) {
-  const [g0, g1, g2, g3, g4, g5, g6, g7] = DIAGONAL_GAINS.subarray(v);
   // No coefficient's square is above its run's energy, so a run with less than `least` vanishes.
   // In the line of frequency 0 a run's mean is kept, and is not counted.
-  const least = 0.5 / (v ? g0 : g1);
+  const least = 0.5 / BY_DIAGONAL[Math.max(v, 1)];
   const kept = v ? 0 : 1 / WINDOW;
   let energy = 0;
   let sum = 0;
@@ -2242,17 +2271,6 @@ function shrinkLine(lines, start, v, gains) {
     const runSum = sum + last;
     energy = runEnergy - first * first;
     sum = runSum - first;
-    if (gain === 0) {
-      lines[i] = a0 + first;
-      a0 = a1 + lines[i + 1];
-      a1 = a2 + lines[i + 2];
-      a2 = a3 + lines[i + 3];
-      a3 = a4 + lines[i + 4];
-      a4 = a5 + lines[i + 5];
-      a5 = a6 + lines[i + 6];
-      a6 = last;
-      continue;
-    }
     const flat = kept * runSum;
     if ((runEnergy - flat * runSum) * gain < least) {
       lines[i] = a0 + flat;
@@ -2275,14 +2293,14 @@ function shrinkLine(lines, start, v, gains) {
     const d2 = lines[i + 2] - lines[i + 5];
     const d3 = lines[i + 3] - lines[i + 4];
     const mean = C4 * (s0 + s1 + s2 + s3);
-    const f0 = v ? shrink(mean, gain * g0) : mean;
-    const f1 = shrink(C1 * d0 + C3 * d1 + C5 * d2 + C7 * d3, gain * g1);
-    const f2 = shrink(C2 * (s0 - s3) + C6 * (s1 - s2), gain * g2);
-    const f3 = shrink(C3 * d0 - C7 * d1 - C1 * d2 - C5 * d3, gain * g3);
-    const f4 = shrink(C4 * (s0 - s1 - s2 + s3), gain * g4);
-    const f5 = shrink(C5 * d0 - C1 * d1 + C7 * d2 + C3 * d3, gain * g5);
-    const f6 = shrink(C6 * (s0 - s3) - C2 * (s1 - s2), gain * g6);
-    const f7 = shrink(C7 * d0 - C5 * d1 + C3 * d2 - C1 * d3, gain * g7);
+    const f0 = v ? shrink(mean, gain * BY_DIAGONAL[v]) : mean;
+    const f1 = shrink(C1 * d0 + C3 * d1 + C5 * d2 + C7 * d3, gain * BY_DIAGONAL[v + 1]);
+    const f2 = shrink(C2 * (s0 - s3) + C6 * (s1 - s2), gain * BY_DIAGONAL[v + 2]);
+    const f3 = shrink(C3 * d0 - C7 * d1 - C1 * d2 - C5 * d3, gain * BY_DIAGONAL[v + 3]);
+    const f4 = shrink(C4 * (s0 - s1 - s2 + s3), gain * BY_DIAGONAL[v + 4]);
+    const f5 = shrink(C5 * d0 - C1 * d1 + C7 * d2 + C3 * d3, gain * BY_DIAGONAL[v + 5]);
+    const f6 = shrink(C6 * (s0 - s3) - C2 * (s1 - s2), gain * BY_DIAGONAL[v + 6]);
+    const f7 = shrink(C7 * d0 - C5 * d1 + C3 * d2 - C1 * d3, gain * BY_DIAGONAL[v + 7]);
 
     const outer = C4 * (f0 + f4);
     const inner = C4 * (f0 - f4);

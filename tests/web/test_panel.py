@@ -139,7 +139,7 @@ def test_a_predicted_block_is_its_fit_and_its_detail(planes, domain):
     ],
 )
 def test_a_borders_direction_is_named(planes, direction, words):
-    panel = having(sum(planes, []), domain="border", direction=direction)[0]
+    panel = having(planes[0] + planes[1] + planes[2], domain="border", direction=direction)[0]
     assert panel["captions"]["fitted"] == f"Continued: from {words}"
 
 

@@ -24,7 +24,7 @@ export function findExample(drawing, index) {
   const [plane, base] = [drawing.planes[index], drawing.base(index)];
   const iteration = new Iteration(plane, base, base.slice());
   while (iteration.round < ROUNDS && !iteration.finished) iteration.step();
-  const painter = new Painter(plane, (at) => drawing.under(at));
+  const painter = new Painter(plane, drawing);
   let best = { index: iteration.mapped[0] ?? plane.blocks.length >> 1, merit: 0 };
   for (const kind of /** @type {const} */ (["shrunk", "copy", "border"])) {
     const numbers = plane.blocks.having(kind);

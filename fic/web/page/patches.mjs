@@ -43,7 +43,7 @@ export function blockPatches(rounds, index, block) {
   const { width, height } = block;
   const prediction = rounds.painters[index].predict(block, base);
   const fitted = patch(index, width, height, (x, y) => prediction[y * width + x]);
-  const detail = blockDetail(plane, block);
+  const detail = blockDetail(plane, block.index);
   const ground = block.detail === "palette" ? 0 : MID_GRAY;
   const patches = {
     fitted,

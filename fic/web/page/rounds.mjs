@@ -16,7 +16,7 @@ const FIRST_REACH = 8;
 
 export class Rounds {
   round = 0;
-  /** @type {Float32Array[]} Planes 0 and 1 as they now lie under the later ones, once asked for. */
+  /** @type {Float32Array[]} What `under` has made in this round. */
   #unders = [];
   /** @type {Float32Array[]} Each plane's detail, once asked for. */
   #details = [];
@@ -30,7 +30,7 @@ export class Rounds {
   constructor(drawing, seed) {
     this.drawing = drawing;
     this.seed = seed;
-    this.painters = drawing.planes.map((plane) => new Painter(plane, (at) => this.#under(at)));
+    this.painters = drawing.planes.map((plane) => new Painter(plane, this));
     /** Whether each plane has domains in the planes before it. */
     this.follows = drawing.planes.map(
       ({ blocks }) => blocks.having("luma").length + blocks.having("chroma").length > 0,
@@ -48,8 +48,11 @@ export class Rounds {
     });
   }
 
-  /** @param {number} index */
-  #under(index) {
+  /**
+   * Plane 0 or 1, as the domains of the chroma planes now find it.
+   * @param {number} index
+   */
+  under(index) {
     const { plane, pixels } = this.iterations[index];
     this.#unders[index] ??= layUnder(pixels, plane.layout, this.drawing.planes[2].layout);
     return this.#unders[index];
