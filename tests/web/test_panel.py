@@ -144,11 +144,14 @@ def test_a_borders_direction_is_named(planes, direction, words):
 
 
 def test_a_border_shows_only_the_pixels_that_touch_its_block(planes):
-    panel = having(planes[0], domain="border")[-1]
-    block, shown = panel["block"], ~np.isnan(panel["patches"]["domain"])
-    assert (panel["box"]["x"], panel["box"]["y"]) == (block["x"] - 1, block["y"] - 1)
-    assert shown[0].all() and shown[:, 0].all()
-    assert shown.sum() == block["width"] + block["height"] + 1
+    plane = whole(planes[0])
+    for panel in having(planes[0], domain="border", width=16, height=8):
+        x, y, patch = panel["block"]["x"], panel["block"]["y"], panel["patches"]["domain"]
+        assert panel["box"] == {"x": x - 1, "y": y - 1, "width": 17, "height": 9}
+        assert patch.shape == (3 + 8, 3 + 16) and np.isnan(patch[3:, 3:]).all()
+        if x and y:  # Shrunk maps add to their blocks later, unseen by a border.
+            touching = np.r_[plane[y - 1, x : x + 16], plane[y : y + 8, x - 1]]
+            assert np.mean(np.r_[patch[0, 3:], patch[3:, 0]] == touching) > 0.3
 
 
 def test_a_luma_domain_is_what_lies_under_its_block(planes):

@@ -15,6 +15,9 @@ import { sampler } from "./rounds.mjs";
  */
 /** @typedef {"domain" | "shrunk" | "turned" | "fitted" | "detail" | "range" | "original"} PatchName */
 
+/** About how many times as long as thick a border is drawn. */
+const BORDER_SLIMNESS = 6;
+
 /**
  * Where a block's domain lies, in pixels of the block's plane. That of a border includes the block.
  * @param {Block} block
@@ -90,15 +93,21 @@ export function turnedDomain({ plane, shrunk }, block) {
  */
 function sameSizeDomain(rounds, { plane: { layout }, base }, { domain }, box) {
   if (domain === "copy") return cut(layout, base, box);
-  if (domain === "border") {
-    const border = cut(layout, base, box);
-    for (let row = 1; row < box.height; row++) {
-      border.samples.fill(NaN, row * box.width + 1, (row + 1) * box.width);
-    }
-    return border;
-  }
+  if (domain === "border") return thickened(cut(layout, base, box));
   const { plane, pixels } = rounds.iterations[domain === "luma" ? 0 : 1];
   return cut(plane.layout, pixels, scaled(box, layout.reduction / plane.layout.reduction), true);
+}
+
+/**
+ * The first row and column of a patch, drawn thickly enough to be seen, and nothing within them.
+ * @param {Patch} border
+ */
+function thickened({ plane, width, height, samples }) {
+  const more = Math.floor(Math.max(width, height) / BORDER_SLIMNESS);
+  return patch(plane, width + more, height + more, (column, row) => {
+    const [x, y] = [Math.max(column - more, 0), Math.max(row - more, 0)];
+    return x && y ? NaN : samples[y * width + x];
+  });
 }
 
 /**

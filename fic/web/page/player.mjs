@@ -141,7 +141,7 @@ export class Player {
    */
   describe({ round, reach, finished, settled, changes, bitmaps }, view) {
     element("left-tag").textContent =
-      TAGS[view][0] || (reach ? `Copies are passed on within squares of ${reach}×${reach}` : "");
+      TAGS[view][0] || (reach ? `Spreading within squares of ${reach}×${reach}` : "");
     element("right-tag").textContent = bitmaps.length > 1 ? TAGS[view][1] : "";
     element("round").textContent = `Round ${round}`;
     const change = changes[round - 1];

@@ -19,10 +19,10 @@ const EDGE_SHADOW = 0x38000000;
 export const TINTS = {
   shrunk: 0,
   copy: 0x6030c8ff,
-  border: 0x70e06070,
+  border: 0x40e06070,
   luma: 0x6070d030,
   chroma: 0x60d060ff,
-  none: 0x90201008,
+  none: 0x70201008,
 };
 
 export class Stage {

@@ -63,7 +63,7 @@ function degreesOf(direction) {
 
 /** @type {(block: Block) => string} */
 const brightnessOf = ({ brightness }) =>
-  brightness === null ? "as its neighbours" : `brightness ${figure(brightness / LEVEL)}`;
+  brightness === null ? "as bright as its border" : `brightness ${figure(brightness / LEVEL)}`;
 
 /** @type {(block: Block) => Caption} */
 const fit = (block) => [
