@@ -623,7 +623,7 @@ const CLASS = { none: 0, shrunk: 1, copy: 2, border: 3, luma: 4, chroma: 5, pale
 const TRANSFORM = { sineAcross: 1, sineDown: 2, palette: 4 };
 /** The direction of a border that comes from no one side. */
 export const ALL_SIDES = 64;
-const FULL_CONTRAST = 128;
+export const FULL_CONTRAST = 128;
 /** How far outside the shrunk plane a domain may reach. */
 const MARGIN = 64;
 
@@ -640,7 +640,7 @@ const MARGIN = 64;
  * @property {number} domainY
  * @property {number} isometry `shrunk`
  * @property {number} direction `border`: from below left (0) by the corner (32), or ALL_SIDES
- * @property {number} contrast as a factor
+ * @property {number} contrast in 128ths
  * @property {number | null} brightness in samples. Null in a predicted plane.
  * @property {"none" | "coefficients" | "palette"} detail what its levels are. A
  *   palette's indices make the whole block, and coefficients are added.
@@ -748,7 +748,7 @@ export class BlockTable {
       domainY,
       isometry,
       direction: fields.direction[index],
-      contrast: fields.contrast[index] / FULL_CONTRAST,
+      contrast: fields.contrast[index],
       brightness: layout.predicted ? null : fields.brightness[index],
       detail: kind === CLASS.palette ? "palette" : count ? "coefficients" : "none",
       count,
@@ -1532,7 +1532,8 @@ export class Painter {
    */
   predict(block, canvas) {
     const { prediction } = this;
-    const { width, height, domain, contrast } = block;
+    const { width, height, domain } = block;
+    const contrast = block.contrast / FULL_CONTRAST;
     if (domain === "border") {
       this.border.predict(block, canvas, prediction);
     } else if (domain === "copy") {
@@ -1555,7 +1556,9 @@ export class Painter {
    * Set the prediction to contrast × a rectangle of `source` + `shift`.
    * @type {(block: Block, source: Float32Array, x: number, y: number, shift: number) => void}
    */
-  #fit({ width, height, contrast }, source, x, y, shift) {
+  #fit(block, source, x, y, shift) {
+    const { width, height } = block;
+    const contrast = block.contrast / FULL_CONTRAST;
     const { prediction } = this;
     for (let j = 0; j < height; j++) {
       const row = (y + j) * this.plane.layout.stride + x;
@@ -1825,7 +1828,8 @@ export class Iteration {
     const { base, pixels, shrunk } = this;
     const { samples } = shrunk;
     const { stride } = this.plane.layout;
-    const { width, height, contrast } = block;
+    const { width, height } = block;
+    const contrast = block.contrast / FULL_CONTRAST;
     const { origin, across, down } = shrunk.walk(block);
     const mean = shrunk.mean(block);
     for (let y = 0; y < height; y++) {
@@ -1936,7 +1940,7 @@ class ShrunkPlane {
     const corner = (MARGIN + y) * this.stride + MARGIN + x;
     const columns = Math.min(w, this.width - x);
     const rows = Math.min(h, this.height - y);
-    return [origin, across, down, w, h, corner, columns, rows, block.contrast * FULL_CONTRAST];
+    return [origin, across, down, w, h, corner, columns, rows, block.contrast];
   }
 
   /**
@@ -2293,7 +2297,8 @@ function shrinkLine(lines, start, v, gains) {
     const d2 = lines[i + 2] - lines[i + 5];
     const d3 = lines[i + 3] - lines[i + 4];
     const mean = C4 * (s0 + s1 + s2 + s3);
-    const f0 = v ? shrink(mean, gain * BY_DIAGONAL[v]) : mean;
+    const shrunkMean = shrink(mean, gain * BY_DIAGONAL[v]);
+    const f0 = v ? shrunkMean : mean;
     const f1 = shrink(C1 * d0 + C3 * d1 + C5 * d2 + C7 * d3, gain * BY_DIAGONAL[v + 1]);
     const f2 = shrink(C2 * (s0 - s3) + C6 * (s1 - s2), gain * BY_DIAGONAL[v + 2]);
     const f3 = shrink(C3 * d0 - C7 * d1 - C1 * d2 - C5 * d3, gain * BY_DIAGONAL[v + 3]);

@@ -13,7 +13,6 @@ import fic
 from fic.bitstream.body import read_body
 from fic.bitstream.container import split
 from fic.limits import LABEL_LIMIT
-from fic.model import code
 from fic.web.priors import DECODER, decoder_with_priors
 from tests.bitstream.test_alpha import PLANES
 from tests.format.fuzzed import MAKERS, altered
@@ -130,7 +129,7 @@ def assert_parsed_alike(plane, probed):
     expected = {
         name: blocks[name] for name in ("x", "y", "width", "height", "isometry", "direction")
     }
-    expected["contrast"] = blocks["contrast"] / code.FULL_CONTRAST
+    expected["contrast"] = blocks["contrast"]
     expected["domain"] = np.where(blocks["contrast"], DOMAINS[blocks["domain"]], "none")
     if not plane.layout.predicted:
         expected["brightness"] = blocks["brightness"]

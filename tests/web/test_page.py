@@ -202,7 +202,7 @@ def test_pointing_at_a_block_outlines_its_domain_and_gives_its_numbers(view):
     viewer["#canvas"].hover(position=viewer.place(x + 4, y + 4))
     expect(viewer["#patches .range"]).to_contain_text(f"8×8 at {x}, {y}")
     expect(viewer["#patches .domain"]).to_contain_text(f"16×16 at {left}, {top}")
-    expect(viewer["#patches .fitted"]).to_contain_text(f"{abs(block['contrast']):.2f}")
+    expect(viewer["#patches .fitted"]).to_contain_text(f"{abs(block['contrast']) / 128:.2f}")
     expect(viewer["#patches .range canvas"]).to_have_attribute("width", "8")
     unsmoothed = fic.decode(GRAY, smooth=False)[y : y + 8, x : x + 8]
     assert np.abs(viewer.canvas("#patches .range canvas")[..., 0] - unsmoothed).max() <= 1

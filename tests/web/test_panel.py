@@ -91,7 +91,7 @@ def test_each_stage_of_a_shrunk_map_follows_from_the_last_as_its_caption_says():
         turns.add(turn)
         height, width = patches["shrunk"].shape
         halved = patches["domain"].reshape(height, 2, width, 2).mean(axis=(1, 3))
-        fitted = block["brightness"] + block["contrast"] * (patches["turned"] - halved.mean())
+        fitted = block["brightness"] + block["contrast"] / 128 * (patches["turned"] - halved.mean())
         assert np.allclose(patches["shrunk"], halved, atol=0.1)
         assert np.array_equal(patches["turned"], TURNS[turn](patches["shrunk"]))
         assert np.allclose(patches["fitted"], fitted, atol=0.1)

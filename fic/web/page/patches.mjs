@@ -1,6 +1,6 @@
 /** The small pictures of the panel: each stage by which a block is made. */
 
-import { blockDetail, COLOUR_AXES, LEVEL, MID_GRAY, mirror } from "../fic.mjs";
+import { blockDetail, COLOUR_AXES, FULL_CONTRAST, LEVEL, MID_GRAY, mirror } from "../fic.mjs";
 import { sampler } from "./rounds.mjs";
 
 /** @import { Block, Iteration, Layout } from "../fic.mjs" */
@@ -62,7 +62,7 @@ export function blockPatches(rounds, index, block) {
   const turned = turnedDomain(iteration, block);
   const mean = shrunk.mean(block);
   turned.samples.forEach((sample, at) => {
-    fitted.samples[at] += block.contrast * (sample - mean);
+    fitted.samples[at] += (block.contrast / FULL_CONTRAST) * (sample - mean);
   });
   const domain = cut(layout, pixels, box, true);
   return { ...patches, domain, shrunk: turnedDomain(iteration, unturned), turned };

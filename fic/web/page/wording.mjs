@@ -1,6 +1,6 @@
 /** What the page says about a block and about a file. */
 
-import { ALL_SIDES, LEVEL, SLOPES } from "../fic.mjs";
+import { ALL_SIDES, FULL_CONTRAST, LEVEL, SLOPES } from "../fic.mjs";
 import { domainBox } from "./patches.mjs";
 
 /** @import { Block, Layout } from "../fic.mjs" */
@@ -69,7 +69,7 @@ const brightnessOf = ({ brightness }) =>
 const fit = (block) => [
   "fitted",
   "Fitted",
-  `contrast ${figure(block.contrast, 2)}\n${brightnessOf(block)}`,
+  `contrast ${figure(block.contrast / FULL_CONTRAST, 2)}\n${brightnessOf(block)}`,
 ];
 
 /**
