@@ -14,8 +14,9 @@ from fic.bitstream.container import VERSION, read_header
 from fic.bitstream.describe import describe
 from fic.decoder.table import map_table
 from fic.kernels.ahead import Request
+from fic.kernels.workers import Workers
 from fic.options import MODES, TARGETS, DecodeOptions, EncodeOptions
-from fic.warmup.samples import QUALITY, harsh_picture, sample_files, sample_picture
+from fic.warmup.samples import QUALITY, graphic_picture, harsh_picture, sample_files, sample_picture
 
 Job = Callable[[], object]
 
@@ -37,6 +38,10 @@ def encode(options: EncodeOptions, colour: bool, alpha: bool) -> Iterator[Job]:
     tiny = dataclasses.replace(options, **settings, threads=1)  # type: ignore[arg-type]
     yield partial(codec.encode_picture, sample_picture(colour, alpha), tiny)
     yield partial(codec.encode_picture, harsh_picture(), tiny)
+    if options.chosen_mode == "hybrid":
+        yield partial(codec.compress, graphic_picture(), tiny)
+        if options.bpp or options.ratio or options.psnr:
+            yield partial(_refine_twice, tiny)
     # The encoder runs the decoder's kernels too, and these jobs reach them without waiting for it.
     for data in sample_files(VERSION, options.chosen_mode):
         yield partial(codec.decode_picture, data, DecodeOptions(threads=1))
@@ -54,7 +59,7 @@ def everything() -> Iterator[Job]:
     """All that any command or function can call."""
     for effort, mode in itertools.product(EFFORTS, MODES):
         yield from encode(EncodeOptions(mode, effort=effort), colour=True, alpha=True)
-    yield from encode(EncodeOptions(tune="eye"), colour=True, alpha=False)
+    yield from encode(EncodeOptions(tune="eye", bpp=1), colour=True, alpha=False)
     for data in sample_files():
         yield from decode(data, DecodeOptions())
         yield from decode(data, DecodeOptions(scale=2))
@@ -64,6 +69,15 @@ def everything() -> Iterator[Job]:
     yield _draw_by_chaos_game
     yield _draw_by_copying
     yield _fit_maps
+
+
+def _refine_twice(options: EncodeOptions) -> None:
+    from fic.encoder.frame import Tuning
+    from fic.encoder.modes import encoder_for
+
+    encoder = encoder_for(graphic_picture(), options, Workers(1))
+    for _ in range(2):
+        encoder.refine(Tuning(20, 20), afresh=False)
 
 
 def _iterate(data: bytes) -> None:

@@ -34,6 +34,12 @@ def harsh_picture() -> Picture:
     return Picture((255 * ((x * x + y * y) // 40 % 2)).astype(np.uint8))
 
 
+def graphic_picture() -> Picture:
+    """Return a pattern on a flat ground, for which the encoder looks for repeats."""
+    y, x = np.mgrid[:SIDE, :SIDE]
+    return Picture((200 * (x % 12 < y % 12) * (y < SIDE // 2)).astype(np.uint8))
+
+
 def sample_files(version: int | str = "*", mode: str = "*") -> list[bytes]:
     """Return the files of a version and a mode, or of any."""
     return [path.read_bytes() for path in sorted(FOLDER.glob(f"v{version}-{mode}.fic"))]

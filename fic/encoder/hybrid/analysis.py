@@ -5,10 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fic.encoder.hybrid.importance import masking, pure_cells, visibility
+from fic.encoder.hybrid.importance import ground_cells, masking, visibility
 from fic.encoder.hybrid.palette import flat_counts
 from fic.encoder.hybrid.repeats import Vectors, find_repeats, no_repeats
-from fic.encoder.hybrid.workspace import CELL
 from fic.kernels.workers import Workers
 from fic.model.code import Floats, Layout
 from fic.model.colour import source_plane
@@ -17,26 +16,23 @@ from fic.picture import Picture
 
 #: A picture with this share of flat runs is taken for graphics, and gets copies and palettes.
 GRAPHICS = 0.1
-#: With this share of pure white or black, it gets palettes to keep those exact.
-GROUND = 0.03
 
 
 class Analysis(NamedTuple):
     importance: Floats
-    pure: NDArray[np.uint8]
-    has_ground: bool
+    ground: NDArray[np.bool_]
+    has_ground: bool  # which a palette keeps exact
     is_graphics: bool
     repeats: Vectors  # empty if copies are not to be used
 
 
 def analyse(picture: Picture, layout: Layout, options: EncodeOptions, workers: Workers) -> Analysis:
-    luma, pure = source_plane(picture.pixels, 0, layout), pure_cells(picture, layout)
+    luma, ground = source_plane(picture.pixels, 0, layout), ground_cells(picture, layout)
     importance = visibility(picture, layout)
     if options.tune == "eye":
         importance *= masking(luma)
-    inside = pure[: -(-layout.height // CELL), : -(-layout.width // CELL)]
-    has_ground = bool(np.count_nonzero(inside) >= GROUND * inside.size)
+    has_ground = bool(ground.any())
     is_graphics = bool(flat_counts(luma, layout).sum() >= GRAPHICS * layout.pixels)
     copies = is_graphics and "copy" in options.maps
     repeats = find_repeats(luma, layout, workers) if copies else no_repeats()
-    return Analysis(importance, pure, has_ground, is_graphics, repeats)
+    return Analysis(importance, ground, has_ground, is_graphics, repeats)

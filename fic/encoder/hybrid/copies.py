@@ -22,11 +22,12 @@ from fic.kernels.simd import (
     store,
     where_greater,
 )
-from fic.model.code import COPY, FULL_CONTRAST, WHITE, Block, Layout, Plane, sides
+from fic.model.code import COPY, FULL_CONTRAST, GRAY_LEVEL, WHITE, Block, Layout, Plane, sides
 from fic.model.tree import Node
 
-#: Of a block's own contrast, how far a pixel of the original may be from its domain's.
-GUARD = 1 / 3
+#: In each PATCH of a block, no pixel of the original may be further from its domain's than this
+#: share of the patch's own contrast, plus what cannot be seen.
+PATCH, GUARD, UNSEEN = 8, 1 / 3, 6 * GRAY_LEVEL
 
 
 @helper
@@ -91,20 +92,20 @@ def is_drawn(layout: Layout, lag: int, block: Block, dx: int, dy: int) -> bool:
 
 @helper
 def is_alike(source: Plane, block: Block, dx: int, dy: int) -> bool:
-    """Say whether a domain shows what its block does, so that no glyph stands in for another.
-
-    No pixel of the originals may differ by more than the GUARD.
-    """
+    """Say whether a domain shows what its block does, so that no glyph stands in for another."""
     width, height = sides(block)
-    worst, brightest, darkest = splat(0), splat(0), splat(0)
-    for column in range(block.x, block.x + width, LANES):
-        for row in range(block.y, block.y + height):
-            own = load(source, row, column)
-            worst = max(worst, abs(own - load(source, row + dy, column + dx)))
-            brightest, darkest = max(brightest, own), max(darkest, WHITE - own)
-    inside = where_greater(width, lane_numbers(), 1, 0)
-    span = largest(brightest * inside) + largest(darkest * inside) - WHITE
-    return largest(worst * inside) <= GUARD * span
+    inside = where_greater(min(width, PATCH), lane_numbers(), 1, 0)
+    for top in range(block.y, block.y + height, PATCH):
+        for left in range(block.x, block.x + width, PATCH):
+            worst = brightest = darkest = splat(0)
+            for row in range(top, top + min(height, PATCH)):
+                own = load(source, row, left)
+                worst = max(worst, abs(own - load(source, row + dy, left + dx)))
+                brightest, darkest = max(brightest, own), max(darkest, WHITE - own)
+            span = largest(brightest * inside) + largest(darkest * inside) - WHITE
+            if largest(worst * inside) > GUARD * span + UNSEEN:
+                return False
+    return True
 
 
 @helper

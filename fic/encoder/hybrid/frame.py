@@ -128,7 +128,7 @@ class HybridEncoder(FrameEncoder):
             shrunk=shrunk,
             lambda_=tuning.lambda_,
             importance=analysis.importance * scatter(layout, tuning.spread),
-            pure=analysis.pure,
+            ground=analysis.ground,
             palette=palette,
             nearest=nearest_indices(palette),
             repeats=analysis.repeats,

@@ -12,10 +12,10 @@ from fic.picture import Picture, Pixels
 
 #: The importance of what lies under alpha 0, or beyond the plane's edges.
 UNSEEN = 1e-4
-#: The kinds of cell in `pure_cells`.
-MIXED, ALL_BLACK, ALL_WHITE = range(3)
-#: A block of at least this many pure cells is a piece of ground.
-GROUND_CELLS = 16
+#: Pure white or black with nothing else within this many cells is ground, and is to stay exact.
+CLEARANCE = 5
+#: So the error of a block with any ground in it counts this many times.
+GROUND_WEIGHT = 256
 #: For the eye, importance falls with these powers of a cell's variance and of its brightness.
 MASKING, DARKNESS = 0.55, 0.35
 #: In gray levels: a deviation that masks next to nothing, and the light that is added to black.
@@ -40,11 +40,16 @@ def _cells(pixels: Pixels, reduce: np.ufunc, layout: Layout) -> Pixels:
     return np.pad(cells, ((0, rows - len(cells)), (0, columns - cells.shape[1])), "edge")
 
 
-def pure_cells(picture: Picture, layout: Layout) -> NDArray[np.uint8]:
-    """Return for each cell whether it is MIXED, ALL_BLACK or ALL_WHITE."""
+def ground_cells(picture: Picture, layout: Layout) -> NDArray[np.bool_]:
+    """Say for each cell whether it is ground."""
     black = _cells(picture.pixels, np.maximum, layout) == 0
     white = _cells(picture.pixels, np.minimum, layout) == 255
-    return (ALL_BLACK * black + ALL_WHITE * white).astype(np.uint8)
+    pure = np.stack([black, white])
+    for lines in pure.swapaxes(0, 1), pure.swapaxes(0, 2):
+        for _ in range(CLEARANCE):
+            lines[1:] &= lines[:-1]
+            lines[:-1] &= lines[1:]
+    return pure.any(axis=0)
 
 
 def visibility(picture: Picture, layout: Layout) -> Floats:
@@ -81,13 +86,12 @@ def masking(luma: Plane) -> Floats:
 
 @helper
 def weight_of(task: Task, block: Block) -> tuple[float, bool]:
-    """Return the mean importance of a block's cells, and whether it is a piece of pure ground."""
+    """Return the mean importance of a block's cells, and whether any of them is ground."""
     width, height = sides(block)
     top, left = block.y // CELL, block.x // CELL
-    sums, kinds = 0.0, ALL_BLACK | ALL_WHITE
+    sums, has_ground = 0.0, False
     for row in range(top, top + height // CELL):
         for cell in range(left, left + width // CELL):
             sums += element(task.importance, row, cell)
-            kinds &= element(task.pure, row, cell)
-    cells = width * height // CELL**2
-    return sums / cells, kinds != MIXED and cells >= GROUND_CELLS
+            has_ground |= task.ground[np.uint64(row), np.uint64(cell)]
+    return sums * CELL**2 / (width * height), has_ground

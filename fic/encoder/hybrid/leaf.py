@@ -12,7 +12,7 @@ from fic.decoder.base import add_prediction, block_detail, predict
 from fic.decoder.border import read_border
 from fic.encoder.hybrid.effort import within
 from fic.encoder.hybrid.estimate import estimate_detail, load_residual, load_spectrum
-from fic.encoder.hybrid.importance import weight_of
+from fic.encoder.hybrid.importance import GROUND_WEIGHT, weight_of
 from fic.encoder.hybrid.palette import fit_indices
 from fic.encoder.hybrid.shortlist import Leaf, best_trial, make_shortlist, recall_trial
 from fic.encoder.hybrid.shrunk import drift_cost
@@ -25,8 +25,6 @@ from fic.kernels.simd import LANES, load, store_first
 from fic.model.code import DCT, PALETTE, TOP_SCALE, Block, Blocks, Levels, detail_step, sides
 from fic.model.tree import Node, drawn_beyond
 
-#: The error in a piece of pure ground counts this many times, so that it stays pure.
-GROUND_WEIGHT = 256
 #: Later blocks are predicted from this one, so an error without any detail counts this many times.
 BARE_WEIGHT = 1.06
 #: The predicted scale is kept while the right one is nearer than this.
@@ -157,9 +155,9 @@ def choose_leaf(
     """
     block, scratch, place = partition.blocks[index], work.scratch, intervals(node)
     blank(block, node)
-    weight, is_ground = weight_of(task, block)
+    weight, has_ground = weight_of(task, block)
     scale = _scale_for(partition, neighbours, weight)
-    weight *= GROUND_WEIGHT if is_ground else 1
+    weight *= GROUND_WEIGHT if has_ground else 1
     leaf = Leaf(work, task, meter, partition, neighbours, node, task.lambda_ / weight, scale)
     right, down = drawn_beyond(partition.layout, block)
     read_border(task.canvas.plane, partition.layout, block, right, down, work.drawing.border)

@@ -18,7 +18,7 @@ from fic.encoder.hybrid.across_planes import fit_across, in_steps
 from fic.encoder.hybrid.copies import best_vector, gather_vectors, make_copy
 from fic.encoder.hybrid.directions import edge_direction, measure_gradients
 from fic.encoder.hybrid.estimate import estimate_block
-from fic.encoder.hybrid.importance import weight_of
+from fic.encoder.hybrid.importance import GROUND_WEIGHT, weight_of
 from fic.encoder.hybrid.palette import survey_palette
 from fic.encoder.hybrid.workspace import (
     CELLS,
@@ -132,7 +132,8 @@ def _guess_leaf(
     canvas = Canvas(task.canvas.layout, task.source, task.canvas.luma, task.canvas.chroma)
     trial, least = work.trials[0], NEVER
     blank(leaf, node)
-    weight = weight_of(task, leaf)[0]
+    weight, has_ground = weight_of(task, leaf)
+    weight *= GROUND_WEIGHT if has_ground else 1
     lambda_ = task.lambda_ / weight
     read_border(task.source, canvas.layout, leaf, node.height, 0, work.drawing.border)
     for kind in range(AS_LUMA + 1):

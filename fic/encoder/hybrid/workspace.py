@@ -58,7 +58,7 @@ class Task(NamedTuple):
     shrunk: Floats  # the source, which stands in for the attractor
     lambda_: float
     importance: Floats
-    pure: NDArray[np.uint8]  # see `importance.pure_cells`
+    ground: NDArray[np.bool_]  # see `importance.ground_cells`
     palette: Plane
     nearest: Plane  # the palette's index for each sample
     repeats: NDArray[np.int16]  # see `repeats.find_repeats`

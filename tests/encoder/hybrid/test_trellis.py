@@ -3,11 +3,12 @@ import itertools
 import numpy as np
 import pytest
 
-from fic.bitstream.contexts import COLUMNS, LEVEL_NEAR, LEVEL_PLACE, ROWS, WEIGHT_BITS
+from fic.bitstream.contexts import COLUMNS, LEVEL_NEAR, LEVEL_PLACE, ROWS, WEIGHT_BITS, priors
 from fic.bitstream.detail import IS_LAST, next_state
 from fic.bitstream.neighbours import Neighbours
-from fic.encoder.blocks.trellis import add_detail
-from fic.encoder.workspace import new_workspace
+from fic.encoder.hybrid import trellis
+from fic.encoder.hybrid.workspace import new_workspace
+from fic.encoder.search.workspace import NEVER
 from fic.kernels.jit import kernel
 from tests.reference import one_block, scan_order, trellis_levels
 
@@ -17,22 +18,21 @@ STEP = 3.0
 
 
 @kernel
-def detail_cost(work, neighbours, spectrum, step, lambda_, block, error):
-    return add_detail(work, neighbours, spectrum, step, lambda_, block, error)
+def change_in_cost(work, weights, neighbours, step, lambda_, block):
+    return trellis.quantise(work, weights, neighbours, step, lambda_, block)
 
 
 def quantise(values, lambda_, side=4):
     """Return the cost and the levels for the first coefficients of a block."""
     weights = np.zeros((ROWS, COLUMNS), np.int32)
     weights[LEVEL_NEAR:LEVEL_PLACE] = ODDS * 2**WEIGHT_BITS
-    work, block = new_workspace(weights), one_block(width=side, height=side)
+    work, block = new_workspace(priors()), one_block(width=side, height=side)
     rows, columns = np.divmod(scan_order(side, side)[: len(values)], side)
-    spectrum = np.zeros((64, 64), np.float32)
-    spectrum[rows, columns] = values
+    work.scratch["spectrum"][rows, columns] = values
     shape = side.bit_length() - 2
-    neighbours = Neighbours(4, shape, shape, 0, 0, 0, 1, 0, 0, 0)
-    cost = detail_cost(work, neighbours, spectrum, STEP, lambda_, block, (values**2).sum())
-    return cost, work.levels[rows, columns][: block["extent"]]
+    neighbours = Neighbours(4, 0, shape, shape, *[one_block()] * 6, 0, 1, 0, 0, 0)
+    cost = (values**2).sum() + change_in_cost(work, weights, neighbours, STEP, lambda_, block)
+    return cost, work.scratch["levels"][rows, columns][: block["extent"]]
 
 
 def plain_cost(values, magnitudes, lambda_):
@@ -43,7 +43,7 @@ def plain_cost(values, magnitudes, lambda_):
             decisions.append((IS_LAST + (magnitude > 1), count == len(magnitudes)))
         state = next_state(state, magnitude)
     bits = sum(np.log2(1 + np.exp(-ODDS[at] if yes else ODDS[at])) for at, yes in decisions)
-    bits += 1 + np.count_nonzero(magnitudes)  # whether there is detail, and the signs
+    bits += np.count_nonzero(magnitudes)  # the signs
     left = np.abs(values)
     left[: len(magnitudes)] -= STEP * trellis_levels(magnitudes)
     return (left**2).sum() + lambda_ * bits
@@ -76,4 +76,4 @@ def test_with_free_bits_it_beats_a_plain_quantiser_of_the_same_rate():
 def test_detail_that_is_not_worth_its_bits_is_dropped():
     cost, levels = quantise(np.full(6, STEP), lambda_=100.0)
     assert len(levels) == 0
-    assert cost == pytest.approx(6 * STEP**2 + 100)
+    assert cost == pytest.approx(NEVER)
