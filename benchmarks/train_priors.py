@@ -31,9 +31,11 @@ QUALITIES = (8, 20, 45, 70, 85, 93, 30)
 SETTINGS = ({"mode": "hybrid"}, {"tune": "eye"}, {"mode": "adaptive"}, {"mode": "classic"})
 #: A folder of fewer pictures is gone through several times, so that it has a say.
 FEWEST_PICTURES = 20
-EPOCHS = 16
-FIRST_PULL, LAST_PULL = 1.0, 0.01
+EPOCHS = 12
+FIRST_PULL, LAST_PULL = 0.3, 0.002
 RATE_FACTOR, RATE_FILES = 1.6, 80
+#: Screenshots would drive every rate up, at the photographs' expense. Only their own may pass this.
+FASTEST, OF_GRAPHICS = 160, ("index", "vector", "hashed")
 HEADING = """\
 # The model that every file of version 2 starts from. See docs/format.md.
 # A group's name is followed by its learning rate, and then by its rows: a row's number, and its
@@ -79,12 +81,13 @@ def train_rates(files: Sequence[File], model: Model) -> Model:
         files[index] for index in np.random.default_rng(0).permutation(len(files))[:RATE_FILES]
     ]
     least = mean_size(files, model)
-    for rows in GROUPS.values():
+    for name, rows in GROUPS.items():
+        fastest = None if name.startswith(OF_GRAPHICS) else FASTEST
         for factor in (RATE_FACTOR, 1 / RATE_FACTOR):
             before = least
             while True:
                 trial = model._replace(rates=model.rates.copy())
-                trial.rates[rows] = np.rint(model.rates[rows] * factor).clip(2, 8000)
+                trial.rates[rows] = np.rint(model.rates[rows] * factor).clip(2, fastest)
                 if (size := mean_size(files, trial)) >= least:
                     break
                 least, model = size, trial
