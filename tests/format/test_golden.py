@@ -16,7 +16,10 @@ from fic.options import MODES
 from tests.format.make_golden import DPI, GOLDEN, NAMES, RECIPES, VERSION_1, XMP
 
 #: By version, of the lines of its priors that are no comments.
-PRIORS_SHA256 = {1: "6cf54d8bd7f70ee463719900421c734b9b15e19633085edd8d66f9b9dd7a8b53"}
+PRIORS_SHA256 = {
+    1: "6cf54d8bd7f70ee463719900421c734b9b15e19633085edd8d66f9b9dd7a8b53",
+    2: "61089334d432a74a4ca094dd4fa2cd45d47982e05de00d36d9909b86b5c9dd98",
+}
 
 
 def parsed(names):
