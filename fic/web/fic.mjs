@@ -2228,15 +2228,6 @@ function addColumns(lines, width, out, start, stride) {
   }
 }
 
-/**
- * c × clamp(c² × gain − 0.5, 0, 1), without a branch, as no processor could foresee it.
- * @type {(c: number, gain: number) => number}
- */
-const shrink = (c, gain) => {
-  const ratio = c * c * gain;
-  return 0.5 * c * (1 + Math.abs(ratio - 0.5) - Math.abs(ratio - 1.5));
-};
-
 /** What a coefficient's place does to its gain, by `v + u`. */
 const BY_DIAGONAL = new Float64Array(2 * WINDOW).map((_, diagonal) => 6 / (diagonal + 2));
 
@@ -2296,16 +2287,32 @@ function shrinkLine(lines, start, v, gains) {
     const d1 = lines[i + 1] - lines[i + 6];
     const d2 = lines[i + 2] - lines[i + 5];
     const d3 = lines[i + 3] - lines[i + 4];
-    const mean = C4 * (s0 + s1 + s2 + s3);
-    const shrunkMean = shrink(mean, gain * BY_DIAGONAL[v]);
-    const f0 = v ? shrunkMean : mean;
-    const f1 = shrink(C1 * d0 + C3 * d1 + C5 * d2 + C7 * d3, gain * BY_DIAGONAL[v + 1]);
-    const f2 = shrink(C2 * (s0 - s3) + C6 * (s1 - s2), gain * BY_DIAGONAL[v + 2]);
-    const f3 = shrink(C3 * d0 - C7 * d1 - C1 * d2 - C5 * d3, gain * BY_DIAGONAL[v + 3]);
-    const f4 = shrink(C4 * (s0 - s1 - s2 + s3), gain * BY_DIAGONAL[v + 4]);
-    const f5 = shrink(C5 * d0 - C1 * d1 + C7 * d2 + C3 * d3, gain * BY_DIAGONAL[v + 5]);
-    const f6 = shrink(C6 * (s0 - s3) - C2 * (s1 - s2), gain * BY_DIAGONAL[v + 6]);
-    const f7 = shrink(C7 * d0 - C5 * d1 + C3 * d2 - C1 * d3, gain * BY_DIAGONAL[v + 7]);
+    // Each is c × clamp(r − 0.5, 0, 1), without a branch, as no processor could foresee it.
+    const c0 = C4 * (s0 + s1 + s2 + s3);
+    const r0 = c0 * c0 * gain * BY_DIAGONAL[v];
+    const shrunk = 0.5 * c0 * (1 + Math.abs(r0 - 0.5) - Math.abs(r0 - 1.5));
+    const f0 = v ? shrunk : c0;
+    const c1 = C1 * d0 + C3 * d1 + C5 * d2 + C7 * d3;
+    const r1 = c1 * c1 * gain * BY_DIAGONAL[v + 1];
+    const f1 = 0.5 * c1 * (1 + Math.abs(r1 - 0.5) - Math.abs(r1 - 1.5));
+    const c2 = C2 * (s0 - s3) + C6 * (s1 - s2);
+    const r2 = c2 * c2 * gain * BY_DIAGONAL[v + 2];
+    const f2 = 0.5 * c2 * (1 + Math.abs(r2 - 0.5) - Math.abs(r2 - 1.5));
+    const c3 = C3 * d0 - C7 * d1 - C1 * d2 - C5 * d3;
+    const r3 = c3 * c3 * gain * BY_DIAGONAL[v + 3];
+    const f3 = 0.5 * c3 * (1 + Math.abs(r3 - 0.5) - Math.abs(r3 - 1.5));
+    const c4 = C4 * (s0 - s1 - s2 + s3);
+    const r4 = c4 * c4 * gain * BY_DIAGONAL[v + 4];
+    const f4 = 0.5 * c4 * (1 + Math.abs(r4 - 0.5) - Math.abs(r4 - 1.5));
+    const c5 = C5 * d0 - C1 * d1 + C7 * d2 + C3 * d3;
+    const r5 = c5 * c5 * gain * BY_DIAGONAL[v + 5];
+    const f5 = 0.5 * c5 * (1 + Math.abs(r5 - 0.5) - Math.abs(r5 - 1.5));
+    const c6 = C6 * (s0 - s3) - C2 * (s1 - s2);
+    const r6 = c6 * c6 * gain * BY_DIAGONAL[v + 6];
+    const f6 = 0.5 * c6 * (1 + Math.abs(r6 - 0.5) - Math.abs(r6 - 1.5));
+    const c7 = C7 * d0 - C5 * d1 + C3 * d2 - C1 * d3;
+    const r7 = c7 * c7 * gain * BY_DIAGONAL[v + 7];
+    const f7 = 0.5 * c7 * (1 + Math.abs(r7 - 0.5) - Math.abs(r7 - 1.5));
 
     const outer = C4 * (f0 + f4);
     const inner = C4 * (f0 - f4);
