@@ -101,6 +101,7 @@ _RECIPES = {
     "made-up-adaptive": partial(made_up, 2, "adaptive", (65, 19), half_chroma=True),
     "made-up-hybrid": partial(made_up, 3, "hybrid", (131, 70)),
     "made-up-half-chroma": partial(made_up, 4, "hybrid", (69, 133), half_chroma=True),
+    "made-up-borders": partial(made_up, 5, "hybrid", (100, 90)),
 }
 RECIPES = {f"v2-{name}": recipe for name, recipe in _RECIPES.items()}
 NAMES = (*VERSION_1, *RECIPES)
