@@ -26,9 +26,9 @@ class Effort(NamedTuple):
 
 
 EFFORTS = {
-    1: Effort(1, 1, 0.0, 0, 0, 0, 1, 0.0, 0),
-    2: Effort(2, 1, 0.0, 0, 1, 1, 1, 0.0, 0),
-    3: Effort(4, 2, 0.0, 0, 2, 1, 2, 0.5, 2),
+    1: Effort(2, 2, 0.0, 0, 0, 1, 1, 0.0, 0),
+    2: Effort(4, 2, 0.0, 0, 1, 1, 1, 0.0, 0),
+    3: Effort(4, 2, 0.1, 0, 2, 1, 2, 0.5, 2),
     4: Effort(4, 2, 0.3, 0, 2, 1, 2, 0.5, 2),
     5: Effort(4, 2, 0.6, 0, 4, 2, 3, 0.7, 2),
     6: Effort(4, 2, 0.9, 16, 4, 2, 4, 1.0, 4),
@@ -36,7 +36,7 @@ EFFORTS = {
     8: Effort(4, 2, 1.5, 8, 4, 4, 8, 1.2, 4),
     9: Effort(4, 2, 2.0, 4, 2, 5, 10, 1.5, 4),
 }
-SKETCH = EFFORTS[1]  # for rate control's drafts
+SKETCH = Effort(1, 1, 0.0, 0, 0, 0, 1, 0.0, 0)  # for rate control's drafts
 
 
 @inline
