@@ -49,30 +49,63 @@ COARSEST_CONTRAST = 32  # the step, with a domain in another plane
 
 
 @helper
-def code_map(coder: Coder, partition: Partition, neighbours: Neighbours, block: Block) -> None:
-    """Code whether a block has a map, then the kind of its domain, and then the rest of it."""
+def _code_kind(coder: Coder, partition: Partition, neighbours: Neighbours, block: Block) -> bool:
+    """Code whether a block has a map, which is returned, and then the kind of its domain."""
     contexts, layout, domain = block_contexts(neighbours), partition.layout, block.domain
     if not code_flag(coder, contexts, HAS_MAP, block.contrast != 0):
-        return
+        return False
     may_look_under = layout.other_planes and partition.plane > 0
     if may_look_under and code_flag(coder, contexts, IS_PLANE, domain >= LUMA):
         chroma = partition.plane == 2 and code_flag(coder, contexts, IS_CHROMA, domain == CHROMA)
         block.domain = CHROMA if chroma else LUMA
-        _code_plane_map(coder, partition, neighbours, block)
     elif layout.predicted and code_flag(coder, contexts, IS_BORDER, domain == BORDER):
-        block.domain, block.contrast = BORDER, FULL_CONTRAST
-        if code_flag(coder, contexts, IS_ALL_SIDES, block.direction == FROM_ALL_SIDES):
+        block.domain = BORDER
+    elif partition.settings.copies and code_flag(coder, contexts, IS_COPY, domain == COPY):
+        block.domain = COPY
+    else:
+        block.domain = SHRUNK
+    return True
+
+
+@helper
+def code_pure_map(coder: Coder, partition: Partition, neighbours: Neighbours, block: Block) -> bool:
+    """Do all of `code_map` that the pure modes need, and say whether the block has a map."""
+    if not _code_kind(coder, partition, neighbours, block):
+        return False
+    if block.domain >= LUMA:
+        _code_plane_map(coder, partition, neighbours, block)
+    elif block.domain == SHRUNK:
+        on_grid = block.dx % GRID == GRID_PHASE and block.dy % GRID == GRID_PHASE
+        on_grid = partition.mode == 0 and code_flag(
+            coder, block_contexts(neighbours), ON_GRID, on_grid
+        )
+        _code_shrunk_map(coder, neighbours, on_grid, block)
+    return True
+
+
+@helper
+def code_map(coder: Coder, partition: Partition, neighbours: Neighbours, block: Block) -> None:
+    """Code whether a block has a map, then the kind of its domain, and then the rest of it."""
+    if not code_pure_map(coder, partition, neighbours, block):
+        return
+    if block.domain == BORDER:
+        block.contrast, all_sides = FULL_CONTRAST, block.direction == FROM_ALL_SIDES
+        if code_flag(coder, block_contexts(neighbours), IS_ALL_SIDES, all_sides):
             block.direction = FROM_ALL_SIDES
         else:
             _code_direction(coder, neighbours, block)
-    elif partition.settings.copies and code_flag(coder, contexts, IS_COPY, domain == COPY):
-        block.domain, block.contrast = COPY, FULL_CONTRAST
+    elif block.domain == COPY:
+        block.contrast = FULL_CONTRAST
         _code_vector(coder, neighbours, block)
-    else:
-        block.domain = SHRUNK
-        fits_grid = block.dx % GRID == GRID_PHASE and block.dy % GRID == GRID_PHASE
-        on_grid = partition.mode == 0 and code_flag(coder, contexts, ON_GRID, fits_grid)
-        _code_shrunk_map(coder, neighbours, on_grid, block)
+
+
+@helper
+def pure_map_bits(
+    meter: Coder, partition: Partition, neighbours: Neighbours, block: Block
+) -> float:
+    """Measure `code_pure_map`."""
+    code_pure_map(meter, partition, neighbours, block)
+    return take_bits(meter)
 
 
 @helper

@@ -30,7 +30,7 @@ from fic.bitstream.container import Header
 from fic.bitstream.contexts import Model, priors
 from fic.bitstream.detail import Scan, code_detail, code_quantiser, new_scan, predicted_scale
 from fic.bitstream.indices import code_indices, new_grid
-from fic.bitstream.maps import code_map
+from fic.bitstream.maps import code_map, code_pure_map
 from fic.bitstream.neighbours import (
     NO_GUIDE,
     Guide,
@@ -129,10 +129,11 @@ def read_planes(
 def code_plane(coder: Coder, syntax: Syntax, partition: Partition, levels: Levels) -> int:
     """Read, write or learn one plane, and return its number of blocks."""
     layout = partition.layout
+    detail = levels if layout.detail else None  # for which numba compiles no syntax of detail
     count, run = 0, LARGEST_JOB // layout.tile**2
     for start in range(0, layout.tiles, run):
         stop = min(start + run, layout.tiles)
-        count = code_tiles(coder, syntax, partition, levels, start, stop, count)
+        count = code_tiles(coder, syntax, partition, detail, start, stop, count)
         overrun = coder.state["position"] >= len(coder.data) + WINDOW_BYTES
         if overrun and coder.state["action"] == READ:
             raise FicError("the file is damaged: its blocks end too soon")
@@ -144,7 +145,7 @@ def code_tiles(
     coder: Coder,
     syntax: Syntax,
     partition: Partition,
-    levels: Levels,
+    levels: Levels | None,
     start: int,
     stop: int,
     count: int,
@@ -184,23 +185,26 @@ def _code_block(
     partition: Partition,
     neighbours: Neighbours,
     block: Block,
-    levels: Levels,
+    levels: Levels | None,
 ) -> None:
     layout, spent = partition.layout, syntax.spent
-    if code_is_palette(coder, partition, neighbours, block.transform == PALETTE):
+    if levels is None:
+        code_pure_map(coder, partition, neighbours, block)
+        spent[MAPS] += take_bits(coder)
+    elif code_is_palette(coder, partition, neighbours, block.transform == PALETTE):
         block.transform, block.ground = PALETTE, neighbours.left.ground
         code_indices(coder, partition, neighbours, block, levels, syntax.grid)
     else:
         code_map(coder, partition, neighbours, block)
         spent[MAPS] += take_bits(coder)
-        if layout.detail and code_has_detail(coder, neighbours, block, block.extent > 0):
+        if code_has_detail(coder, neighbours, block, block.extent > 0):
             if layout.predicted:
                 code_quantiser(coder, partition, neighbours, block)
             code_detail(
                 coder, syntax.scan, neighbours, block, levels, integer(not layout.predicted)
             )
     spent[DETAIL] += take_bits(coder)
-    if layout.predicted:
+    if levels is not None and layout.predicted:
         inherit(neighbours, block)
     else:
         level = code_brightness(coder, neighbours, block, stored_level(neighbours, block))

@@ -1,6 +1,6 @@
 """A pass of `classic`, whose partition is fixed: choose the map of each 8×8 block."""
 
-from fic.bitstream.maps import map_bits
+from fic.bitstream.maps import pure_map_bits
 from fic.bitstream.neighbours import Partition, neighbours_of
 from fic.encoder.pure.decision import drop_map, try_shrunk_maps
 from fic.encoder.pure.rd import Buffers, RateDistortion, lambda_at
@@ -45,5 +45,5 @@ def choose_maps(
             lambda_at(rd, partition.layout, block)[0],
             load_range(work, buffers.source, block),
         )
-        flat = own.energy + lambda_ * map_bits(work.meter, partition, neighbours, block)
+        flat = own.energy + lambda_ * pure_map_bits(work.meter, partition, neighbours, block)
         try_shrunk_maps(work, buffers, partition, neighbours, rd, lambda_, own, block, count, flat)

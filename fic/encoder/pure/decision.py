@@ -3,7 +3,7 @@
 import numpy as np
 
 from fic.bitstream.blocks import brightness_level
-from fic.bitstream.maps import contrast_step, map_bits
+from fic.bitstream.maps import contrast_step, pure_map_bits
 from fic.bitstream.neighbours import Neighbours, Partition
 from fic.encoder.pure.brightness import brightness_bits
 from fic.encoder.pure.rd import Buffers, RateDistortion, lambda_at
@@ -72,7 +72,7 @@ def _try_plane_maps(
             trial.contrast = (below + offset) * step
             cost = collage_error(own, domain, trial)
             if trial.contrast and cost + lambda_ < best:
-                cost += lambda_ * map_bits(work.meter, partition, neighbours, trial)
+                cost += lambda_ * pure_map_bits(work.meter, partition, neighbours, trial)
                 if cost < best:
                     best = cost
                     copy_map(trial, block)
@@ -95,7 +95,7 @@ def choose_block(
     """
     lambda_, share = lambda_at(rd, partition.layout, block)
     drop_map(block)
-    cost = lambda_ * map_bits(work.meter, partition, neighbours, block)
+    cost = lambda_ * pure_map_bits(work.meter, partition, neighbours, block)
     if is_hidden(buffers.visible, partition.layout, block):
         return share * (cost + lambda_ * brightness_bits(work.meter, neighbours, block, 0))
     own = load_range(work, buffers.source, block)

@@ -1,6 +1,6 @@
 """Choose a block's shrunk map, by error + λ × bits."""
 
-from fic.bitstream.maps import map_bits
+from fic.bitstream.maps import pure_map_bits
 from fic.bitstream.neighbours import Neighbours, Partition
 from fic.encoder.search.collage import (
     Moments,
@@ -100,7 +100,7 @@ def best_map(
             trial.width, trial.height = block.width, block.height
             cost = _try_map(work, shrunk, search, own, trial, best)
             if trial.contrast and cost < min(own.energy, best):
-                cost += search.lambda_ * map_bits(work.meter, partition, neighbours, trial)
+                cost += search.lambda_ * pure_map_bits(work.meter, partition, neighbours, trial)
                 if cost < best:
                     best = cost
                     copy_map(trial, block)
