@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from fic.errors import FicError
 
-__version__ = "1.0.0"
+__version__ = "2.0.0"
 __all__ = ["FicError", "decode", "encode", "ifs", "info", "iterate", "maps"]
 _IMPORTED_AT = time.time()  # source that changes after this may not be the code that runs
 

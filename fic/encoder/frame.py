@@ -34,6 +34,9 @@ class Tuning(NamedTuple):
         """The squared error, in samples, that one bit is worth."""
         return LAMBDA * (self.coarseness * GRAY_LEVEL) ** 2
 
+    def coarser(self, factor: float) -> "Tuning":
+        return Tuning(factor * self.coarseness, factor * self.steps, self.spread)
+
     def step_code(self, factor: float) -> int:
         """Return the code of the step that is nearest to a multiple of `steps`."""
         return int(np.abs(np.log(_STEP_SIZES / (factor * self.steps * GRAY_LEVEL))).argmin())

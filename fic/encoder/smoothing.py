@@ -10,7 +10,7 @@ from fic.kernels.workers import Workers
 from fic.model.code import Plane, PlaneCode, Smoothing
 
 #: Filters are judged on evenly spaced strips, with about ENOUGH pixels in all.
-ENOUGH, FEWEST_STRIPS = 1 << 17, 3
+ENOUGH, FEWEST_STRIPS = 1 << 17, 4
 #: Where the search starts, without and with detail.
 USUAL = Smoothing(5, 6), Smoothing(5, 7)
 
@@ -19,9 +19,9 @@ def choose_smoothing(
     attractor: Plane,
     source: Plane,
     code: PlaneCode,
+    workers: Workers,
     start: Smoothing | None = None,
     strips: int = 0,
-    workers: Workers | None = None,
 ) -> Smoothing:
     """Return the strengths that bring the attractor closest to the source.
 
@@ -31,7 +31,7 @@ def choose_smoothing(
     strips = strips or max(ENOUGH // (STRIP * width), FEWEST_STRIPS)
     stride = STRIP * max(height // (STRIP * strips), 1)
     tops = range(stride // (2 * STRIP) * STRIP, height, stride)
-    smoother, workers = Smoother(attractor, code), workers or Workers(1)
+    smoother = Smoother(attractor, code)
 
     def strip_error(smoothing: Smoothing, top: int) -> float:
         wanted = source[top : min(top + STRIP, height)]

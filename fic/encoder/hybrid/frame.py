@@ -25,7 +25,6 @@ from fic.model.code import (
     BLOCK,
     MID_GRAY,
     STEP_UNIT,
-    Blocks,
     Plane,
     PlaneCode,
     Settings,
@@ -46,28 +45,32 @@ DETAIL_STEP = 0.66
 EYE_TILTS, EYE_COARSENESS, EYE_GENTLER = (16, 12), 0.66, 2
 #: How many tiles a row keeps ahead of the next. Copies want more of the plane behind them.
 LAG, LONGEST_LAG = 2, 8
+#: A sketch is this much coarser than asked, which gives it about the size of the real thing.
+SKETCH_COARSENESS = 1.07
+
+_NO_LEVELS = np.zeros((0, 0), np.int16)
 
 
 class HybridEncoder(FrameEncoder):
-    """After its first finished file, it keeps the partition and the maps, and fits the detail."""
+    """After its first finished file, it keeps partition, maps and smoothing, and fits the detail."""
 
     def __init__(self, picture: Picture, options: EncodeOptions, workers: Workers) -> None:
         super().__init__(picture, options, workers)
         self._layout, self._eye = plane_layout(self._header, 0), options.tune == "eye"
         self._analysis = analyse(picture, self._layout, options, workers)
-        self._decided: list[Blocks] = []
+        self._decided: list[PlaneCode] = []
 
     def encode(self, tuning: Tuning, progress: Progress) -> bytes:
         self._decided = []
         return self._file(self._codes(tuning, progress))
 
     def sketch(self, tuning: Tuning) -> bytes:
-        return self._file(self._codes(tuning, is_sketch=True))
+        return self._file(self._codes(tuning.coarser(SKETCH_COARSENESS), is_sketch=True))
 
     def refine(self, tuning: Tuning, afresh: bool) -> bytes:
         self._decided = [] if afresh else self._decided
         codes = self._codes(tuning)
-        self._decided = self._decided or [code.blocks for code in codes]
+        self._decided = self._decided or [replace(code, levels=_NO_LEVELS) for code in codes]
         return self._file(codes)
 
     def _codes(
@@ -75,9 +78,7 @@ class HybridEncoder(FrameEncoder):
     ) -> list[PlaneCode]:
         layout, workers, planes = self._layout, self._workers, self._header.planes
         effort = SKETCH if is_sketch else EFFORTS[self._options.effort]
-        if self._eye:
-            coarseness, steps, spread = tuning
-            tuning = Tuning(EYE_COARSENESS * coarseness, EYE_COARSENESS * steps, spread)
+        tuning = tuning.coarser(EYE_COARSENESS) if self._eye else tuning
         model, codes, drawn, partitions = priors(), [], list[Plane](), list[Partition]()
         for index in range(planes):
 
@@ -88,12 +89,14 @@ class HybridEncoder(FrameEncoder):
             code = self._blank_code(source, index, tuning)
             task = self._task(source, code, drawn, tuning, effort)
             blank = partition_of(self._header, code, partitions)
-            earlier = self._decided[index] if self._decided else None
+            earlier = self._decided[index].blocks if self._decided else None
             partition, model = encode_plane(task, blank, model, earlier, workers, tell)
             code = replace(code, blocks=stabilised(partition.blocks, layout, workers))
             plane = iterate_plane(code, index, task.canvas.plane, Rounds(), workers).plane
             del task
-            if not is_sketch:
+            if self._decided:
+                code = replace(code, smoothing=self._decided[index].smoothing)
+            elif not is_sketch:
                 code = replace(code, smoothing=self._smoothing(plane, source, code))
             codes.append(code)
             partitions.append(partition)
@@ -138,5 +141,5 @@ class HybridEncoder(FrameEncoder):
         )
 
     def _smoothing(self, plane: Plane, source: Plane, code: PlaneCode) -> Smoothing:
-        ramp, shrinkage = choose_smoothing(plane, source, code)
+        ramp, shrinkage = choose_smoothing(plane, source, code, self._workers)
         return Smoothing(ramp, max(shrinkage - EYE_GENTLER * self._eye, 0))

@@ -16,9 +16,9 @@ from fic.encoder.hybrid.importance import GROUND_WEIGHT, weight_of
 from fic.encoder.hybrid.palette import fit_indices
 from fic.encoder.hybrid.shortlist import Leaf, best_trial, make_shortlist, recall_trial
 from fic.encoder.hybrid.shrunk import drift_cost
-from fic.encoder.hybrid.survey import Survey, intervals
 from fic.encoder.hybrid.trellis import quantise
 from fic.encoder.hybrid.workspace import LEAST_DETAIL, Task, Workspace, blank, sum_over
+from fic.encoder.rectangles import Table, intervals
 from fic.encoder.search.workspace import NEVER
 from fic.kernels.jit import helper, inline, integer
 from fic.kernels.simd import LANES, load, store_first
@@ -144,7 +144,7 @@ def choose_leaf(
     meter: Coder,
     partition: Partition,
     neighbours: Neighbours,
-    survey: Survey,
+    survey: Table,
     node: Node,
     index: int,
     bound: float,
@@ -153,7 +153,7 @@ def choose_leaf(
 
     It is drawn only if that is below the bound.
     """
-    block, scratch, place = partition.blocks[index], work.scratch, intervals(node)
+    block, scratch, place = partition.blocks[index], work.scratch, intervals(partition.layout, node)
     blank(block, node)
     weight, has_ground = weight_of(task, block)
     scale = _scale_for(partition, neighbours, weight)

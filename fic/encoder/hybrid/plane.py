@@ -8,9 +8,10 @@ from fic.bitstream.coder import LEARN, MEASURE, Coder, new_coder
 from fic.bitstream.contexts import Model
 from fic.bitstream.neighbours import Partition
 from fic.bitstream.stream import code_tiles, new_syntax
-from fic.encoder.hybrid.survey import new_survey, recall_tile, survey_tile
+from fic.encoder.hybrid.survey import recall_tile, survey_tile
 from fic.encoder.hybrid.tile import decide_tile, new_stack
 from fic.encoder.hybrid.workspace import CELLS, TILE, Task, new_workspace
+from fic.encoder.rectangles import new_table
 from fic.kernels.wavefront import TileJob, run_wavefront
 from fic.kernels.workers import Progress, Workers
 from fic.model.code import BLOCK, Blocks
@@ -45,7 +46,12 @@ def encode_plane(
         starts = tiles.searchsorted(np.arange(layout.tiles))
 
     def new_job() -> TileJob:
-        work, survey, stack, syntax = new_workspace(model), new_survey(), new_stack(), new_syntax()
+        work, survey, stack, syntax = (
+            new_workspace(model),
+            new_table(layout),
+            new_stack(),
+            new_syntax(),
+        )
 
         def job(row: int, column: int) -> None:
             (meter, learner), tile, first = coders[row], row * columns + column, ends[row]

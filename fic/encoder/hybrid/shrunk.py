@@ -13,7 +13,7 @@ from fic.kernels.simd import element
 from fic.model.code import CONTRAST_UNIT, SHRUNK, Block, Layout, has_domain, sides
 
 #: Only blocks of up to this area, whose edges agree this well on a direction, are searched.
-LARGEST_AREA, LEAST_AGREEMENT = 512, 0.6
+LARGEST_AREA, LEAST_AGREEMENT = 512, 0.8
 #: In bits, the charge for each pixel at a contrast of 1, and for each doubling of the energy that
 #: the border lacks.
 DRIFT_BITS, BORDER_BITS = 1 / 64, 2.6

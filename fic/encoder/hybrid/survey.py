@@ -1,14 +1,7 @@
-"""A first look at a tile: guess the cost of every way to cut it, by dynamic programming.
+"""A first look at a tile: guess the cost of every way to cut it.
 
-Along each axis the intervals are numbered as in a heap: 1 is the whole tile, and n has the halves
-2n and 2n + 1. A rectangle is a pair of such numbers. Predictions come from the source, so that no
-rectangle has to wait for another.
+Predictions come from the source, so that no rectangle has to wait for another.
 """
-
-from typing import NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
 
 from fic.bitstream.coder import Coder
 from fic.bitstream.neighbours import Partition, guide_at
@@ -22,7 +15,6 @@ from fic.encoder.hybrid.importance import GROUND_WEIGHT, weight_of
 from fic.encoder.hybrid.palette import survey_palette
 from fic.encoder.hybrid.workspace import (
     CELLS,
-    TILE,
     USE_BORDER,
     USE_LUMA,
     Task,
@@ -30,11 +22,10 @@ from fic.encoder.hybrid.workspace import (
     blank,
     sum_over,
 )
+from fic.encoder.rectangles import Table, add_up, intervals, rectangle, want_halves
 from fic.encoder.search.workspace import NEVER
-from fic.kernels.bits import bit_length
 from fic.kernels.jit import helper, inline, integer, kernel
 from fic.model.code import (
-    BLOCK,
     BORDER,
     CHROMA,
     COPY,
@@ -66,34 +57,6 @@ SPLIT_BITS, BLOCK_BITS, DIRECTION_BITS, PLANE_BITS, COPY_BITS = 1, 6.5, 4.5, 3, 
 WORTH_A_SPLIT = 18
 #: Edges that agree less than this have no direction.
 LEAST_AGREEMENT = 0.1
-
-
-class Survey(NamedTuple):
-    """What is known of each rectangle of a tile, by row interval and column interval."""
-
-    costs: NDArray[np.float64]  # by LEAF, SPLIT_X and SPLIT_Y
-    leaves: Blocks  # the rectangle as one block
-    decided: NDArray[np.bool_]  # whether that block's map and transform are final
-    wanted: NDArray[np.bool_]
-
-
-def new_survey() -> Survey:
-    shape = 2 * CELLS, 2 * CELLS
-    return Survey(np.zeros((*shape, 3)), np.zeros(shape, BLOCK), *np.zeros((2, *shape), np.bool_))
-
-
-@inline
-def intervals(node: Node) -> tuple[int, int]:
-    """Return a node's row interval and column interval."""
-    row = (TILE + node.y % TILE) >> (bit_length(node.height) - 1)
-    return row, (TILE + node.x % TILE) >> (bit_length(node.width) - 1)
-
-
-@inline
-def _rectangle(root: Node, row: int, column: int) -> Node:
-    """Undo `intervals`."""
-    width, height = TILE >> (bit_length(column) - 1), TILE >> (bit_length(row) - 1)
-    return Node(root.x + column * width - TILE, root.y + row * height - TILE, width, height, 0, 0)
 
 
 @inline
@@ -159,13 +122,13 @@ def _weigh(
     work: Workspace,
     task: Task,
     partition: Partition,
-    survey: Survey,
+    survey: Table,
     root: Node,
     row: int,
     column: int,
 ) -> None:
     """Cost a rectangle as a leaf, and its splits without their halves, which it marks as wanted."""
-    node, layout, costs = _rectangle(root, row, column), partition.layout, survey.costs[row, column]
+    node, layout, costs = rectangle(root, row, column), partition.layout, survey.costs[row, column]
     costs[LEAF], costs[SPLIT_X], costs[SPLIT_Y] = 0, NEVER, NEVER
     survey.decided[row, column] = False
     if node.x >= layout.width or node.y >= layout.height:
@@ -177,36 +140,14 @@ def _weigh(
     if costs[LEAF] > WORTH_A_SPLIT * task.lambda_:
         if can_halve(layout, width, height) and height <= max(aspect // 2, 1) * width:
             costs[SPLIT_X] = SPLIT_BITS * task.lambda_
-            survey.wanted[row, 2 * column] = survey.wanted[row, 2 * column + 1] = True
         if can_halve(layout, height, width) and 2 * width <= aspect * height:
             costs[SPLIT_Y] = SPLIT_BITS * task.lambda_
-            survey.wanted[2 * row, column] = survey.wanted[2 * row + 1, column] = True
-
-
-@inline
-def least_cost(survey: Survey, row: int, column: int) -> float:
-    costs = survey.costs[row, column]
-    return min(costs[LEAF], min(costs[SPLIT_X], costs[SPLIT_Y]))
-
-
-@inline
-def _add_up(survey: Survey) -> None:
-    """From the smallest rectangles up, add to each split the cost of its halves at their best."""
-    for row in range(2 * CELLS - 1, 0, -1):
-        for column in range(2 * CELLS - 1, 0, -1):
-            if survey.wanted[row, column]:
-                survey.wanted[row, column] = False
-                costs = survey.costs[row, column]
-                for half in range(2):
-                    if costs[SPLIT_X] < NEVER:
-                        costs[SPLIT_X] += least_cost(survey, row, 2 * column + half)
-                    if costs[SPLIT_Y] < NEVER:
-                        costs[SPLIT_Y] += least_cost(survey, 2 * row + half, column)
+    want_halves(survey, row, column)
 
 
 @kernel
 def survey_tile(
-    work: Workspace, task: Task, meter: Coder, partition: Partition, survey: Survey, tile: int
+    work: Workspace, task: Task, meter: Coder, partition: Partition, survey: Table, tile: int
 ) -> None:
     """Fill in the survey of a tile, and the workspace's tables of sums."""
     root = tile_root(partition.layout, tile)
@@ -219,15 +160,15 @@ def survey_tile(
         for column in range(1, 2 * CELLS):
             if survey.wanted[row, column]:
                 _weigh(work, task, partition, survey, root, row, column)
-    _add_up(survey)
+    add_up(survey)
 
 
 @kernel
-def recall_tile(layout: Layout, blocks: Blocks, survey: Survey, tile: int) -> None:
+def recall_tile(layout: Layout, blocks: Blocks, survey: Table, tile: int) -> None:
     """Fill in a survey that allows only the blocks which a tile had before."""
     node, count = tile_root(layout, tile), 0
     while node.depth >= 0:
-        (row, column), split = intervals(node), split_towards(node, blocks[count])
+        (row, column), split = intervals(layout, node), split_towards(node, blocks[count])
         survey.costs[row, column] = NEVER
         survey.costs[row, column, split] = 0
         if split == LEAF:

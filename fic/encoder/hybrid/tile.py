@@ -13,8 +13,8 @@ from fic.bitstream.coder import Coder, take_bits
 from fic.bitstream.neighbours import Partition, claim, neighbours_of
 from fic.encoder.hybrid.effort import within
 from fic.encoder.hybrid.leaf import choose_leaf, copy_rectangle
-from fic.encoder.hybrid.survey import Survey, intervals, least_cost
 from fic.encoder.hybrid.workspace import CELLS, TILE, Task, Workspace
+from fic.encoder.rectangles import Table, cheapest, intervals
 from fic.encoder.search.workspace import NEVER
 from fic.kernels.jit import helper, inline, kernel
 from fic.model.code import BLOCK, Blocks
@@ -60,10 +60,10 @@ def _enter(frame: Any, node: Node, count: int) -> None:
 
 
 @inline
-def _next_split(survey: Survey, task: Task, frame: Any, node: Node) -> int:
+def _next_split(survey: Table, task: Task, frame: Any, node: Node) -> int:
     """Return the most promising split that is yet to be tried, or −1."""
-    row, column = intervals(node)
-    limit, best = within(least_cost(survey, row, column), task.effort.margin, task.lambda_), -1
+    row, column = intervals(task.canvas.layout, node)
+    limit, best = within(cheapest(survey, row, column)[1], task.effort.margin, task.lambda_), -1
     for split in range(3):
         if not frame.tried >> split & 1 and survey.costs[row, column, split] <= limit:
             limit, best = survey.costs[row, column, split], split
@@ -98,7 +98,7 @@ def decide_tile(
     task: Task,
     meter: Coder,
     partition: Partition,
-    survey: Survey,
+    survey: Table,
     stack: Stack,
     tile: int,
     count: int,
@@ -117,7 +117,7 @@ def decide_tile(
             frame.halves += 1
             if half.x >= layout.width or half.y >= layout.height:
                 continue
-            if frame.cost + HOPE * least_cost(survey, *intervals(half)) > frame.least:
+            if frame.cost + HOPE * cheapest(survey, *intervals(layout, half))[1] > frame.least:
                 frame.cost = NEVER
             else:
                 depth += 1
@@ -146,7 +146,7 @@ def decide_tile(
         if not won:
             _bring_back(task, partition, stack, node)
             count = frame.end
-        row, column = intervals(node)
+        row, column = intervals(layout, node)
         for split in range(3):  # should another path lead here, it takes the same split
             if split != frame.best:
                 survey.costs[row, column, split] = NEVER

@@ -16,10 +16,11 @@ from fic.decoder.domains import new_shrunk, shrink
 from fic.decoder.smoothing.filters import STRONGEST
 from fic.encoder.pure.brightness import settle_brightness
 from fic.encoder.pure.classic import choose_maps
-from fic.encoder.pure.partition import new_table, partition_tiles
+from fic.encoder.pure.partition import partition_tiles
 from fic.encoder.pure.plans import Pass, Search
 from fic.encoder.pure.rd import Buffers, RateDistortion
 from fic.encoder.pure.visibility import Visible, where_visible
+from fic.encoder.rectangles import new_table
 from fic.encoder.search.grid import search_grid
 from fic.encoder.search.workspace import new_workspace
 from fic.encoder.smoothing import choose_smoothing
@@ -144,7 +145,7 @@ class PlaneEncoder:
         )
         strips = max(min(self._layout.height // ROWS_PER_STRIP, MOST_STRIPS), 2)
         smoothing = choose_smoothing(
-            attractor, self._wanted(attractor), code, start, strips, self._workers
+            attractor, self._wanted(attractor), code, self._workers, start, strips
         )
         return replace(code, smoothing=smoothing)
 

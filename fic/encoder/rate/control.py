@@ -23,7 +23,8 @@ COARSEST = 14.0
 SKETCHES = 6
 #: Small pictures respond erratically but quickly: the tries cover these pixels, within bounds.
 PATIENCE, TRIES = 4_000_000, (20, 400)
-NEAR_ENOUGH = 0.35  # octaves: the passes after a sketch can make up this much
+#: In octaves, how far from the last sketch it is safe to go on without another.
+NEAR_ENOUGH = {"classic": 0.35, "adaptive": 0.35, "hybrid": 0.9}
 FAR_OFF, CLOSE = 0.5, 0.07  # in excess
 #: Steps move in jumps as wide as a target. So close to one they are held, for up to this many
 #: octaves, and λ alone has about this share of the usual effect.
@@ -56,7 +57,7 @@ def encode_to_target(
 ) -> bytes:
     """Steer the coarseness from sketch to sketch, and then refine until the file fits."""
     limits = FINEST[options.chosen_mode], COARSEST
-    octave, slope = _approach(encoder, target, limits)
+    octave, slope = _approach(encoder, target, limits, NEAR_ENOUGH[options.chosen_mode])
     nearest: tuple[float, bytes] | None = None
     trials: list[Trial] = []
     held: float | None = None  # the octave at which the steps stay, while λ alone moves
@@ -94,7 +95,9 @@ def encode_to_target(
     return data
 
 
-def _approach(encoder: FrameEncoder, target: Target, limits: Limits) -> tuple[float, float]:
+def _approach(
+    encoder: FrameEncoder, target: Target, limits: Limits, near: float
+) -> tuple[float, float]:
     """Make the sketches. Return the octave to refine at, and the slope."""
 
     def trial(draft: bytes) -> Trial:
@@ -105,7 +108,7 @@ def _approach(encoder: FrameEncoder, target: Target, limits: Limits) -> tuple[fl
         trials.append(trial(encoder.sketch(Tuning(2**octave, 2**octave))))
         slope = _slope(trials, slope)
         octave = _next_octave(trials, slope, limits)
-        if abs(octave - trials[-1].octave) < NEAR_ENOUGH:
+        if abs(octave - trials[-1].octave) < near:
             break
     if draft := encoder.last_sketch(Tuning(2**octave, 2**octave)):
         octave = _next_octave([trial(draft)], slope, limits)

@@ -52,15 +52,17 @@ def cost(pixels, file):
 @pytest.mark.parametrize("tune", ["psnr", "eye"])
 @pytest.mark.parametrize("pixels", [PHOTO, TEXT[:133, :203]], ids=["photo", "text"])
 def test_the_decoder_draws_what_the_encoder_saw(monkeypatch, pixels, tune):
-    seen, workers = [], Workers(1)
+    seen, workers, under = [], Workers(1), frame.plane_under
     monkeypatch.setattr(
-        frame, "choose_smoothing", lambda plane, *_: seen.append(plane.copy()) or (0, 0)
+        frame, "plane_under", lambda *a, **k: seen.append(under(*a, **k)) or seen[-1]
     )
     encoder = frame.HybridEncoder(
         Picture(pixels), EncodeOptions("hybrid", tune=tune, effort=7), workers
     )
     for coarseness in 20, 24:  # the second only fits the detail again
-        decoded = fic.decode(encoder.refine(Tuning(coarseness, coarseness, 1), afresh=False))
+        decoded = fic.decode(
+            encoder.refine(Tuning(coarseness, coarseness, 1), afresh=False), smooth=False
+        )
         assert np.array_equal(decoded, pixels_of(seen[-3:], pixels.shape[1::-1], workers))
 
 
