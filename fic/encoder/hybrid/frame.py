@@ -52,7 +52,7 @@ _NO_LEVELS = np.zeros((0, 0), np.int16)
 
 
 class HybridEncoder(FrameEncoder):
-    """After its first finished file, it keeps partition, maps and smoothing, and fits the detail."""
+    """Once `refine` has made a file, it keeps all of that but the detail."""
 
     def __init__(self, picture: Picture, options: EncodeOptions, workers: Workers) -> None:
         super().__init__(picture, options, workers)

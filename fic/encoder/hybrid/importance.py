@@ -49,7 +49,7 @@ def ground_cells(picture: Picture, layout: Layout) -> NDArray[np.bool_]:
         for _ in range(CLEARANCE):
             lines[1:] &= lines[:-1]
             lines[:-1] &= lines[1:]
-    return pure.any(axis=0)
+    return pure[0] | pure[1]
 
 
 def visibility(picture: Picture, layout: Layout) -> Floats:
