@@ -9,8 +9,6 @@ from fic.decoder.smoothing.filters import STRIP, STRONGEST, Smoother
 from fic.kernels.workers import Workers
 from fic.model.code import Plane, PlaneCode, Smoothing
 
-#: Filters are judged on evenly spaced strips, with about ENOUGH pixels in all.
-ENOUGH, FEWEST_STRIPS = 1 << 17, 4
 #: Where the search starts, without and with detail.
 USUAL = Smoothing(5, 6), Smoothing(5, 7)
 
@@ -20,15 +18,15 @@ def choose_smoothing(
     source: Plane,
     code: PlaneCode,
     workers: Workers,
+    strips: int,
     start: Smoothing | None = None,
-    strips: int = 0,
 ) -> Smoothing:
     """Return the strengths that bring the attractor closest to the source.
 
-    The caller may name a better `start` than the usual one, and a number of `strips` to judge on.
+    They are judged on about so many evenly spaced `strips`. The caller may name a better `start`
+    than the usual one.
     """
     width, height = code.layout[:2]
-    strips = strips or max(ENOUGH // (STRIP * width), FEWEST_STRIPS)
     stride = STRIP * max(height // (STRIP * strips), 1)
     tops = range(stride // (2 * STRIP) * STRIP, height, stride)
     smoother = Smoother(attractor, code)

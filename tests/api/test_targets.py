@@ -77,13 +77,19 @@ def test_too_high_a_psnr_names_one_that_works(pictures, mode, psnr):
     [
         ("astronaut", "classic"),
         *((name, "adaptive") for name in ("camera", "astronaut", "noise")),
-        *((name, "hybrid") for name in ("camera", "astronaut", "noise", "text", "saturated")),
+        *((name, "hybrid") for name in ("camera", "astronaut", "noise", "text", "red-text")),
     ],
 )
 def test_size_and_psnr_rise_with_quality(pictures, name, mode, psnr):
     files = [fic.encode(pictures[name], mode=mode, quality=quality) for quality in QUALITIES]
     assert np.diff([len(data) for data in files]).min() > 0
     assert np.diff([psnr(pictures[name], fic.decode(data)) for data in files]).min() > 0
+
+
+@pytest.mark.parametrize("quality", [25, 75])
+def test_flat_colours_come_back_exact(pictures, quality):
+    pixels = pictures["saturated"]
+    assert np.array_equal(fic.decode(fic.encode(pixels, quality=quality)), pixels)
 
 
 def test_more_effort_gives_a_smaller_file(pictures):

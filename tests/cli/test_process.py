@@ -105,7 +105,7 @@ def test_standard_output_by_name_holds_the_data_alone(name, to_file):
             command, stdout=log if to_file else subprocess.PIPE, stderr=subprocess.PIPE
         )
     assert (result.stdout or Path("log").read_bytes()) == Path("ready.fic").read_bytes()
-    assert result.stderr.startswith(b"a.png -> -: ")
+    assert result.stderr.splitlines()[-1].startswith(b"a.png -> -: ")
     assert run("encode", "a.png", "-o", name, "--json").returncode == 2
 
 

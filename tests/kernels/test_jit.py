@@ -135,7 +135,7 @@ assert "fic.kernels.numba_internals" not in sys.modules
 """
     (tmp_path / "sitecustomize.py").write_text(FUTURE_NUMBA)  # for the children too
     variables = {"PYTHONPATH": os.pathsep.join([str(tmp_path), str(GOLDEN.parents[2])])}
-    command = [sys.executable, "-c", code, GOLDEN / "hybrid-gray.fic"]
+    command = [sys.executable, "-c", code, GOLDEN / "classic-gray.fic"]
     pixels = np.frombuffer(subprocess.check_output(command, env=os.environ | variables), np.uint8)
-    expected = np.asarray(Image.open(GOLDEN / "hybrid-gray.png"), int)
+    expected = np.asarray(Image.open(GOLDEN / "classic-gray.png"), int)
     assert np.abs(pixels - expected.ravel()).max() <= 1

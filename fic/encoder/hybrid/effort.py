@@ -23,18 +23,20 @@ class Effort(NamedTuple):
     closeness: float
     #: Of the search for a shrunk domain, in shrunk pixels; 0 tries none.
     radius: int
+    #: The smoothing is judged on about so many strips of the plane.
+    strips: int = 4
 
 
 EFFORTS = {
-    1: Effort(2, 2, 0.0, 0, 0, 1, 1, 0.0, 0),
-    2: Effort(4, 2, 0.0, 0, 1, 1, 1, 0.0, 0),
+    1: Effort(2, 2, 0.0, 0, 0, 1, 1, 0.0, 0, strips=2),
+    2: Effort(4, 2, 0.0, 0, 1, 1, 1, 0.0, 0, strips=2),
     3: Effort(4, 2, 0.1, 0, 2, 1, 2, 0.5, 2),
     4: Effort(4, 2, 0.3, 0, 2, 1, 2, 0.5, 2),
     5: Effort(4, 2, 0.6, 0, 4, 2, 3, 0.7, 2),
-    6: Effort(4, 2, 0.9, 16, 4, 2, 4, 1.0, 4),
-    7: Effort(4, 2, 1.2, 8, 4, 3, 6, 1.0, 4),
-    8: Effort(4, 2, 1.5, 8, 4, 4, 8, 1.2, 4),
-    9: Effort(4, 2, 2.0, 4, 2, 5, 10, 1.5, 4),
+    6: Effort(4, 2, 0.9, 0, 4, 2, 4, 0.8, 4),
+    7: Effort(4, 2, 1.2, 16, 4, 3, 5, 1.0, 4),
+    8: Effort(4, 2, 1.5, 8, 4, 3, 6, 1.2, 4),
+    9: Effort(4, 2, 1.9, 8, 4, 4, 9, 1.5, 4),
 }
 SKETCH = Effort(1, 1, 0.0, 0, 0, 0, 1, 0.0, 0)  # for rate control's drafts
 

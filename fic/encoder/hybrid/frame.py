@@ -141,5 +141,6 @@ class HybridEncoder(FrameEncoder):
         )
 
     def _smoothing(self, plane: Plane, source: Plane, code: PlaneCode) -> Smoothing:
-        ramp, shrinkage = choose_smoothing(plane, source, code, self._workers)
+        strips = EFFORTS[self._options.effort].strips
+        ramp, shrinkage = choose_smoothing(plane, source, code, self._workers, strips)
         return Smoothing(ramp, max(shrinkage - EYE_GENTLER * self._eye, 0))

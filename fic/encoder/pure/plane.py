@@ -145,7 +145,7 @@ class PlaneEncoder:
         )
         strips = max(min(self._layout.height // ROWS_PER_STRIP, MOST_STRIPS), 2)
         smoothing = choose_smoothing(
-            attractor, self._wanted(attractor), code, self._workers, start, strips
+            attractor, self._wanted(attractor), code, self._workers, strips, start
         )
         return replace(code, smoothing=smoothing)
 

@@ -23,6 +23,7 @@ COARSEST = 14.0
 SKETCHES = 6
 #: Small pictures respond erratically but quickly: the tries cover these pixels, within bounds.
 PATIENCE, TRIES = 4_000_000, (20, 400)
+FAR_MISSES = 24  # after so many, the picture has a gap where the target lies
 #: In octaves, how far from the last sketch it is safe to go on without another.
 NEAR_ENOUGH = {"classic": 0.35, "adaptive": 0.35, "hybrid": 0.9}
 FAR_OFF, CLOSE = 0.5, 0.07  # in excess
@@ -61,10 +62,12 @@ def encode_to_target(
     nearest: tuple[float, bytes] | None = None
     trials: list[Trial] = []
     held: float | None = None  # the octave at which the steps stay, while λ alone moves
-    spread = 0.0
+    spread, far_misses = 0.0, 0
     for done in range(int(np.clip(PATIENCE // encoder.pixels, *TRIES))):
         progress(1 - 0.5 / (done + 1))
         afresh = bool(trials) and abs(trials[-1].excess) > FAR_OFF
+        if (far_misses := far_misses + afresh) > FAR_MISSES:
+            break
         steps = octave if held is None else held
         data = encoder.refine(Tuning(2**octave, 2**steps, spread), afresh)
         value = target.measure(data)
