@@ -1,52 +1,28 @@
-"""The grid search against NumPy, and the hot kernels' assembly."""
+"""The grid search against NumPy."""
 
-import json
-import re
-import tempfile
-from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
-from unittest import mock
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from threadpoolctl import threadpool_info, threadpool_limits
 
-import fic
-from benchmarks.table import Row, at_least, at_most, markdown
-from benchmarks.timing import best_seconds, run_python
+from benchmarks.table import Row, markdown, time_ratio
+from benchmarks.timing import best_seconds
 from fic.bitstream.maps import GRID
-from fic.decoder import attractor, domains
-from fic.decoder.smoothing import ramps, shrinkage
-from fic.encoder.pure import classic, partition
+from fic.decoder import domains
 from fic.encoder.search import grid
 from fic.encoder.search.collage import CONTRAST_STEP, LEAST_ENERGY
 from fic.encoder.search.features import AREA, SIDE
-from fic.kernels import ahead
 from fic.kernels.workers import Workers
 from fic.model.code import FLIP_X, FLIP_Y, MARGIN, TOP_QUARTERS, TRANSPOSE, Blocks, Floats, Layout
 from fic.model.colour import source_plane
 from fic.picture.read import load
-from fic.warmup.samples import sample_picture
 
 THREADS = 2
 #: Pictures are cropped to this side, so that both searches see every domain.
 LARGEST_SIDE = (grid.WINDOW + 1) * SIDE
 CHUNK = 256, 512  # ranges and domains that NumPy takes at once, whose products stay in the cache
-HOT_KERNELS = {
-    "the grid search": grid._search_groups,
-    "`classic`'s near search": classic.choose_maps,
-    "`adaptive`'s partition": partition.partition_tiles,
-    "applying the maps": attractor._apply_maps,
-    "shrinking the plane": domains.shrink_rows,
-    "the edge ramps": ramps.ramp_edges,
-    "the shrinkage filter": shrinkage.shrink_spectra,
-}
-#: Float32 sums and products on whole registers, for x86 and for Arm.
-PACKED = re.compile(
-    r"^\s*(?:v?(?:add|sub|mul|fn?m(?:add|sub)\d+)ps\s.*%([xyz]mm)|f(?:add|sub|mul|ml[as])\b.*\.(4s))",
-    re.MULTILINE,
-)
 
 
 class Problem:
@@ -119,7 +95,7 @@ def report(pictures: list[Path]) -> str:
         f" products in chunks ({blas or 'an unknown BLAS'}), with its {THREADS} threads either"
         " inside BLAS or across the chunks, whichever is faster."
     )
-    return markdown("Search", method, [*_against_numpy(problems), *_vectors()])
+    return markdown("Search", method, list(_against_numpy(problems)))
 
 
 def _against_numpy(problems: list[Problem]) -> Iterator[Row]:
@@ -133,35 +109,12 @@ def _against_numpy(problems: list[Problem]) -> Iterator[Row]:
                 across_chunks = best_seconds(problem.numpy_search, workers)
             with threadpool_limits(THREADS):
                 theirs += min(across_chunks, best_seconds(problem.numpy_search, Workers(1)))
-    note = f"{ours:.3f} s against {theirs:.3f} s"
-    yield at_least("The grid search against NumPy", theirs / ours, 5, "{:.1f}× as fast", note)
+    yield Row("The grid search against NumPy", time_ratio(ours, theirs))
     errors = np.array(
         [[p.error(p.fic_choices()), p.error(p.numpy_search(Workers(1)))] for p in problems]
     )
     gap = (np.abs(errors[:, 0] - errors[:, 1]) / np.maximum(errors[:, 1], 1)).max()
-    yield at_most("The largest difference in their squared errors", gap, 1e-5, "{:.4%}")
-
-
-def _vectors() -> Iterator[Row]:
-    # Cached code cannot be inspected, so a new process compiles it again.
-    with tempfile.TemporaryDirectory() as folder:
-        variables = {"NUMBA_CACHE_DIR": folder, "PYTHONPATH": str(Path(__file__).parent.parent)}
-        counts = json.loads(run_python("-m", __name__, variables=variables))
-    for name, registers in counts.items():
-        note = ", ".join(f"{count} on {register}" for register, count in registers.items())
-        yield at_least(f"Vector arithmetic in {name}", sum(registers.values()), 1, "{}", note)
-
-
-def _count_packed() -> dict[str, Counter[str]]:
-    """Compile the hot kernels, and count their packed instructions by kind of register."""
-    with mock.patch.object(ahead, "available_cores", return_value=1):  # so here, not in children
-        for mode in "classic", "adaptive":
-            fic.encode(sample_picture().pixels, mode=mode)
-    counts = {}
-    for name, hot in HOT_KERNELS.items():
-        assembly = hot.inspect_asm(hot.signatures[0])
-        counts[name] = Counter(x86 or arm for x86, arm in PACKED.findall(assembly))
-    return counts
+    yield Row("The largest difference in their squared errors", f"{gap:.4%}")
 
 
 def _centred(blocks: Floats) -> Floats:
@@ -191,7 +144,3 @@ def _best_domains(ranges: Floats, pool: Floats, energies: Floats) -> np.ndarray:
         scores.append(best[rows, winner])
         winners.append(first + winner)
     return np.array(winners)[np.argmax(scores, 0), rows]
-
-
-if __name__ == "__main__":
-    print(json.dumps(_count_packed()))

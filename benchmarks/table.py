@@ -39,11 +39,3 @@ def _duration(seconds: float) -> str:
 
 def _three_digits(value: float) -> str:
     return f"{value:#.3g}" if value < 99.95 else f"{value:.0f}"
-
-
-def at_most(what: str, value: float, _limit: float, style: str, note: str = "") -> Row:
-    """A figure in a format string's `style`, and a note. Its limit is not printed."""
-    return Row(what, style.format(value) + (f" ({note})" if note else ""))
-
-
-at_least = at_most
