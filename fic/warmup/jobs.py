@@ -9,6 +9,8 @@ import itertools
 from collections.abc import Callable, Iterator
 from functools import partial
 
+import numpy as np
+
 from fic import codec
 from fic.bitstream.container import VERSION, read_header
 from fic.bitstream.describe import describe
@@ -16,6 +18,7 @@ from fic.decoder.table import map_table
 from fic.kernels.ahead import Request
 from fic.kernels.workers import Workers
 from fic.options import MODES, TARGETS, DecodeOptions, EncodeOptions
+from fic.picture import Picture
 from fic.warmup.samples import QUALITY, graphic_picture, harsh_picture, sample_files, sample_picture
 
 Job = Callable[[], object]
@@ -72,10 +75,11 @@ def everything() -> Iterator[Job]:
 
 
 def _refine_twice(options: EncodeOptions) -> None:
+    """The second time keeps one of two tiles."""
     from fic.encoder.frame import Tuning
     from fic.encoder.modes import encoder_for
 
-    encoder = encoder_for(graphic_picture(), options, Workers(1))
+    encoder = encoder_for(Picture(np.tile(graphic_picture().pixels, 2)), options, Workers(1))
     for _ in range(2):
         encoder.refine(Tuning(20, 20), afresh=False)
 

@@ -13,6 +13,7 @@ from fic.decoder.domains import new_shrunk, shrink
 from fic.decoder.planes import Rounds, iterate_plane, plane_under
 from fic.encoder.frame import FrameEncoder, Tuning
 from fic.encoder.hybrid.analysis import analyse
+from fic.encoder.hybrid.correction import Finished, correction
 from fic.encoder.hybrid.effort import EFFORTS, SKETCH, Effort
 from fic.encoder.hybrid.importance import scatter
 from fic.encoder.hybrid.palette import choose_peaks, flat_counts, nearest_indices
@@ -25,6 +26,7 @@ from fic.model.code import (
     BLOCK,
     MID_GRAY,
     STEP_UNIT,
+    Floats,
     Plane,
     PlaneCode,
     Settings,
@@ -46,38 +48,45 @@ EYE_TILTS, EYE_COARSENESS, EYE_GENTLER = (16, 12), 0.66, 2
 #: How many tiles a row keeps ahead of the next. Copies want more of the plane behind them.
 LAG, LONGEST_LAG = 2, 8
 #: A sketch is this much coarser than asked, which gives it about the size of the real thing.
-SKETCH_COARSENESS = 1.07
-
-_NO_LEVELS = np.zeros((0, 0), np.int16)
+SKETCH_COARSENESS = 1.13
 
 
 class HybridEncoder(FrameEncoder):
-    """Once `refine` has made a file, it keeps all of that but the detail."""
-
     def __init__(self, picture: Picture, options: EncodeOptions, workers: Workers) -> None:
         super().__init__(picture, options, workers)
         self._layout, self._eye = plane_layout(self._header, 0), options.tune == "eye"
         self._analysis = analyse(picture, self._layout, options, workers)
-        self._decided: list[PlaneCode] = []
+        self._finished: Finished | None = None
 
     def encode(self, tuning: Tuning, progress: Progress) -> bytes:
-        self._decided = []
         return self._file(self._codes(tuning, progress))
 
     def sketch(self, tuning: Tuning) -> bytes:
         return self._file(self._codes(tuning.coarser(SKETCH_COARSENESS), is_sketch=True))
 
     def refine(self, tuning: Tuning, afresh: bool) -> bytes:
-        self._decided = [] if afresh else self._decided
+        last = self._finished
+        if last and not afresh and last.tuning[1:] == tuning[1:]:  # λ alone has moved
+            return self._file(self._codes(tuning, last=last))
         codes = self._codes(tuning)
-        self._decided = self._decided or [replace(code, levels=_NO_LEVELS) for code in codes]
+        blocks, smoothing = [code.blocks for code in codes], [code.smoothing for code in codes]
+        self._finished = Finished(tuning, blocks, smoothing)
         return self._file(codes)
 
     def _codes(
-        self, tuning: Tuning, progress: Progress = lambda _: None, is_sketch: bool = False
+        self,
+        tuning: Tuning,
+        progress: Progress = lambda _: None,
+        is_sketch: bool = False,
+        last: Finished | None = None,
     ) -> list[PlaneCode]:
+        """Encode each plane in full, or as a correction of the last time."""
         layout, workers, planes = self._layout, self._workers, self._header.planes
         effort = SKETCH if is_sketch else EFFORTS[self._options.effort]
+        kept, importance = 0, self._analysis.importance * scatter(layout, tuning.spread)
+        if last:
+            kept, factors = correction(layout, last.tuning, tuning)
+            tuning, importance = last.tuning, importance * factors
         tuning = tuning.coarser(EYE_COARSENESS) if self._eye else tuning
         model, codes, drawn, partitions = priors(), [], list[Plane](), list[Partition]()
         for index in range(planes):
@@ -87,15 +96,15 @@ class HybridEncoder(FrameEncoder):
 
             source = source_plane(self._picture.pixels, index, layout)
             code = self._blank_code(source, index, tuning)
-            task = self._task(source, code, drawn, tuning, effort)
+            task = self._task(source, code, drawn, tuning.lambda_, importance, effort)
             blank = partition_of(self._header, code, partitions)
-            earlier = self._decided[index].blocks if self._decided else None
-            partition, model = encode_plane(task, blank, model, earlier, workers, tell)
+            earlier = last.blocks[index] if last else blank.blocks
+            partition, model = encode_plane(task, blank, model, earlier, kept, workers, tell)
             code = replace(code, blocks=stabilised(partition.blocks, layout, workers))
             plane = iterate_plane(code, index, task.canvas.plane, Rounds(), workers).plane
             del task
-            if self._decided:
-                code = replace(code, smoothing=self._decided[index].smoothing)
+            if last:
+                code = replace(code, smoothing=last.smoothing[index])
             elif not is_sketch:
                 code = replace(code, smoothing=self._smoothing(plane, source, code))
             codes.append(code)
@@ -116,7 +125,13 @@ class HybridEncoder(FrameEncoder):
         return PlaneCode(self._layout, settings, *nothing, peaks)
 
     def _task(
-        self, source: Plane, code: PlaneCode, drawn: list[Plane], tuning: Tuning, effort: Effort
+        self,
+        source: Plane,
+        code: PlaneCode,
+        drawn: list[Plane],
+        lambda_: float,
+        importance: Floats,
+        effort: Effort,
     ) -> Task:
         layout, analysis, kinds = self._layout, self._analysis, self._options.maps
         palette = palette_of(code.peaks, code.settings.detail_step)
@@ -129,8 +144,8 @@ class HybridEncoder(FrameEncoder):
             canvas=canvas_of(layout, new_plane(layout), drawn),
             levels=code.levels,
             shrunk=shrunk,
-            lambda_=tuning.lambda_,
-            importance=analysis.importance * scatter(layout, tuning.spread),
+            lambda_=lambda_,
+            importance=importance,
             ground=analysis.ground,
             palette=palette,
             nearest=nearest_indices(palette),

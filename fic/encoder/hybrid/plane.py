@@ -26,14 +26,15 @@ def encode_plane(
     task: Task,
     partition: Partition,
     model: Model,
-    earlier: Blocks | None,
+    earlier: Blocks,
+    kept: int,
     workers: Workers,
     progress: Progress,
 ) -> Encoded:
     """Choose a plane's blocks, and draw them on the task's canvas.
 
-    With an earlier pass's blocks, only the detail is fitted again. Each row of tiles counts bits
-    with a model of its own, which starts from the row above's, so no thread waits for the stream.
+    The first `kept` tiles take an earlier pass's blocks. Each row of tiles counts bits with a model
+    of its own, which starts from the row above's, so no thread waits for the stream.
     """
     layout = partition.layout
     rows, columns = layout.tile_shape
@@ -41,9 +42,8 @@ def encode_plane(
     partition = partition._replace(blocks=np.zeros(rows * per_row, BLOCK))
     ends = [row * per_row for row in range(rows)]
     coders = {0: _coders(model)}
-    if earlier is not None:
-        tiles = earlier["y"] // TILE * columns + earlier["x"] // TILE
-        starts = tiles.searchsorted(np.arange(layout.tiles))
+    tiles = earlier["y"] // TILE * columns + earlier["x"] // TILE
+    starts = tiles.searchsorted(np.arange(kept))
 
     def new_job() -> TileJob:
         work, survey, stack, syntax = (
@@ -55,7 +55,7 @@ def encode_plane(
 
         def job(row: int, column: int) -> None:
             (meter, learner), tile, first = coders[row], row * columns + column, ends[row]
-            if earlier is None:
+            if tile >= kept:
                 survey_tile(work, task, meter, partition, survey, tile)
             else:
                 recall_tile(layout, earlier[starts[tile] :], survey, tile)

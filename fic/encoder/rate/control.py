@@ -25,11 +25,11 @@ SKETCHES = 6
 PATIENCE, TRIES = 4_000_000, (20, 400)
 FAR_MISSES = 24  # after so many, the picture has a gap where the target lies
 #: In octaves, how far from the last sketch it is safe to go on without another.
-NEAR_ENOUGH = {"classic": 0.35, "adaptive": 0.35, "hybrid": 0.9}
-FAR_OFF, CLOSE = 0.5, 0.07  # in excess
+NEAR_ENOUGH = {"classic": 0.35, "adaptive": 0.35, "hybrid": 0.6}
+FAR_OFF, CLOSE = 0.5, {"classic": 0.07, "adaptive": 0.07, "hybrid": 0.19}  # in excess
 #: Steps move in jumps as wide as a target. So close to one they are held, for up to this many
 #: octaves, and λ alone has about this share of the usual effect.
-LONGEST_HOLD, LAMBDA_SHARE = 0.7, {"classic": 0.8, "adaptive": 0.8, "hybrid": 0.45}
+LONGEST_HOLD, LAMBDA_SHARE = 0.7, {"classic": 0.8, "adaptive": 0.8, "hybrid": 0.66}
 NARROWEST = 0.004  # octaves: a bracket this narrow has closed on a jump
 INSET = 0.15  # of a bracket: how near its ends the next trial may be
 USUAL_SLOPE, SLOPES = 1.1, (0.05, 2)  # the fall in excess per octave, and its bounds
@@ -76,7 +76,7 @@ def encode_to_target(
         trials.append(Trial(octave, target.excess(value)))
         if target.allows(value) and (nearest is None or abs(trials[-1].excess) < nearest[0]):
             nearest = abs(trials[-1].excess), data
-        if held is None and abs(trials[-1].excess) < CLOSE:
+        if held is None and abs(trials[-1].excess) < CLOSE[options.chosen_mode]:
             held, trials = octave, trials[-1:]
         share = 1 if held is None else LAMBDA_SHARE[options.chosen_mode]
         octave = _next_octave(trials, slope * share, limits)

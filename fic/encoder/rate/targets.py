@@ -8,7 +8,7 @@ from fic.options import EncodeOptions
 from fic.picture import Picture
 
 #: In dB, what smoothing and the last passes add to a draft.
-DRAFT_GAIN = {"classic": 1.0, "adaptive": 0.85, "hybrid": 0.9}
+DRAFT_GAIN = {"classic": 1.0, "adaptive": 0.85, "hybrid": 1.35}
 
 
 class Target(Protocol):

@@ -59,10 +59,8 @@ def test_the_decoder_draws_what_the_encoder_saw(monkeypatch, pixels, tune):
     encoder = frame.HybridEncoder(
         Picture(pixels), EncodeOptions("hybrid", tune=tune, effort=7), workers
     )
-    for coarseness in 20, 24:  # the second only fits the detail again
-        decoded = fic.decode(
-            encoder.refine(Tuning(coarseness, coarseness, 1), afresh=False), smooth=False
-        )
+    for coarseness in 20, 24:  # the second keeps the first tiles
+        decoded = fic.decode(encoder.refine(Tuning(coarseness, 20, 1), afresh=False), smooth=False)
         assert np.array_equal(decoded, pixels_of(seen[-3:], pixels.shape[1::-1], workers))
 
 
@@ -90,6 +88,14 @@ def test_a_clean_curved_edge_can_have_shrunk_maps():
             blocks_of(encode(pixels, quality=20, maps=frozenset(maps)))["contrast"].any()
             == expected
         )
+
+
+def test_a_correction_moves_the_size_and_leaves_the_first_tiles_alone():
+    encoder = frame.HybridEncoder(Picture(PHOTO), EncodeOptions("hybrid"), Workers(1))
+    files = [encoder.refine(Tuning(each, 20), afresh=False) for each in (20, 18, 22)]
+    assert len(files[1]) > len(files[0]) > len(files[2])
+    tops = [fic.decode(file)[:56] for file in files]
+    assert min(psnr(tops[0], top) for top in tops[1:]) > 50
 
 
 def test_more_effort_costs_less():
