@@ -27,6 +27,7 @@ FAR_MISSES = 24  # after so many, the picture has a gap where the target lies
 #: In octaves, how far from the last sketch it is safe to go on without another.
 NEAR_ENOUGH = {"classic": 0.35, "adaptive": 0.35, "hybrid": 0.6}
 FAR_OFF, CLOSE = 0.5, {"classic": 0.07, "adaptive": 0.07, "hybrid": 0.19}  # in excess
+CLOSEST = 0.025  # what CLOSE becomes once holding the steps has failed
 #: Steps move in jumps as wide as a target. So close to one they are held, for up to this many
 #: octaves, and λ alone has about this share of the usual effect.
 LONGEST_HOLD, LAMBDA_SHARE = 0.7, {"classic": 0.8, "adaptive": 0.8, "hybrid": 0.66}
@@ -62,7 +63,8 @@ def encode_to_target(
     nearest: tuple[float, bytes] | None = None
     trials: list[Trial] = []
     held: float | None = None  # the octave at which the steps stay, while λ alone moves
-    spread, far_misses = 0.0, 0
+    before_hold: list[Trial] = []
+    spread, far_misses, close = 0.0, 0, CLOSE[options.chosen_mode]
     for done in range(int(np.clip(PATIENCE // encoder.pixels, *TRIES))):
         progress(1 - 0.5 / (done + 1))
         afresh = bool(trials) and abs(trials[-1].excess) > FAR_OFF
@@ -76,12 +78,14 @@ def encode_to_target(
         trials.append(Trial(octave, target.excess(value)))
         if target.allows(value) and (nearest is None or abs(trials[-1].excess) < nearest[0]):
             nearest = abs(trials[-1].excess), data
-        if held is None and abs(trials[-1].excess) < CLOSE[options.chosen_mode]:
-            held, trials = octave, trials[-1:]
+        if held is None and abs(trials[-1].excess) < close:
+            held, before_hold, trials = octave, trials, trials[-1:]
         share = 1 if held is None else LAMBDA_SHARE[options.chosen_mode]
         octave = _next_octave(trials, slope * share, limits)
         if held is not None and abs(octave - held) > LONGEST_HOLD:
-            held = None
+            # In graphics λ alone may do next to nothing. So go back, and come closer by the steps.
+            held, trials, close = None, before_hold, min(close, CLOSEST)
+            octave = _next_octave(trials, slope, limits)
         if octave == trials[-1].octave and octave in limits:
             break
         if abs(octave - trials[-1].octave) < NARROWEST:
