@@ -1,8 +1,10 @@
 """What the caller asked for, checked once and frozen."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Integral, Real
+from typing import cast
 
 from fic.errors import FicError
 
@@ -10,9 +12,14 @@ MODES = ("classic", "adaptive", "hybrid")
 TARGETS = ("quality", "bpp", "ratio", "psnr")
 SEEDS = ("gray", "black", "white", "noise")
 TUNES = ("psnr", "eye")
-#: The kinds of domain: twice the size, the same size from earlier, the border, and luma for chroma.
-MAP_KINDS = frozenset({"shrunk", "copy", "border", "luma"})
+#: The tools that draw a block: fractal maps, block copy, intra prediction and chroma from luma.
+MAP_KINDS = frozenset({"shrunk", "copy", "intra", "luma"})
 DEFAULT_EFFORT = 5
+
+#: x, y, width and height, in pixels of the picture as it was encoded.
+Region = tuple[float, float, float, float]
+#: The most that a region may be enlarged.
+DEEPEST_ZOOM = 2**20
 
 
 @dataclass(frozen=True)
@@ -27,17 +34,18 @@ class EncodeOptions:
     effort: int = DEFAULT_EFFORT
     gray: bool = False
     threads: int | None = None
-    #: Internal: the kinds of domain that may be used. The benchmarks measure what each saves.
+    #: Internal: the tools that may be used. The benchmarks measure what each saves.
     maps: frozenset[str] = MAP_KINDS
     tune: str = TUNES[0]
     keep_metadata: bool = False
+    stretch: bool = False  # like `gray`, this is for whoever loads the picture
 
     def __post_init__(self) -> None:
         if self.mode is not None:
             _check_choice("mode", self.mode, MODES)
         _check_choice("tune", self.tune, TUNES)
-        if self.tune == "eye" and self.chosen_mode != "hybrid":
-            raise FicError(f"tune 'eye' needs the hybrid mode, not {self.mode}")
+        if self.tune == "eye" and self.chosen_mode == "classic":
+            raise FicError("tune 'eye' needs the adaptive or the hybrid mode, not classic")
         targets = self._targets()
         if len(targets) > 1:
             raise FicError(f"give one target, not {' and '.join(targets)}")
@@ -49,6 +57,7 @@ class EncodeOptions:
             raise FicError(f"effort must be a whole number from 1 to 9, not {self.effort!r}")
         _check_flag("gray", self.gray)
         _check_flag("keep_metadata", self.keep_metadata)
+        _check_flag("stretch", self.stretch)
         _check_count("threads", self.threads, least=1)
 
     @property
@@ -68,12 +77,29 @@ class DecodeOptions:
     scale: float = 1
     smooth: bool = True
     threads: int | None = None
+    region: Region | None = None
 
     def __post_init__(self) -> None:
         _check_count("iters", self.iters, least=0)
         _check_positive("scale", self.scale)
         _check_flag("smooth", self.smooth)
         _check_count("threads", self.threads, least=1)
+        if self.region is not None:
+            object.__setattr__(self, "region", _checked_region(self.region))
+            if self.scale > DEEPEST_ZOOM:
+                raise FicError(f"scale may be at most {DEEPEST_ZOOM}, not {self.scale!r}")
+
+
+def _checked_region(region: object) -> Region:
+    """Return a region as four floats. Only the decoder can tell whether it is in the picture."""
+    is_list = isinstance(region, Sequence) or getattr(region, "ndim", 0) == 1
+    numbers = list(cast(Sequence[float], region)) if is_list else []
+    if len(numbers) != 4 or isinstance(region, bytes) or not all(map(_is_finite, numbers)):
+        raise FicError(f"region must be four numbers, (x, y, width, height), not {region!r}")
+    x, y, width, height = map(float, numbers)
+    if min(width, height) <= 0:
+        raise FicError(f"a region's width and height must be positive, not {width:g}×{height:g}")
+    return x, y, width, height
 
 
 def _is_whole(value: object) -> bool:

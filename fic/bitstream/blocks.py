@@ -23,7 +23,7 @@ IS_SPLIT, IS_SPLIT_Y = 0, 1
 #: The columns of `block_flag`. HAS_DETAIL has a second after a shrunk map, and HAS_OTHER_DETAIL
 #: one for each other kind of domain.
 HAS_MAP, ON_GRID, HAS_DETAIL = 0, 1, 2
-IS_PALETTE, IS_PLANE, IS_CHROMA, IS_BORDER, IS_COPY, IS_ALL_SIDES, HAS_OTHER_DETAIL = range(4, 11)
+IS_PALETTE, IS_PLANE, IS_CHROMA, IS_INTRA, IS_COPY, IS_ALL_SIDES, HAS_OTHER_DETAIL = range(4, 11)
 
 
 @inline
@@ -51,7 +51,7 @@ def code_split(coder: Coder, layout: Layout, neighbours: Neighbours, split: int)
     may_x, may_y = can_halve(layout, width, height), can_halve(layout, height, width)
     if not (may_x or may_y):
         return LEAF
-    guide = neighbours.chroma if neighbours.plane == 2 else neighbours.luma
+    collocated = neighbours.chroma if neighbours.plane == 2 else neighbours.luma
     far_x = min(compare_sides(neighbours.far_above.width, width), 3)
     far_y = min(compare_sides(neighbours.far_left.height, height), 3)
     contexts = (
@@ -59,7 +59,7 @@ def code_split(coder: Coder, layout: Layout, neighbours: Neighbours, split: int)
         rows.SPLIT_FIT + _fit(neighbours.above, neighbours.left, width, height),
         rows.SPLIT_KIND + kind_and_area(neighbours),
         rows.SPLIT_SPREAD + _spread_and_size(neighbours),
-        rows.SPLIT_GUIDE + 25 * neighbours.plane + _fit(guide, guide, width, height),
+        rows.SPLIT_COLLOCATED + 25 * neighbours.plane + _fit(collocated, collocated, width, height),
         rows.SPLIT_ACTIVITY + rows.AREAS * neighbours.activity + area_of(neighbours),
         rows.SPLIT_EDGES + 16 * (area_of(neighbours) // 4) + 4 * far_x + far_y,
     )
@@ -80,7 +80,7 @@ def block_contexts(neighbours: Neighbours) -> Contexts:
     """Return the contexts that a block's flags share."""
     above, left, plane = neighbours.above, neighbours.left, neighbours.plane
     classes = rows.CLASSES * class_of(above) + class_of(left)
-    guides = rows.CLASSES * class_of(neighbours.luma) + class_of(neighbours.chroma)
+    collocated_planes = rows.CLASSES * class_of(neighbours.luma) + class_of(neighbours.chroma)
     activity = min(half_octaves(neighbours.luma.activity), TOP_ACTIVITY)
     return (
         rows.MAP_KIND + kind_and_area(neighbours),
@@ -88,8 +88,8 @@ def block_contexts(neighbours: Neighbours) -> Contexts:
         rows.MAP_SPREAD + _spread_and_size(neighbours),
         rows.MAP_ACTIVITY + neighbours.activity,
         rows.MAP_CLASSES + rows.CLASSES**2 * (neighbours.kind >> 2) + classes,
-        rows.MAP_GUIDE + rows.CLASSES**2 * plane + guides,
-        rows.MAP_GUIDE_ACTIVITY + 36 * plane + 3 * activity + area_of(neighbours) // 4,
+        rows.MAP_COLLOCATED + rows.CLASSES**2 * plane + collocated_planes,
+        rows.MAP_COLLOCATED_ACTIVITY + 36 * plane + 3 * activity + area_of(neighbours) // 4,
     )
 
 
@@ -115,7 +115,11 @@ def brightness_of(layout: Layout, neighbours: Neighbours, level: int) -> int:
     """
     brightness = neighbours.brightness + level * neighbours.step
     off_neutral = 2 * (brightness - MID_GRAY)
-    if layout.snaps and neighbours.plane and -neighbours.step < off_neutral <= neighbours.step:
+    if (
+        layout.chroma_dead_zone
+        and neighbours.plane
+        and -neighbours.step < off_neutral <= neighbours.step
+    ):
         return MID_GRAY
     return min(max(brightness, 0), WHITE)
 

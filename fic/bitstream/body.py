@@ -10,10 +10,10 @@ from fic.bitstream.container import Header, take
 from fic.bitstream.stream import Syntax, new_syntax, read_planes, write_planes
 from fic.errors import FicError
 from fic.model.code import BLOCK, WHITE, Layout, PlaneCode, Settings, Smoothing
-from fic.model.palette import MOST_PEAKS, palette_of
+from fic.model.palette import MOST_MAJOR_COLOURS, palette_of
 
 #: The tools byte: the tilt in its lowest bits, and then these.
-TILT_MASK, SCALED, COPIES, HAS_PEAKS = 31, 32, 64, 128
+MATRIX_SLOPE_MASK, SCALED, COPIES, HAS_PALETTE = 31, 32, 64, 128
 
 
 def plane_layout(header: Header, plane: int) -> Layout:
@@ -40,31 +40,33 @@ def read_body(header: Header, body: bytes, syntax: Syntax | None = None) -> Iter
     stream = io.BytesIO(body)
     blanks = []
     for index in range(header.planes):
-        layout, peaks = plane_layout(header, index), tuple[int, ...]()
+        layout, major_colours = plane_layout(header, index), tuple[int, ...]()
         if layout.predicted:
-            settings, peaks = _read_tools(stream)
+            settings, major_colours = _read_tools(stream)
         elif index < 2:
             settings = Settings(take(stream, 1)[0], take(stream, 1)[0] if layout.detail else 0)
         smoothing = Smoothing(*divmod(take(stream, 1)[0], 16))
         nothing = np.zeros(0, BLOCK), np.zeros((0, 0), np.int16)
-        blanks.append(PlaneCode(layout, settings, *nothing, smoothing, peaks))
+        blanks.append(PlaneCode(layout, settings, *nothing, smoothing, major_colours))
     return read_planes(header, stream.read(), blanks, syntax or new_syntax())
 
 
 def _tools_bytes(plane: PlaneCode) -> bytes:
-    settings, peaks = plane.settings, plane.peaks
-    tools = settings.tilt | SCALED * settings.scaled | COPIES * settings.copies
-    if not peaks:
+    settings, major_colours = plane.settings, plane.major_colours
+    tools = settings.matrix_slope | SCALED * settings.scaled | COPIES * settings.copies
+    if not major_colours:
         return bytes([settings.detail_step, tools])
-    start = bytes([settings.detail_step, tools | HAS_PEAKS, len(peaks)])
-    return start + b"".join(peak.to_bytes(2) for peak in peaks)
+    start = bytes([settings.detail_step, tools | HAS_PALETTE, len(major_colours)])
+    return start + b"".join(peak.to_bytes(2) for peak in major_colours)
 
 
 def _read_tools(stream: BinaryIO) -> tuple[Settings, tuple[int, ...]]:
     step, tools = take(stream, 2)
-    count = take(stream, 1)[0] if tools & HAS_PEAKS else 0
-    peaks = tuple(int.from_bytes(take(stream, 2)) for _ in range(count))
-    if count > MOST_PEAKS or max(peaks, default=0) > WHITE:
+    count = take(stream, 1)[0] if tools & HAS_PALETTE else 0
+    major_colours = tuple(int.from_bytes(take(stream, 2)) for _ in range(count))
+    if count > MOST_MAJOR_COLOURS or max(major_colours, default=0) > WHITE:
         raise FicError("the file is damaged: its palette is out of range")
     switches = bool(tools & SCALED), bool(tools & COPIES)
-    return Settings(step, step, tools & TILT_MASK, *switches, len(palette_of(peaks, step))), peaks
+    return Settings(
+        step, step, tools & MATRIX_SLOPE_MASK, *switches, len(palette_of(major_colours, step))
+    ), major_colours

@@ -22,12 +22,12 @@ from fic.bitstream.coder import (
     code_signed,
 )
 from fic.bitstream.neighbours import (
-    NO_BEARING,
+    NO_INTRA_MODE,
     Neighbours,
     Partition,
     area_of,
-    bearing_of,
     class_of,
+    intra_mode_of,
     shape_of,
 )
 from fic.kernels.bits import bit_length, half_octaves
@@ -57,7 +57,7 @@ SCAN = np.dtype(
         ("in_column", np.int32, LARGEST_SIDE),
         ("recent", np.int64),
         # The block's first row in each group that also depends on the place.
-        *((name, np.int64) for name in ("frequency", "around", "transform", "guide")),
+        *((name, np.int64) for name in ("frequency", "around", "transform", "collocated")),
     ],
     align=True,
 )
@@ -124,14 +124,16 @@ def begin_block(scan: Scan, neighbours: Neighbours, block: Block) -> None:
         scan.in_column[column] = 0
     scan.recent = 0
 
-    guide = bearing_of(block)
+    collocated = intra_mode_of(block)
     if neighbours.plane:
         luma, chroma = neighbours.luma.activity, neighbours.chroma.activity
-        guide = rows.BEARINGS + 6 * min(half_octaves(luma) // 2, 5) + min(bit_length(chroma), 5)
+        collocated = (
+            rows.INTRA_MODES + 6 * min(half_octaves(luma) // 2, 5) + min(bit_length(chroma), 5)
+        )
     scan.frequency = rows.LEVEL_FREQUENCY + 16 * (neighbours.plane > 0)
     scan.around = rows.LEVEL_AROUND + 4 * neighbours.activity + 2 * (block.contrast != 0)
     scan.transform = rows.LEVEL_TRANSFORM + 4 * (4 * class_of(block) + block.transform)
-    scan.guide = rows.LEVEL_GUIDE + 6 * guide
+    scan.collocated = rows.LEVEL_COLLOCATED + 6 * collocated
 
 
 @inline
@@ -163,7 +165,7 @@ def level_contexts(scan: Scan, index: int) -> Contexts:
         rows.LEVEL_LINES + lines,
         scan.around + integer(place.high),
         scan.transform + integer(place.band),
-        scan.guide + integer(place.side),
+        scan.collocated + integer(place.side),
     )
 
 
@@ -180,8 +182,8 @@ def code_quantiser(
     coder: Coder, partition: Partition, neighbours: Neighbours, block: Block
 ) -> None:
     """Code the transform and the scale of a block that has detail."""
-    chroma, bearing = integer(neighbours.plane > 0), bearing_of(block)
-    kind = bearing if bearing < NO_BEARING else rows.BEARINGS + class_of(block)
+    chroma, intra_mode = integer(neighbours.plane > 0), intra_mode_of(block)
+    kind = intra_mode if intra_mode < NO_INTRA_MODE else rows.INTRA_MODES + class_of(block)
     contexts = (
         rows.TRANSFORM_SHAPE + rows.SHAPES * chroma + shape_of(neighbours),
         rows.TRANSFORM_MAP + kind,

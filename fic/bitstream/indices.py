@@ -32,10 +32,10 @@ def fill_rim(partition: Partition, block: Block, levels: Levels, grid: Levels) -
     for row in range(-RIM, height):
         for column in range(-RIM, width if row < 0 else 0):
             x, y = min(block.x + column, layout.width - 1), min(block.y + row, layout.height - 1)
-            index = block.ground
+            index = block.background
             if x >= 0 and y >= 0:
                 other = block_at(partition, x, y)
-                index = element(levels, y, x) if other.transform == PALETTE else other.ground
+                index = element(levels, y, x) if other.transform == PALETTE else other.background
             grid[RIM + row, RIM + column] = index
     grid[RIM - 1, RIM + width] = grid[RIM - 1, RIM + width - 1]
 
@@ -116,4 +116,4 @@ def code_indices(
             levels[y, x] = grid[RIM + row, RIM + column] = index
         end_row(grid, RIM + row, width)
     block.extent, block.activity = (1, 0) if uniform else (width * height, ACTIVITY)
-    block.ground = index
+    block.background = index

@@ -4,9 +4,9 @@ from fic.bitstream import contexts as rows
 from fic.bitstream.blocks import (
     HAS_MAP,
     IS_ALL_SIDES,
-    IS_BORDER,
     IS_CHROMA,
     IS_COPY,
+    IS_INTRA,
     IS_PLANE,
     ON_GRID,
     block_contexts,
@@ -21,16 +21,16 @@ from fic.bitstream.coder import (
     take_bits,
 )
 from fic.bitstream.contexts import hashed, mix
-from fic.bitstream.neighbours import Neighbours, Partition, area_of, bearing_of, shape_of
+from fic.bitstream.neighbours import Neighbours, Partition, area_of, intra_mode_of, shape_of
 from fic.kernels.bits import bit_length
 from fic.kernels.jit import helper, inline, integer, macro
 from fic.model.code import (
-    BORDER,
     CHROMA,
     COPY,
     DIRECTIONS,
     FROM_ALL_SIDES,
     FULL_CONTRAST,
+    INTRA,
     LUMA,
     QUARTER,
     SHRUNK,
@@ -58,8 +58,8 @@ def _code_kind(coder: Coder, partition: Partition, neighbours: Neighbours, block
     if may_look_under and code_flag(coder, contexts, IS_PLANE, domain >= LUMA):
         chroma = partition.plane == 2 and code_flag(coder, contexts, IS_CHROMA, domain == CHROMA)
         block.domain = CHROMA if chroma else LUMA
-    elif layout.predicted and code_flag(coder, contexts, IS_BORDER, domain == BORDER):
-        block.domain = BORDER
+    elif layout.predicted and code_flag(coder, contexts, IS_INTRA, domain == INTRA):
+        block.domain = INTRA
     elif partition.settings.copies and code_flag(coder, contexts, IS_COPY, domain == COPY):
         block.domain = COPY
     else:
@@ -88,7 +88,7 @@ def code_map(coder: Coder, partition: Partition, neighbours: Neighbours, block: 
     """Code whether a block has a map, then the kind of its domain, and then the rest of it."""
     if not code_pure_map(coder, partition, neighbours, block):
         return
-    if block.domain == BORDER:
+    if block.domain == INTRA:
         block.contrast, all_sides = FULL_CONTRAST, block.direction == FROM_ALL_SIDES
         if code_flag(coder, block_contexts(neighbours), IS_ALL_SIDES, all_sides):
             block.direction = FROM_ALL_SIDES
@@ -194,35 +194,35 @@ def _code_plane_map(
 
 
 @inline
-def _turn_towards(block: Block, bearing: int) -> int:
+def _turn_towards(block: Block, intra_mode: int) -> int:
     """Return where a neighbour's direction lies, from 2 before a bearing's four to 2 past, or 8."""
-    if bearing_of(block) >= 16:
+    if intra_mode_of(block) >= 16:
         return 8
-    return min((block.direction + 4 - 4 * bearing) % DIRECTIONS, 8)
+    return min((block.direction + 4 - 4 * intra_mode) % DIRECTIONS, 8)
 
 
 @inline
 def _code_direction(coder: Coder, neighbours: Neighbours, block: Block) -> None:
     """Code a border's direction: its bearing, and then one of the four turns from that."""
-    chroma = rows.BEARINGS * (neighbours.plane > 0)
-    guide = neighbours.chroma if has_domain(neighbours.chroma, BORDER) else neighbours.luma
+    chroma = rows.INTRA_MODES * (neighbours.plane > 0)
+    collocated = neighbours.chroma if has_domain(neighbours.chroma, INTRA) else neighbours.luma
     contexts = (
-        rows.BEARING_SHAPE + shape_of(neighbours),
-        rows.BEARING_ABOVE + chroma + bearing_of(neighbours.far_above),
-        rows.BEARING_LEFT + chroma + bearing_of(neighbours.far_left),
-        rows.BEARING_GUIDE + chroma + bearing_of(guide),
-        rows.BEARING_FAR + bearing_of(neighbours.above),
-        rows.BEARING_FAR + rows.BEARINGS + bearing_of(neighbours.left),
+        rows.INTRA_MODE_SHAPE + shape_of(neighbours),
+        rows.INTRA_MODE_ABOVE + chroma + intra_mode_of(neighbours.far_above),
+        rows.INTRA_MODE_LEFT + chroma + intra_mode_of(neighbours.far_left),
+        rows.INTRA_MODE_COLLOCATED + chroma + intra_mode_of(collocated),
+        rows.INTRA_MODE_FAR + intra_mode_of(neighbours.above),
+        rows.INTRA_MODE_FAR + rows.INTRA_MODES + intra_mode_of(neighbours.left),
     )
     turned = (block.direction + 2) % DIRECTIONS
-    bearing = code_tree(coder, contexts, 4, turned >> 2)
-    above = _turn_towards(neighbours.far_above, bearing)
+    intra_mode = code_tree(coder, contexts, 4, turned >> 2)
+    above = _turn_towards(neighbours.far_above, intra_mode)
     of_turn = (
-        rows.TURN_BEARING + 3 * bearing + (area_of(neighbours) - 2) // 3,
-        rows.TURN_NEIGHBOURS + 9 * above + _turn_towards(neighbours.far_left, bearing),
-        rows.TURN_GUIDE + _turn_towards(guide, bearing),
+        rows.TURN_INTRA_MODE + 3 * intra_mode + (area_of(neighbours) - 2) // 3,
+        rows.TURN_NEIGHBOURS + 9 * above + _turn_towards(neighbours.far_left, intra_mode),
+        rows.TURN_COLLOCATED + _turn_towards(collocated, intra_mode),
     )
-    block.direction = (4 * bearing + code_tree(coder, of_turn, 2, turned & 3) - 2) % DIRECTIONS
+    block.direction = (4 * intra_mode + code_tree(coder, of_turn, 2, turned & 3) - 2) % DIRECTIONS
 
 
 @macro

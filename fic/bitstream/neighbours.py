@@ -9,8 +9,8 @@ from fic.kernels.bits import bit_length, half_octaves
 from fic.kernels.jit import helper, inline, integer, macro
 from fic.model.code import (
     BLOCK,
-    BORDER,
     DIRECTIONS,
+    INTRA,
     MID_GRAY,
     PALETTE,
     QUARTER,
@@ -29,12 +29,12 @@ TOP_SLOPE = 5  # in either direction, so this is also the context of no slope
 TOP_ACTIVITY = 11
 SAME_SIDES = 12  # the fit of neighbours whose sides equal the block's
 PALETTE_CLASS = 6
-NO_BEARING = 17
+NO_INTRA_MODE = 17
 
 Owners = NDArray[np.int32]  # for each square of the smallest side, an index into the blocks
 
 
-class Guide(NamedTuple):
+class Collocated(NamedTuple):
     """An earlier plane's blocks."""
 
     blocks: Blocks
@@ -43,7 +43,7 @@ class Guide(NamedTuple):
 
 
 #: One block of zeros, which also stands in for the neighbours of a plane's first block.
-NO_GUIDE = Guide(np.zeros(1, BLOCK), np.zeros((1, 1), np.int32), 0)
+NO_COLLOCATED = Collocated(np.zeros(1, BLOCK), np.zeros((1, 1), np.int32), 0)
 
 
 class Partition(NamedTuple):
@@ -55,9 +55,9 @@ class Partition(NamedTuple):
     settings: Settings
     blocks: Blocks
     owners: Owners
-    luma: Guide
-    chroma: Guide  # plane 1, for plane 2
-    blank: Blocks = NO_GUIDE.blocks
+    luma: Collocated
+    chroma: Collocated  # plane 1, for plane 2
+    blank: Blocks = NO_COLLOCATED.blocks
 
 
 class Neighbours(NamedTuple):
@@ -108,9 +108,9 @@ def _owner(owners: Owners, reduction: int, layout: Layout, x: int, y: int) -> in
 
 
 @inline
-def guide_at(guide: Guide, layout: Layout, x: int, y: int) -> Block:
+def collocated_at(collocated: Collocated, layout: Layout, x: int, y: int) -> Block:
     """Return a guide's block under a pixel of a plane, or under the nearest one inside it."""
-    return guide.blocks[_owner(guide.owners, guide.reduction, layout, x, y)]
+    return collocated.blocks[_owner(collocated.owners, collocated.reduction, layout, x, y)]
 
 
 @inline
@@ -140,10 +140,10 @@ def class_of(block: Block) -> int:
 
 
 @inline
-def bearing_of(block: Block) -> int:
+def intra_mode_of(block: Block) -> int:
     """Return a border's direction in sixteenths, 16 for all sides, and else NO_BEARING."""
-    if not has_domain(block, BORDER):
-        return NO_BEARING
+    if not has_domain(block, INTRA):
+        return NO_INTRA_MODE
     return 16 if block.direction == DIRECTIONS else (block.direction + 2) >> 2 & 15
 
 
@@ -191,8 +191,8 @@ def _left(partition: Partition, node: Node, eighths: int) -> Block:
 
 
 @inline
-def _under(guide: Guide, layout: Layout, node: Node) -> Block:
-    return guide_at(guide, layout, node.x + node.width // 2, node.y + node.height // 2)
+def _under(collocated: Collocated, layout: Layout, node: Node) -> Block:
+    return collocated_at(collocated, layout, node.x + node.width // 2, node.y + node.height // 2)
 
 
 @helper

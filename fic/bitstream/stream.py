@@ -32,8 +32,8 @@ from fic.bitstream.detail import Scan, code_detail, code_quantiser, new_scan, pr
 from fic.bitstream.indices import code_indices, new_grid
 from fic.bitstream.maps import code_map, code_pure_map
 from fic.bitstream.neighbours import (
-    NO_GUIDE,
-    Guide,
+    NO_COLLOCATED,
+    Collocated,
     Neighbours,
     Partition,
     claim,
@@ -45,9 +45,9 @@ from fic.kernels.jit import helper, inline, integer, kernel
 from fic.kernels.workers import LARGEST_JOB
 from fic.model.code import (
     BLOCK,
-    BORDER,
     COPY,
     FROM_CORNER,
+    INTRA,
     LUMA,
     PALETTE,
     Block,
@@ -78,13 +78,20 @@ def new_syntax() -> Syntax:
 
 def partition_of(header: Header, code: PlaneCode, earlier: Sequence[Partition]) -> Partition:
     """Return the partition of the plane that follows some others, with no owners as yet."""
-    plane, guides = len(earlier), [NO_GUIDE, NO_GUIDE]
+    plane, collocated_planes = len(earlier), [NO_COLLOCATED, NO_COLLOCATED]
     for index, other in enumerate(earlier):
         reduction = header.reduction(plane) // header.reduction(index)
-        guides[index] = Guide(other.blocks, other.owners, reduction)
+        collocated_planes[index] = Collocated(other.blocks, other.owners, reduction)
     mode, owners = MODES.index(header.mode), new_owners(code.layout)
     return Partition(
-        code.layout, mode, plane, code.settings, code.blocks, owners, guides[0], guides[1]
+        code.layout,
+        mode,
+        plane,
+        code.settings,
+        code.blocks,
+        owners,
+        collocated_planes[0],
+        collocated_planes[1],
     )
 
 
@@ -192,7 +199,7 @@ def _code_block(
         code_pure_map(coder, partition, neighbours, block)
         spent[MAPS] += take_bits(coder)
     elif code_is_palette(coder, partition, neighbours, block.transform == PALETTE):
-        block.transform, block.ground = PALETTE, neighbours.left.ground
+        block.transform, block.background = PALETTE, neighbours.left.background
         code_indices(coder, partition, neighbours, block, levels, syntax.grid)
     else:
         code_map(coder, partition, neighbours, block)
@@ -215,10 +222,10 @@ def _code_block(
 @helper
 def inherit(neighbours: Neighbours, block: Block) -> None:
     """Fill in what a block takes from its neighbours: ground, scale and sharpness."""
-    from_above = has_domain(block, BORDER) and block.direction > FROM_CORNER
+    from_above = has_domain(block, INTRA) and block.direction > FROM_CORNER
     source = neighbours.above if from_above else neighbours.left
     if block.transform != PALETTE:
-        block.ground = source.ground
+        block.background = source.background
     if block.transform == PALETTE or not block.extent:
         block.scale = predicted_scale(neighbours)
     if block.extent:

@@ -9,14 +9,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fic.decoder.border import (
-    BORDER_SHAPE,
-    border_mean,
+from fic.decoder.domains import block_mean
+from fic.decoder.intra import (
+    REFERENCES_SHAPE,
     from_all_sides,
     from_direction,
-    read_border,
+    read_references,
+    reference_mean,
 )
-from fic.decoder.domains import block_mean
 from fic.kernels.jit import helper, inline, integer, kernel, macro
 from fic.kernels.simd import (
     LANES,
@@ -32,10 +32,10 @@ from fic.kernels.simd import (
 )
 from fic.kernels.workers import Workers
 from fic.model.code import (
-    BORDER,
     CONTRAST_UNIT,
     COPY,
     FROM_ALL_SIDES,
+    INTRA,
     LUMA,
     PALETTE,
     WHITE,
@@ -52,14 +52,14 @@ from fic.model.code import (
     new_plane,
     sides,
 )
-from fic.model.dct import SQUARE, Transform, inverse, new_transform, tilted
+from fic.model.dct import SQUARE, Transform, inverse, matrix_weight, new_transform
 from fic.model.palette import palette_of
 from fic.model.tree import drawn_beyond
 
 RUN = 1 << 14  # blocks between chances for Ctrl-C
 
 _SCRATCH = np.dtype(
-    [("pixels", *SQUARE), ("transposed", *SQUARE), ("border", np.float32, BORDER_SHAPE)]
+    [("pixels", *SQUARE), ("transposed", *SQUARE), ("references", np.float32, REFERENCES_SHAPE)]
 )
 
 
@@ -87,7 +87,7 @@ def draw_detail(code: PlaneCode, workers: Workers, in_place: bool = False) -> Pl
     if not code.layout.detail:
         return new_plane(code.layout)
     plane = code.levels if in_place else code.levels.copy()
-    palette = palette_of(code.peaks, code.settings.detail_step)
+    palette = palette_of(code.major_colours, code.settings.detail_step)
 
     def job(start: int, stop: int) -> None:
         transform, scratch = new_transform(), aligned_zeros(SQUARE[1])
@@ -138,7 +138,12 @@ def block_detail(
         numbers = lane_numbers() + (column + 1)
         for row in range(height):
             level = where_greater(numbers, width, 0, load(levels, y + row, x + column))
-            store(scratch, row, column, level * step * tilted(settings.tilt, block, row, column))
+            store(
+                scratch,
+                row,
+                column,
+                level * step * matrix_weight(settings.matrix_slope, block, row, column),
+            )
             places = where_greater(abs(level), 0, numbers, 0)
             columns, rows = max(columns, places), max(rows, row + 1 if largest(places) else 0)
     inverse(transform, block, scratch, rows, integer(largest(columns)))
@@ -198,21 +203,21 @@ def predict(canvas: Canvas, block: Block, scratch: Any) -> None:
 
     For a BORDER domain, `scratch.border` must have been read.
     """
-    if has_domain(block, BORDER):
+    if has_domain(block, INTRA):
         if block.direction == FROM_ALL_SIDES:
-            from_all_sides(scratch.border, block, scratch.pixels)
+            from_all_sides(scratch.references, block, scratch.pixels)
         else:
-            from_direction(scratch.border, block, scratch.transposed, scratch.pixels)
+            from_direction(scratch.references, block, scratch.transposed, scratch.pixels)
         return
     source, contrast, offset = canvas.plane, 0.0, 0.0
     left, top = integer(block.x), integer(block.y)
     if has_domain(block, COPY):
         (left, top), contrast = copy_origin(source, block), 1.0
     elif block.transform != PALETTE:
-        offset = border_mean(canvas.plane, canvas.layout, block)
+        offset = reference_mean(canvas.plane, canvas.layout, block)
         if block.contrast and block.domain >= LUMA:
             source, contrast = plane_under(canvas, block), block.contrast * CONTRAST_UNIT
-            offset -= contrast * border_mean(source, canvas.layout, block)
+            offset -= contrast * reference_mean(source, canvas.layout, block)
     for column in range(0, block.width, LANES):
         for row in range(block.height):
             pixels = offset + contrast * load(source, top + row, left + column)
@@ -236,8 +241,8 @@ def _add_predictions(canvas: Canvas, detail: Plane, scratch: Any, blocks: Blocks
     """Draw some blocks in turn, each from what the canvas holds by then."""
     for index in range(len(blocks)):
         block = blocks[index]
-        if has_domain(block, BORDER):
+        if has_domain(block, INTRA):
             right, down = drawn_beyond(canvas.layout, block)
-            read_border(canvas.plane, canvas.layout, block, right, down, scratch.border)
+            read_references(canvas.plane, canvas.layout, block, right, down, scratch.references)
         predict(canvas, block, scratch)
         add_prediction(canvas.plane, detail, block, scratch.pixels)

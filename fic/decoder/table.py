@@ -16,13 +16,13 @@ from fic.errors import FicError
 from fic.kernels.jit import kernel
 from fic.kernels.workers import Workers
 from fic.model.code import (
-    BORDER,
     CONTRAST_UNIT,
     COPY,
     FROM_ALL_SIDES,
     FROM_CORNER,
     FROM_LEFT,
     GRAY_LEVEL,
+    INTRA,
     LUMA,
     MARGIN,
     PALETTE,
@@ -93,7 +93,7 @@ def _locate(blocks: Blocks, plane: Plane, shrunk: Floats, places: NDArray[np.int
             x, y, width, height = 2 * (x - MARGIN), 2 * (y - MARGIN), 2 * width, 2 * height
         elif has_domain(block, COPY):
             x, y = copy_origin(plane, block)
-        elif has_domain(block, BORDER):
+        elif has_domain(block, INTRA):
             direction = FROM_CORNER if block.direction == FROM_ALL_SIDES else block.direction
             dx, dy = _STEPS[(direction + FROM_LEFT // 2) // FROM_LEFT]
             x, y = x + dx, y + dy

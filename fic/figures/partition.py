@@ -10,12 +10,12 @@ from PIL import Image, ImageDraw
 from fic.decoder.table import domain_places
 from fic.figures.panels import GAP, PAPER, Panel, arrange, key, on_paper
 from fic.model.code import (
-    BORDER,
     CHROMA,
     COPY,
     DIRECTIONS,
     FROM_ALL_SIDES,
     FROM_LEFT,
+    INTRA,
     LUMA,
     PALETTE,
     PLACE,
@@ -35,7 +35,7 @@ NO_MAP, FLAT_COLOURS = -1, -2
 KINDS = {
     SHRUNK: ((255, 150, 0), "From a domain of twice the size"),
     COPY: ((0, 200, 70), "Copied from earlier blocks"),
-    BORDER: ((130, 170, 255), "Continues its border, along the stroke"),
+    INTRA: ((130, 170, 255), "Continues its border, along the stroke"),
     LUMA: ((255, 60, 200), "From the luma under it"),
     CHROMA: ((0, 160, 140), "From the first chroma plane"),
     FLAT_COLOURS: ((150, 80, 255), "A palette, and no map"),
@@ -102,7 +102,7 @@ def _draw_plane(backdrop: Image.Image, ranges: Sequence[Range], zoom: int) -> Im
         if block.kind != NO_MAP:
             draw.rectangle((left, top, right, bottom), (*KINDS[block.kind][0], TINT_OPACITY))
         draw.line([(left, bottom), (left, top), (right, top)], BLOCK_EDGE)
-        if block.kind == BORDER and block.direction != FROM_ALL_SIDES:
+        if block.kind == INTRA and block.direction != FROM_ALL_SIDES:
             _draw_stroke(draw, block, zoom)
     for kind in SHRUNK, COPY:
         of_kind = [block for block in ranges if block.kind == kind]

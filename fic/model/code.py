@@ -46,7 +46,7 @@ MARGIN = LARGEST_SIDE
 #: The kinds of domain. COPY has the block's size, and lies in earlier blocks. BORDER overlaps the
 #: block, and so continues the pixels above and to its left. LUMA and CHROMA lie under the block,
 #: in planes 0 and 1.
-SHRUNK, COPY, BORDER, LUMA, CHROMA = range(5)
+SHRUNK, COPY, INTRA, LUMA, CHROMA = range(5)
 #: A border is continued from below left (0), the left, above left, above or nearly above right
 #: (63), in even steps of the angle; or from all sides at once.
 FROM_LEFT, FROM_CORNER, FROM_ABOVE, DIRECTIONS = 16, 32, 48, 64
@@ -56,7 +56,7 @@ FROM_ALL_SIDES = DIRECTIONS
 DCT, DST_X, DST_Y, DST_XY, PALETTE = range(5)
 #: A block's step is the plane's times 2 to the power of its `scale` ÷ SCALES_PER_OCTAVE.
 SCALES_PER_OCTAVE, TOP_SCALE = 2, 7
-TILT_UNIT = 1 / 16
+MATRIX_SLOPE_UNIT = 1 / 16
 
 BLOCK = np.dtype(
     [
@@ -75,7 +75,7 @@ BLOCK = np.dtype(
         ("transform", np.uint8),
         ("extent", np.int16),  # along the scan, the end of its levels; 0 without detail
         ("activity", np.int16),  # how dense the detail is: a context for the neighbours
-        ("ground", np.int16),  # the palette index that later blocks assume for its pixels
+        ("background", np.int16),  # the palette index that later blocks assume for its pixels
         ("scale", np.int8),
         ("sharp", np.bool_),  # whether the smoothing leaves it alone
     ],
@@ -93,7 +93,7 @@ class Layout(NamedTuple):
     tile: int
     smallest: int
     detail: bool
-    snaps: bool  # chroma's brightness can always be exactly neutral
+    chroma_dead_zone: bool  # chroma's brightness can always be exactly neutral
     other_planes: bool  # domains may lie in earlier planes
     predicted: bool  # brightness follows from the border, and domains may be of the same size
 
@@ -132,7 +132,7 @@ class Settings(NamedTuple):
 
     brightness_step: int
     detail_step: int = 0
-    tilt: int = 0  # how the detail step rises with frequency, in TILT_UNIT
+    matrix_slope: int = 0  # how the detail step rises with frequency, in TILT_UNIT
     scaled: bool = False  # whether blocks have scales
     copies: bool = False  # whether they may have COPY domains
     colours: int = 0  # the length of the palette
@@ -156,7 +156,7 @@ class PlaneCode:
     levels: Levels
     smoothing: Smoothing
     #: The samples that its palette is made from: see `fic.model.palette`.
-    peaks: tuple[int, ...] = ()
+    major_colours: tuple[int, ...] = ()
 
 
 def new_plane(layout: Layout) -> Plane:

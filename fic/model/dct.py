@@ -11,7 +11,7 @@ import numpy as np
 
 from fic.kernels.jit import helper, inline
 from fic.kernels.simd import LANES, Lanes, aligned_zeros, element, lane_numbers, load, splat, store
-from fic.model.code import DST_X, DST_Y, LARGEST_SIDE, TILT_UNIT, Block, Floats, sides
+from fic.model.code import DST_X, DST_Y, LARGEST_SIDE, MATRIX_SLOPE_UNIT, Block, Floats, sides
 
 #: A block's pixels or coefficients, in the top left corner of a scratch array.
 SQUARE = (np.float32, (LARGEST_SIDE, LARGEST_SIDE))
@@ -98,7 +98,10 @@ def inverse(transform: Transform, block: Block, spectrum: Floats, rows: int, col
 
 
 @inline
-def tilted(tilt: int, block: Block, row: int, column: int) -> Lanes:
+def matrix_weight(matrix_slope: int, block: Block, row: int, column: int) -> Lanes:
     """Return the steps of sixteen coefficients from a row and column, against the lowest one's."""
-    per_row, per_column = tilt * TILT_UNIT / block.height, tilt * TILT_UNIT / block.width
+    per_row, per_column = (
+        matrix_slope * MATRIX_SLOPE_UNIT / block.height,
+        matrix_slope * MATRIX_SLOPE_UNIT / block.width,
+    )
     return (lane_numbers() + column) * per_column + (1 + row * per_row)

@@ -11,14 +11,16 @@ import numpy as np
 
 from fic.model.code import GRAY_LEVEL, WHITE, Plane, step_size
 
-MOST_PEAKS = 63
+MOST_MAJOR_COLOURS = 63
 
 
-def palette_of(peaks: Sequence[int], detail_step: int) -> Plane:
+def palette_of(major_colours: Sequence[int], detail_step: int) -> Plane:
     """Return the rising samples of a palette, which is empty without peaks."""
     spacing = max(step_size(detail_step) // 2, GRAY_LEVEL)  # two detail steps
-    samples = [0] if peaks else []
-    for low, high in itertools.pairwise(sorted({0, *peaks, WHITE}) if peaks else ()):
+    samples = [0] if major_colours else []
+    for low, high in itertools.pairwise(
+        sorted({0, *major_colours, WHITE}) if major_colours else ()
+    ):
         count = max((high - low + spacing // 2) // spacing, 1)
         samples += [low + (high - low) * index // count for index in range(1, count + 1)]
     return np.array(samples, np.int16)

@@ -57,7 +57,7 @@ def test_any_code_comes_back_and_its_bits_are_accounted_for(mode, size, version,
     for code, written, original in zip(read, planes, wanted, strict=True):
         blocks, shrunk = code.blocks, original.blocks["domain"] == SHRUNK
         assert (code.settings, code.smoothing) == (original.settings, original.smoothing)
-        assert code.peaks == original.peaks
+        assert code.major_colours == original.major_colours
         assert_array_equal(code.levels, original.levels)
         assert blocks[FREE_FIELDS].tolist() == original.blocks[FREE_FIELDS].tolist()
         assert_array_equal(blocks["contrast"][shrunk], original.blocks["contrast"][shrunk])

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.fft import dct, dctn, idctn
 
-from fic.model.code import BORDER, COPY, DST_X, DST_Y, LUMA, PALETTE, step_size
+from fic.model.code import COPY, DST_X, DST_Y, INTRA, LUMA, PALETTE, step_size
 from fic.model.palette import palette_of
 from tests.reference import apply_maps, area, centred, shrunk_plane
 
@@ -26,7 +26,7 @@ def basis(size, sines):
 
 def detail(code):
     canvas = np.zeros(code.layout.padded_shape)
-    palette = palette_of(code.peaks, code.settings.detail_step)
+    palette = palette_of(code.major_colours, code.settings.detail_step)
     for block in code.blocks[code.blocks["extent"] > 0]:
         levels, transform = code.levels[area(block)], block["transform"]
         (h, w), step = levels.shape, step_size(code.settings.detail_step) / 4
@@ -34,8 +34,10 @@ def detail(code):
         if transform == PALETTE:
             pixels = palette[levels]
         else:
-            tilt = 1 + code.settings.tilt / 16 * np.add.outer(np.arange(h) / h, np.arange(w) / w)
-            spectrum = levels * step * tilt
+            matrix_slope = 1 + code.settings.matrix_slope / 16 * np.add.outer(
+                np.arange(h) / h, np.arange(w) / w
+            )
+            spectrum = levels * step * matrix_slope
             pixels = basis(h, transform & DST_Y).T @ spectrum @ basis(w, transform & DST_X)
         canvas[area(block)] = rounded(pixels)
     return canvas
@@ -58,7 +60,7 @@ def edge(plane, layout, block):
     return np.mean([*above, *left]) if rows.start or columns.start else 2048
 
 
-def border_lines(canvas, drawn, block):
+def reference_lines(canvas, drawn, block):
     """Return T and S. `drawn` marks the pixels inside the plane that earlier blocks cover."""
     x, y, w, h = block[["x", "y", "width", "height"]].item()
     corner = canvas[max(y - 1, 0), max(x - 1, 0)] if x or y else 2048
@@ -71,11 +73,11 @@ def border_lines(canvas, drawn, block):
     return np.array(top, float), np.array(side, float)
 
 
-def from_border(top, side, w, h, direction):
+def intra_prediction(top, side, w, h, direction):
     if direction < 32:
-        return from_border_above(side, top, h, w, 16 - direction).T
+        return intra_from_above(side, top, h, w, 16 - direction).T
     if direction < 64:
-        return from_border_above(top, side, w, h, direction - 48)
+        return intra_from_above(top, side, w, h, direction - 48)
     j, i = np.ogrid[:h, :w]
     across = side[j + 1] + (top[w + 1] - side[j + 1]) * (i + 1) / w
     down = top[i + 1] + (side[h + 1] - top[i + 1]) * (j + 1) / h
@@ -87,7 +89,7 @@ def pull(distance, w, h):
     return 0.5 * np.maximum(1 - distance / (4 << ((w * h).bit_length() - 3 >> 2)), 0) ** 3
 
 
-def from_border_above(top, side, w, h, turn):
+def intra_from_above(top, side, w, h, turn):
     slope = np.sign(turn) * SLOPE[abs(turn)]
     if slope < 0:  # negative indices count from the end
         before = np.minimum(np.arange(h + 1, 0, -1) * (16384 // -slope) + 128 >> 8, h)
@@ -105,8 +107,10 @@ def from_border_above(top, side, w, h, turn):
 def prediction(canvas, drawn, layout, block, earlier):
     x, y, w, h, dx, dy = block[["x", "y", "width", "height", "dx", "dy"]].item()
     kind = block["domain"] if block["contrast"] else None
-    if kind == BORDER:
-        return from_border(*border_lines(canvas, drawn, block), w, h, int(block["direction"]))
+    if kind == INTRA:
+        return intra_prediction(
+            *reference_lines(canvas, drawn, block), w, h, int(block["direction"])
+        )
     if kind == COPY:
         left, top = np.clip([x + dx, y + dy], 0, [canvas.shape[1] - w, canvas.shape[0] - h])
         return canvas[top : top + h, left : left + w]
@@ -186,8 +190,8 @@ def shrunk_spectra(plane, code):
     padded = np.pad(plane, 7, "edge")
     spectra = dctn(sliding_window_view(padded, (8, 8))[::2], axes=(2, 3), norm="ortho")
     own = sliding_window_view(np.pad(limits, 7, "edge"), (8, 8))[::2, :, 4:5, 4:5]
-    tilt = (np.add.outer(range(8), range(8)) + 2) / 6
-    gains = np.clip(spectra**2 / (np.maximum(own, 1e-9) ** 2 * tilt) - 0.5, 0, 1)
+    matrix_slope = (np.add.outer(range(8), range(8)) + 2) / 6
+    gains = np.clip(spectra**2 / (np.maximum(own, 1e-9) ** 2 * matrix_slope) - 0.5, 0, 1)
     gains[..., 0, 0] = 1
     windows, sums = idctn(spectra * gains, axes=(2, 3), norm="ortho"), np.zeros_like(padded)
     down, across = windows.shape[:2]

@@ -6,7 +6,7 @@ from fic.decoder.base import draw_base, draw_detail
 from fic.decoder.planes import Rounds, draw_planes, plane_under
 from fic.kernels.simd import LANES
 from fic.kernels.workers import Workers
-from fic.model.code import BORDER, COPY, FULL_CONTRAST, Layout, PlaneCode, Settings, Smoothing
+from fic.model.code import COPY, FULL_CONTRAST, INTRA, Layout, PlaneCode, Settings, Smoothing
 from tests.decoder import plain
 from tests.reference import area, noise_plane, one_block, random_partition
 
@@ -50,12 +50,12 @@ def drawn_after_noise(layout, blocks, last):
 
 
 @pytest.mark.parametrize("direction", range(65))
-def test_a_border_is_continued_in_every_direction_and_shape(direction):
+def test_an_intra_block_is_continued_in_every_direction_and_shape(direction):
     layout = Layout.of("hybrid", 150, 100)
     blocks = random_partition(layout, np.random.default_rng(direction), splitting=0.7)
     for index in range(0, len(blocks), 1 + len(blocks) // 12):
         last = blocks[index].copy()
-        last["domain"], last["contrast"], last["direction"] = BORDER, FULL_CONTRAST, direction
+        last["domain"], last["contrast"], last["direction"] = INTRA, FULL_CONTRAST, direction
         assert_allclose(*drawn_after_noise(layout, blocks[:index], last), atol=0.51)
 
 

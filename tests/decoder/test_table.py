@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import fic
-from fic.model.code import BORDER, CHROMA, COPY, LUMA, PALETTE, with_shrunk_domains
+from fic.model.code import CHROMA, COPY, INTRA, LUMA, PALETTE, with_shrunk_domains
 from tests.decoder import plain
 from tests.format.make_golden import GOLDEN
 from tests.reference import area, centred, turned
@@ -55,9 +55,9 @@ def test_each_kind_of_domain_has_its_place(made_up):
     wanted = (blocks["x"] + blocks["dx"])[kinds == COPY]
     assert_array_equal(copies["domain_x"], wanted.clip(0, 192 - copies["width"]))
     angles = np.pi * (np.where(blocks["direction"] == 64, 32, blocks["direction"]) - 16) / 64
-    steps = (moves[:, 0] + 1j * moves[:, 1])[kinds == BORDER]
-    assert abs(np.angle(steps / -np.exp(1j * angles[kinds == BORDER]))).max() < np.pi / 8 + 1e-9
-    assert set(abs(moves[kinds == BORDER]).max(1)) == {1}
+    steps = (moves[:, 0] + 1j * moves[:, 1])[kinds == INTRA]
+    assert abs(np.angle(steps / -np.exp(1j * angles[kinds == INTRA]))).max() < np.pi / 8 + 1e-9
+    assert set(abs(moves[kinds == INTRA]).max(1)) == {1}
 
 
 def test_a_predicted_blocks_brightness_is_measured_and_its_detail_counted(made_up):

@@ -54,11 +54,15 @@ def test_blocks_and_maps_are_drawn_where_they_are(kind, dx, dy):
     assert at(image, 18, 14) == partition.ARROW
 
 
-def test_a_border_has_a_stroke_in_its_direction_and_a_palette_a_tint():
-    border = {"contrast": code.FULL_CONTRAST, "domain": code.BORDER, "direction": code.FROM_CORNER}
-    image = partition_image(GRAY, [plane(border, {"x": 8, "transform": code.PALETTE})])
+def test_an_intra_block_has_a_stroke_in_its_direction_and_a_palette_a_tint():
+    references = {
+        "contrast": code.FULL_CONTRAST,
+        "domain": code.INTRA,
+        "direction": code.FROM_CORNER,
+    }
+    image = partition_image(GRAY, [plane(references, {"x": 8, "transform": code.PALETTE})])
     assert min(at(image, 3, 3)) > 200
-    assert at(image, 5, 3) == tinted(code.BORDER)
+    assert at(image, 5, 3) == tinted(code.INTRA)
     assert at(image, 12, 4) == tinted(partition.FLAT_COLOURS)
 
 

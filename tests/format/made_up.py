@@ -11,7 +11,7 @@ from fic.bitstream.body import plane_layout, write_body
 from fic.bitstream.container import VERSION, Header, Sections, join, split
 from fic.model import code
 from fic.model.code import BLOCK, MID_GRAY, WHITE, PlaneCode, Settings, Smoothing, new_levels
-from fic.model.palette import MOST_PEAKS, palette_of
+from fic.model.palette import MOST_MAJOR_COLOURS, palette_of
 from fic.model.tree import SPLIT_X, SPLIT_Y, after_leaf, can_halve, first_child, place, tile_root
 from fic.options import MODES
 
@@ -75,24 +75,24 @@ def made_up_planes(rng, mode=None, size=None, *, tame=False, every_tool=False, *
     steps = range(8, 80) if tame else [0, 255, *rng.integers(256, size=4)]
     planes = []
     for index in range(header.planes):
-        layout, peaks = plane_layout(header, index), ()
+        layout, major_colours = plane_layout(header, index), ()
         if layout.predicted:
-            settings, peaks = _tools(rng, int(rng.choice(steps)), every_tool)
+            settings, major_colours = _tools(rng, int(rng.choice(steps)), every_tool)
         elif index < 2:
             settings = Settings(*rng.choice(steps, 1 + layout.detail).tolist())
         blocks = _blocks(rng, list(_leaves(rng, layout, every_tool)), layout, index, settings, tame)
         levels = _levels(rng, layout, settings, blocks, tame)
         smoothing = Smoothing(*rng.integers(16, size=2).tolist())
-        planes.append(PlaneCode(layout, settings, blocks, levels, smoothing, peaks))
+        planes.append(PlaneCode(layout, settings, blocks, levels, smoothing, major_colours))
     return header, planes
 
 
 def _tools(rng, step, every_tool):
-    scaled, copies, has_peaks = (every_tool or rng.random() < 0.7 for _ in range(3))
-    count = rng.choice([1, 2, 5, MOST_PEAKS]) * has_peaks
-    peaks = tuple(rng.integers(WHITE + 1, size=count).tolist())
-    colours = len(palette_of(peaks, step))
-    return Settings(step, step, int(rng.integers(32)), scaled, copies, colours), peaks
+    scaled, copies, has_palette = (every_tool or rng.random() < 0.7 for _ in range(3))
+    count = rng.choice([1, 2, 5, MOST_MAJOR_COLOURS]) * has_palette
+    major_colours = tuple(rng.integers(WHITE + 1, size=count).tolist())
+    colours = len(palette_of(major_colours, step))
+    return Settings(step, step, int(rng.integers(32)), scaled, copies, colours), major_colours
 
 
 def _blocks(rng, nodes, layout, index, settings, tame):
@@ -111,7 +111,7 @@ def _blocks(rng, nodes, layout, index, settings, tame):
         blocks["transform"] = rng.integers(last + 1, size=count) * (blocks["extent"] > 0)
         blocks["scale"] = _signed(rng, 2 if tame else code.TOP_SCALE, count) * settings.scaled
         blocks["extent"][(blocks["transform"] == code.PALETTE) & (rng.random(count) < 0.3)] = 1
-    kinds = [code.SHRUNK] + [code.BORDER] * 2 * layout.predicted + [code.COPY] * settings.copies
+    kinds = [code.SHRUNK] + [code.INTRA] * 2 * layout.predicted + [code.COPY] * settings.copies
     kinds += [code.LUMA, code.CHROMA][: index * layout.other_planes]
     mapped = (rng.random(count) < 0.8) & (blocks["transform"] != code.PALETTE)
     blocks[mapped] = _with_maps(rng, blocks[mapped], kinds, tame)
@@ -132,7 +132,7 @@ def _with_maps(rng, blocks, kinds, tame):
     )
     blocks["isometry"] = rng.integers(8, size=count) * (kind == code.SHRUNK)
     directions = rng.integers(code.DIRECTIONS + 12, size=count).clip(0, code.FROM_ALL_SIDES)
-    blocks["direction"] = directions * (kind == code.BORDER)
+    blocks["direction"] = directions * (kind == code.INTRA)
     offsets = _signed(rng, TOP_OFFSET, (2, count))
     favourites = -abs(_signed(rng, 40, (2, 3)))[:, rng.integers(3, size=count)]  # which recur
     offsets = np.where((kind == code.COPY) & (rng.random(count) < 0.7), favourites, offsets)

@@ -84,12 +84,12 @@ def test_the_golden_files_use_every_tool_of_version_2():
 
     assert set(mapped["domain"]) == set(range(code.CHROMA + 1))
     assert set(pure["domain"]) == {code.SHRUNK, code.LUMA, code.CHROMA}
-    assert set(mapped["direction"][mapped["domain"] == code.BORDER]) == set(range(65))
+    assert set(mapped["direction"][mapped["domain"] == code.INTRA]) == set(range(65))
     assert set(blocks["transform"]) == set(range(code.PALETTE + 1))
     assert set(blocks["extent"][blocks["transform"] == code.PALETTE] == 1) == {False, True}
     assert set(blocks["scale"]) >= set(range(-2, 3))
     assert set(blocks["sharp"]) == raw == {False, True}
-    assert any(plane.settings.tilt for plane in planes)
+    assert any(plane.settings.matrix_slope for plane in planes)
     assert any(each.exif and (each.xmp, each.dpi) == (XMP, DPI) for each in metadata)
 
 

@@ -19,14 +19,14 @@ Eight: TypeAlias = Any  # a tuple of eight vectors
 
 _C1, _C2, _C3, _C4, _C5, _C6, _C7 = (float(np.cos(n * np.pi / 16) / 2) for n in range(1, 8))
 #: The threshold rises with frequency, by this much for each (row, column).
-_TILT = (np.add.outer(np.arange(SIDE), np.arange(SIDE)) + 2) / 6
+_THRESHOLD_BY_FREQUENCY = (np.add.outer(np.arange(SIDE), np.arange(SIDE)) + 2) / 6
 #: The sharpness of a pixel that is left alone. Any other's is 1 ÷ its block's step squared.
 SHARP = np.float32(1e18)
 
 
 def sharpness_table(threshold: float) -> Floats:
     """Return 1 ÷ threshold² for each (row, column) of a window, for a threshold in samples."""
-    sharpness = (1 / (threshold**2 * _TILT)).astype(np.float32)
+    sharpness = (1 / (threshold**2 * _THRESHOLD_BY_FREQUENCY)).astype(np.float32)
     sharpness[0, 0] = 1e12  # keep each window's mean
     return sharpness
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fic.decoder.base import Canvas, plane_under
-from fic.decoder.border import border_mean
+from fic.decoder.intra import reference_mean
 from fic.kernels.jit import helper, inline, integer
 from fic.kernels.simd import LANES, lane_numbers, load, splat, total, where_greater
 from fic.model.code import FULL_CONTRAST, TOP_CONTRAST, Block, Plane, sides
@@ -17,8 +17,8 @@ def fit_across(source: Plane, canvas: Canvas, block: Block, caution: float) -> t
     is charged `caution`, in squared samples.
     """
     (width, height), under = sides(block), plane_under(canvas, block)
-    own_mean = border_mean(canvas.plane, canvas.layout, block)
-    its_mean = border_mean(under, canvas.layout, block)
+    own_mean = reference_mean(canvas.plane, canvas.layout, block)
+    its_mean = reference_mean(under, canvas.layout, block)
     owns = others = products = squares = splat(0)
     for column in range(block.x, block.x + width, LANES):
         for row in range(block.y, block.y + height):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fic.encoder.hybrid.importance import ground_cells, masking, visibility
+from fic.encoder.hybrid.importance import background_cells, masking, visibility
 from fic.encoder.hybrid.palette import flat_counts
 from fic.encoder.hybrid.repeats import Vectors, find_repeats, no_repeats
 from fic.kernels.workers import Workers
@@ -20,19 +20,19 @@ GRAPHICS = 0.1
 
 class Analysis(NamedTuple):
     importance: Floats
-    ground: NDArray[np.bool_]
-    has_ground: bool  # which a palette keeps exact
+    background: NDArray[np.bool_]
+    has_background: bool  # which a palette keeps exact
     is_graphics: bool
     repeats: Vectors  # empty if copies are not to be used
 
 
 def analyse(picture: Picture, layout: Layout, options: EncodeOptions, workers: Workers) -> Analysis:
-    luma, ground = source_plane(picture.pixels, 0, layout), ground_cells(picture, layout)
+    luma, background = source_plane(picture.pixels, 0, layout), background_cells(picture, layout)
     importance = visibility(picture, layout)
     if options.tune == "eye":
         importance *= masking(luma)
-    has_ground = bool(ground.any())
+    has_background = bool(background.any())
     is_graphics = bool(flat_counts(luma, layout).sum() >= GRAPHICS * layout.pixels)
     copies = is_graphics and "copy" in options.maps
     repeats = find_repeats(luma, layout, workers) if copies else no_repeats()
-    return Analysis(importance, ground, has_ground, is_graphics, repeats)
+    return Analysis(importance, background, has_background, is_graphics, repeats)

@@ -18,7 +18,7 @@ from fic.kernels.simd import (
     where_greater,
 )
 from fic.model.code import CONTRAST_UNIT, SHRUNK, Block, Plane, has_domain, sides
-from fic.model.dct import forward, tilted
+from fic.model.dct import forward, matrix_weight
 
 #: The formula in `estimate_detail`. Of the energy around a coefficient, OWN is its own share.
 STEEP, EASING, KNEE, OWN = 1.2, 0.8, 4, 0.45
@@ -49,17 +49,17 @@ def load_residual(work: Workspace, source: Plane, canvas: Canvas, block: Block) 
 
 
 @helper
-def load_spectrum(work: Workspace, tilt: int, block: Block) -> None:
+def load_spectrum(work: Workspace, matrix_slope: int, block: Block) -> None:
     """Transform the residual into `scratch.spectrum`, and divide out any tilt."""
     spectrum = work.scratch.spectrum
     forward(work.transform, block, work.scratch.residual, spectrum)
-    for column in range(0, block.width if tilt else 0, LANES):
+    for column in range(0, block.width if matrix_slope else 0, LANES):
         for row in range(block.height):
             store(
                 spectrum,
                 row,
                 column,
-                load(spectrum, row, column) / tilted(tilt, block, row, column),
+                load(spectrum, row, column) / matrix_weight(matrix_slope, block, row, column),
             )
 
 
@@ -95,11 +95,11 @@ def _squared(values: Lanes) -> Lanes:
 
 @helper
 def estimate_block(
-    work: Workspace, source: Plane, canvas: Canvas, tilt: int, lambda_: float, block: Block
+    work: Workspace, source: Plane, canvas: Canvas, matrix_slope: int, lambda_: float, block: Block
 ) -> float:
     """Guess error + λ × the detail's bits, for a block with its map and its transform."""
     energy = load_residual(work, source, canvas, block)
     if energy <= LEAST_DETAIL * lambda_:
         return energy
-    load_spectrum(work, tilt, block)
+    load_spectrum(work, matrix_slope, block)
     return estimate_detail(work, lambda_, block)[1]

@@ -16,7 +16,7 @@ from fic.encoder.hybrid.analysis import analyse
 from fic.encoder.hybrid.correction import Finished, correction
 from fic.encoder.hybrid.effort import EFFORTS, SKETCH, Effort
 from fic.encoder.hybrid.importance import scatter
-from fic.encoder.hybrid.palette import choose_peaks, flat_counts, nearest_indices
+from fic.encoder.hybrid.palette import choose_major_colours, flat_counts, nearest_indices
 from fic.encoder.hybrid.plane import encode_plane
 from fic.encoder.hybrid.workspace import USES, Task
 from fic.encoder.smoothing import choose_smoothing
@@ -44,7 +44,7 @@ from fic.picture import Picture
 DETAIL_STEP = 0.66
 #: For the eye: the tilt of luma and of chroma, and the coarseness that makes up for it, so that a
 #: quality gives about the same size. Shrinkage is this much gentler than is best for the PSNR.
-EYE_TILTS, EYE_COARSENESS, EYE_GENTLER = (16, 12), 0.66, 2
+EYE_MATRIX_SLOPES, EYE_COARSENESS, EYE_GENTLER = (16, 12), 0.66, 2
 #: How many tiles a row keeps ahead of the next. Copies want more of the plane behind them.
 LAG, LONGEST_LAG = 2, 8
 #: A sketch is this much coarser than asked, which gives it about the size of the real thing.
@@ -114,15 +114,21 @@ class HybridEncoder(FrameEncoder):
 
     def _blank_code(self, source: Plane, index: int, tuning: Tuning) -> PlaneCode:
         """Choose a plane's settings and its palette."""
-        analysis, step, peaks = self._analysis, tuning.step_code(DETAIL_STEP), tuple[int, ...]()
-        if analysis.is_graphics or analysis.has_ground:
+        analysis, step, major_colours = (
+            self._analysis,
+            tuning.step_code(DETAIL_STEP),
+            tuple[int, ...](),
+        )
+        if analysis.is_graphics or analysis.has_background:
             counts, spacing = flat_counts(source, self._layout), step_size(step) * STEP_UNIT
-            ground = (MID_GRAY if index else 0,) * analysis.has_ground
-            peaks = choose_peaks(counts, spacing / 2, tuning.lambda_, ground)
-        tilt, copies = EYE_TILTS[index > 0] * self._eye, analysis.repeats.size > 0
-        settings = Settings(step, step, tilt, self._eye, copies, len(palette_of(peaks, step)))
+            background = (MID_GRAY if index else 0,) * analysis.has_background
+            major_colours = choose_major_colours(counts, spacing / 2, tuning.lambda_, background)
+        matrix_slope, copies = EYE_MATRIX_SLOPES[index > 0] * self._eye, analysis.repeats.size > 0
+        settings = Settings(
+            step, step, matrix_slope, self._eye, copies, len(palette_of(major_colours, step))
+        )
         nothing = np.zeros(0, BLOCK), new_levels(self._layout), Smoothing()
-        return PlaneCode(self._layout, settings, *nothing, peaks)
+        return PlaneCode(self._layout, settings, *nothing, major_colours)
 
     def _task(
         self,
@@ -134,7 +140,7 @@ class HybridEncoder(FrameEncoder):
         effort: Effort,
     ) -> Task:
         layout, analysis, kinds = self._layout, self._analysis, self._options.maps
-        palette = palette_of(code.peaks, code.settings.detail_step)
+        palette = palette_of(code.major_colours, code.settings.detail_step)
         shrunk = np.zeros((0, 0), np.float32)
         if effort.radius and "shrunk" in kinds and not drawn:  # chroma has the better domain below
             shrink(source, shrunk := new_shrunk(layout), self._workers)
@@ -146,7 +152,7 @@ class HybridEncoder(FrameEncoder):
             shrunk=shrunk,
             lambda_=lambda_,
             importance=importance,
-            ground=analysis.ground,
+            background=analysis.background,
             palette=palette,
             nearest=nearest_indices(palette),
             repeats=analysis.repeats,

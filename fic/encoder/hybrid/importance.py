@@ -15,7 +15,7 @@ UNSEEN = 1e-4
 #: Pure white or black with nothing else within this many cells is ground, and is to stay exact.
 CLEARANCE = 5
 #: So the error of a block with any ground in it counts this many times.
-GROUND_WEIGHT = 256
+BACKGROUND_WEIGHT = 256
 #: For the eye, importance falls with these powers of a cell's variance and of its brightness.
 MASKING, DARKNESS = 0.55, 0.35
 #: In gray levels: a deviation that masks next to nothing, and the light that is added to black.
@@ -40,7 +40,7 @@ def _cells(pixels: Pixels, reduce: np.ufunc, layout: Layout) -> Pixels:
     return np.pad(cells, ((0, rows - len(cells)), (0, columns - cells.shape[1])), "edge")
 
 
-def ground_cells(picture: Picture, layout: Layout) -> NDArray[np.bool_]:
+def background_cells(picture: Picture, layout: Layout) -> NDArray[np.bool_]:
     """Say for each cell whether it is ground."""
     black = _cells(picture.pixels, np.maximum, layout) == 0
     white = _cells(picture.pixels, np.minimum, layout) == 255
@@ -89,9 +89,9 @@ def weight_of(task: Task, block: Block) -> tuple[float, bool]:
     """Return the mean importance of a block's cells, and whether any of them is ground."""
     width, height = sides(block)
     top, left = block.y // CELL, block.x // CELL
-    sums, has_ground = 0.0, False
+    sums, has_background = 0.0, False
     for row in range(top, top + height // CELL):
         for cell in range(left, left + width // CELL):
             sums += element(task.importance, row, cell)
-            has_ground |= task.ground[np.uint64(row), np.uint64(cell)]
-    return sums * CELL**2 / (width * height), has_ground
+            has_background |= task.background[np.uint64(row), np.uint64(cell)]
+    return sums * CELL**2 / (width * height), has_background

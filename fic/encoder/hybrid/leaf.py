@@ -9,10 +9,10 @@ from fic.bitstream.maps import code_map
 from fic.bitstream.neighbours import Neighbours, Partition
 from fic.bitstream.stream import code_is_palette, inherit
 from fic.decoder.base import add_prediction, block_detail, predict
-from fic.decoder.border import read_border
+from fic.decoder.intra import read_references
 from fic.encoder.hybrid.effort import within
 from fic.encoder.hybrid.estimate import estimate_detail, load_residual, load_spectrum
-from fic.encoder.hybrid.importance import GROUND_WEIGHT, weight_of
+from fic.encoder.hybrid.importance import BACKGROUND_WEIGHT, weight_of
 from fic.encoder.hybrid.palette import fit_indices
 from fic.encoder.hybrid.shortlist import Leaf, best_trial, make_shortlist, recall_trial
 from fic.encoder.hybrid.shrunk import drift_cost
@@ -70,8 +70,8 @@ def _fit_detail(leaf: Leaf, trial: Block) -> float:
     without = lambda_ * take_bits(meter)
     error = load_residual(work, task.source, task.canvas, trial)
     if error > LEAST_DETAIL * lambda_:
-        load_spectrum(work, partition.settings.tilt, trial)
-        if partition.settings.tilt:
+        load_spectrum(work, partition.settings.matrix_slope, trial)
+        if partition.settings.matrix_slope:
             error = estimate_detail(work, lambda_, trial)[0]
         code_has_detail(meter, neighbours, trial, True)
         code_quantiser(meter, partition, neighbours, trial)
@@ -155,12 +155,14 @@ def choose_leaf(
     """
     block, scratch, place = partition.blocks[index], work.scratch, intervals(partition.layout, node)
     blank(block, node)
-    weight, has_ground = weight_of(task, block)
+    weight, has_background = weight_of(task, block)
     scale = _scale_for(partition, neighbours, weight)
-    weight *= GROUND_WEIGHT if has_ground else 1
+    weight *= BACKGROUND_WEIGHT if has_background else 1
     leaf = Leaf(work, task, meter, partition, neighbours, node, task.lambda_ / weight, scale)
     right, down = drawn_beyond(partition.layout, block)
-    read_border(task.canvas.plane, partition.layout, block, right, down, work.drawing.border)
+    read_references(
+        task.canvas.plane, partition.layout, block, right, down, work.drawing.references
+    )
     if survey.decided[place]:
         recall_trial(leaf, survey.leaves[place])
     else:

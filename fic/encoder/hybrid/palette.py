@@ -11,12 +11,12 @@ from fic.encoder.search.workspace import NEVER
 from fic.kernels.jit import helper, inline, integer
 from fic.kernels.simd import element
 from fic.model.code import WHITE, Block, Layout, Levels, Plane, sides
-from fic.model.palette import MOST_PEAKS
+from fic.model.palette import MOST_MAJOR_COLOURS
 from fic.model.tree import Node
 
 RUN = 8  # a flat colour shows in runs of this many pixels, two rows high
 #: A peak must lower the squared error of the flat runs by what this many bits are worth.
-PEAK_BITS = 60
+MAJOR_COLOUR_BITS = 60
 #: The coder learns within a block, and so indices cost only this share of what is measured.
 PALETTE_SHARE = 0.75
 
@@ -32,22 +32,22 @@ def flat_counts(source: Plane, layout: Layout) -> NDArray[np.int64]:
     return 2 * RUN * np.bincount(first[flat].clip(0, WHITE), minlength=WHITE + 1)
 
 
-def choose_peaks(
+def choose_major_colours(
     counts: NDArray[np.int64], distance: float, lambda_: float, needed: tuple[int, ...]
 ) -> tuple[int, ...]:
     """Return the needed samples, and the flat colours that are worth their bytes: at least one.
 
     Without a peak of its own, a colour would be about `distance` from the palette's nearest.
     """
-    samples, peaks = np.flatnonzero(counts), list(needed)
+    samples, major_colours = np.flatnonzero(counts), list(needed)
     errors = np.where(np.isin(samples, needed), 0, distance)
-    while len(samples) and len(peaks) < MOST_PEAKS:
+    while len(samples) and len(major_colours) < MOST_MAJOR_COLOURS:
         gains = counts[samples] * errors**2
-        if peaks and gains.max() < PEAK_BITS * lambda_:
+        if major_colours and gains.max() < MAJOR_COLOUR_BITS * lambda_:
             break
-        peaks.append(int(samples[gains.argmax()]))
-        errors = np.minimum(errors, np.abs(samples - peaks[-1]))
-    return tuple(sorted(peaks))
+        major_colours.append(int(samples[gains.argmax()]))
+        errors = np.minimum(errors, np.abs(samples - major_colours[-1]))
+    return tuple(sorted(major_colours))
 
 
 def nearest_indices(palette: Plane) -> Plane:
@@ -145,7 +145,7 @@ def fit_indices(
     Indices that are not all alike are tried as long as they cost less than `mixed_below`.
     """
     (width, height), grid = sides(block), work.grid
-    block.ground = neighbours.left.ground
+    block.background = neighbours.left.background
     fill_rim(partition, block, task.levels, grid)
     index, uniform = _uniform_error(task, block)
     is_exact = uniform == 0
@@ -168,5 +168,5 @@ def fit_indices(
             index = element(grid, RIM + row, RIM + column) if is_mixed else index
             work.scratch.levels[row, column] = index
     block.extent, block.activity = (width * height, ACTIVITY) if is_mixed else (1, 0)
-    block.ground = index
+    block.background = index
     return mixed if is_mixed else uniform

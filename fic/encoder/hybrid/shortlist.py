@@ -20,7 +20,7 @@ from fic.encoder.hybrid.shrunk import drift_cost, find_shrunk_map, load_shrunk_d
 from fic.encoder.hybrid.workspace import (
     LEAST_DETAIL,
     MOST_TRIALS,
-    USE_BORDER,
+    USE_INTRA,
     USE_LUMA,
     Task,
     Workspace,
@@ -29,7 +29,6 @@ from fic.encoder.hybrid.workspace import (
 from fic.encoder.search.workspace import NEVER
 from fic.kernels.jit import helper, inline, integer
 from fic.model.code import (
-    BORDER,
     COPY,
     DCT,
     DIRECTIONS,
@@ -38,6 +37,7 @@ from fic.model.code import (
     FROM_ALL_SIDES,
     FROM_LEFT,
     FULL_CONTRAST,
+    INTRA,
     LUMA,
     PALETTE,
     SHRUNK,
@@ -115,8 +115,8 @@ def _offer(leaf: Leaf) -> float:
     cost = _map_cost(leaf, trial)
     if cost >= least or count == MOST_TRIALS:
         return NEVER
-    tilt = leaf.partition.settings.tilt
-    cost += estimate_block(work, task.source, task.canvas, tilt, leaf.lambda_, trial)
+    matrix_slope = leaf.partition.settings.matrix_slope
+    cost += estimate_block(work, task.source, task.canvas, matrix_slope, leaf.lambda_, trial)
     scratch.estimates[count], scratch.trial_count = cost, count + 1
     return cost
 
@@ -166,14 +166,14 @@ def _offer_directions(leaf: Leaf) -> None:
     neighbours, effort = leaf.neighbours, leaf.task.effort
     known = neighbours.far_above, neighbours.far_left, neighbours.luma, neighbours.chroma
     first = edge_direction(leaf.work, _next_trial(leaf))[0]
-    best, least = first, _offer_map(leaf, BORDER, FULL_CONTRAST, first)
+    best, least = first, _offer_map(leaf, INTRA, FULL_CONTRAST, first)
     swept = DIRECTIONS // effort.stride if effort.stride else 0
     for index in range(len(known) + swept if effort.climb else 0):
         direction = (index - len(known)) * effort.stride
         if index < len(known):
-            direction = known[index].direction if has_domain(known[index], BORDER) else DIRECTIONS
+            direction = known[index].direction if has_domain(known[index], INTRA) else DIRECTIONS
         if direction < DIRECTIONS:
-            cost = _offer_map(leaf, BORDER, FULL_CONTRAST, integer(direction))
+            cost = _offer_map(leaf, INTRA, FULL_CONTRAST, integer(direction))
             best, least = (integer(direction), cost) if cost < least else (best, least)
     step = (
         effort.climb if least < within(_least_estimate(leaf.work), PROMISING, leaf.lambda_) else 0
@@ -182,7 +182,7 @@ def _offer_directions(leaf: Leaf) -> None:
         centre = best
         for turn in range(-step, 2 * step, 2 * step):
             direction = (centre + turn) % DIRECTIONS
-            cost = _offer_map(leaf, BORDER, FULL_CONTRAST, direction)
+            cost = _offer_map(leaf, INTRA, FULL_CONTRAST, direction)
             best, least = (direction, cost) if cost < least else (best, least)
         step //= 2
 
@@ -212,7 +212,7 @@ def _offer_transforms(leaf: Leaf) -> None:
             work.trials[count] = original
             trial = work.trials[count]
             trial.transform = transform
-            load_spectrum(work, settings.tilt, trial)
+            load_spectrum(work, settings.matrix_slope, trial)
             cost = estimate_detail(work, leaf.lambda_, trial)[1]
             scratch.estimates[count] = cost + bits + _quantiser_cost(leaf, trial)
             scratch.trial_count = min(count + 1, MOST_TRIALS - 1)
@@ -224,16 +224,16 @@ def make_shortlist(leaf: Leaf) -> None:
     work, task = leaf.work, leaf.task
     work.scratch.trial_count = 0
     _offer_map(leaf, 0, 0, 0)
-    if task.uses & USE_BORDER:
-        _offer_map(leaf, BORDER, FULL_CONTRAST, FROM_ALL_SIDES)
+    if task.uses & USE_INTRA:
+        _offer_map(leaf, INTRA, FULL_CONTRAST, FROM_ALL_SIDES)
     if leaf.partition.settings.copies:
         _offer_copies(leaf)
     if task.uses & USE_LUMA:
         _offer_planes(leaf)
-    if task.uses & USE_BORDER and leaf.partition.settings.colours:  # graphics are full of lines
+    if task.uses & USE_INTRA and leaf.partition.settings.colours:  # graphics are full of lines
         for direction in range(FROM_LEFT, DIRECTIONS, FROM_ABOVE - FROM_LEFT):
-            _offer_map(leaf, BORDER, FULL_CONTRAST, direction)
-    if task.uses & USE_BORDER and _least_estimate(work) > WORTH_A_DIRECTION * leaf.lambda_:
+            _offer_map(leaf, INTRA, FULL_CONTRAST, direction)
+    if task.uses & USE_INTRA and _least_estimate(work) > WORTH_A_DIRECTION * leaf.lambda_:
         _offer_directions(leaf)
     if task.effort.radius and _least_estimate(work) > WORTH_A_SHRUNK_MAP * leaf.lambda_:
         trial = _next_trial(leaf)

@@ -16,7 +16,7 @@ from fic.model.code import CONTRAST_UNIT, SHRUNK, Block, Layout, has_domain, sid
 LARGEST_AREA, LEAST_AGREEMENT = 512, 0.8
 #: In bits, the charge for each pixel at a contrast of 1, and for each doubling of the energy that
 #: the border lacks.
-DRIFT_BITS, BORDER_BITS = 1 / 64, 2.6
+DRIFT_BITS, INTRA_BITS = 1 / 64, 2.6
 
 
 @helper
@@ -34,8 +34,8 @@ def drift_cost(work: Workspace, layout: Layout, lambda_: float, block: Block) ->
     for row in range(height if block.x + width < layout.width else 0):
         missing += element(domain, row, width - 1) ** 2
     square = (block.contrast * CONTRAST_UNIT) ** 2
-    border = BORDER_BITS * np.log2(1 + square * missing / lambda_)
-    return lambda_ * (DRIFT_BITS * width * height * square + border)
+    references = INTRA_BITS * np.log2(1 + square * missing / lambda_)
+    return lambda_ * (DRIFT_BITS * width * height * square + references)
 
 
 @helper

@@ -4,18 +4,18 @@ Predictions come from the source, so that no rectangle has to wait for another.
 """
 
 from fic.bitstream.coder import Coder
-from fic.bitstream.neighbours import Partition, guide_at
+from fic.bitstream.neighbours import Partition, collocated_at
 from fic.decoder.base import Canvas
-from fic.decoder.border import read_border
+from fic.decoder.intra import read_references
 from fic.encoder.hybrid.across_planes import fit_across, in_steps
 from fic.encoder.hybrid.copies import best_vector, gather_vectors, make_copy
 from fic.encoder.hybrid.directions import edge_direction, measure_gradients
 from fic.encoder.hybrid.estimate import estimate_block
-from fic.encoder.hybrid.importance import GROUND_WEIGHT, weight_of
+from fic.encoder.hybrid.importance import BACKGROUND_WEIGHT, weight_of
 from fic.encoder.hybrid.palette import survey_palette
 from fic.encoder.hybrid.workspace import (
     CELLS,
-    USE_BORDER,
+    USE_INTRA,
     USE_LUMA,
     Task,
     Workspace,
@@ -26,11 +26,11 @@ from fic.encoder.rectangles import Table, add_up, intervals, rectangle, want_hal
 from fic.encoder.search.workspace import NEVER
 from fic.kernels.jit import helper, inline, integer, kernel
 from fic.model.code import (
-    BORDER,
     CHROMA,
     COPY,
     FROM_ALL_SIDES,
     FULL_CONTRAST,
+    INTRA,
     LUMA,
     Block,
     Blocks,
@@ -65,12 +65,12 @@ def _propose(
 ) -> float:
     """Give a blank block one kind of prediction. Return its usual bits, or NEVER if it has none."""
     if kind == SMOOTH:
-        if task.uses & USE_BORDER:
-            trial.domain, trial.contrast, trial.direction = BORDER, FULL_CONTRAST, FROM_ALL_SIDES
+        if task.uses & USE_INTRA:
+            trial.domain, trial.contrast, trial.direction = INTRA, FULL_CONTRAST, FROM_ALL_SIDES
         return 0.0
-    if kind == ALONG_EDGES and task.uses & USE_BORDER and task.effort.surveyed > 1:
+    if kind == ALONG_EDGES and task.uses & USE_INTRA and task.effort.surveyed > 1:
         trial.direction, agreement = edge_direction(work, trial)
-        trial.domain, trial.contrast = BORDER, FULL_CONTRAST
+        trial.domain, trial.contrast = INTRA, FULL_CONTRAST
         return DIRECTION_BITS if agreement > LEAST_AGREEMENT else NEVER
     if FROM_LUMA <= kind < FROM_LUMA + partition.plane and task.uses & USE_LUMA:
         trial.domain = LUMA if kind == FROM_LUMA else CHROMA
@@ -81,7 +81,7 @@ def _propose(
         return COPY_BITS if make_copy(task, trial, dx, dy) else NEVER
     if kind == AS_LUMA and partition.settings.copies:
         x, y = trial.x + trial.width // 2, trial.y + trial.height // 2
-        luma = guide_at(partition.luma, partition.layout, integer(x), integer(y))
+        luma = collocated_at(partition.luma, partition.layout, integer(x), integer(y))
         if has_domain(luma, COPY) and make_copy(task, trial, integer(luma.dx), integer(luma.dy)):
             return 0.0
     return NEVER
@@ -95,10 +95,10 @@ def _guess_leaf(
     canvas = Canvas(task.canvas.layout, task.source, task.canvas.luma, task.canvas.chroma)
     trial, least = work.trials[0], NEVER
     blank(leaf, node)
-    weight, has_ground = weight_of(task, leaf)
-    weight *= GROUND_WEIGHT if has_ground else 1
+    weight, has_background = weight_of(task, leaf)
+    weight *= BACKGROUND_WEIGHT if has_background else 1
     lambda_ = task.lambda_ / weight
-    read_border(task.source, canvas.layout, leaf, node.height, 0, work.drawing.border)
+    read_references(task.source, canvas.layout, leaf, node.height, 0, work.drawing.references)
     for kind in range(AS_LUMA + 1):
         if least < DIRECTION_BITS * lambda_:
             break
@@ -106,7 +106,7 @@ def _guess_leaf(
         cost = lambda_ * _propose(work, task, canvas, partition, kind, trial)
         if cost < least:
             cost += estimate_block(
-                work, task.source, canvas, partition.settings.tilt, lambda_, trial
+                work, task.source, canvas, partition.settings.matrix_slope, lambda_, trial
             )
         if cost < least:
             least, leaf.domain, leaf.contrast = cost, trial.domain, trial.contrast

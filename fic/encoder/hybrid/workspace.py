@@ -23,8 +23,8 @@ TILE, CELL = SIDES["hybrid"]
 CELLS = TILE // CELL  # along a tile's side
 MOST_TRIALS, MOST_VECTORS = 128, 512
 #: Bits for those of `fic.options.MAP_KINDS` that no setting turns off.
-USES = {"border": 1, "luma": 2}
-USE_BORDER, USE_LUMA = USES.values()
+USES = {"intra": 1, "luma": 2}
+USE_INTRA, USE_LUMA = USES.values()
 
 #: The sums over a tile's cells above and left of each corner, so that any rectangle's take four.
 _CORNERS = (CELLS + 1) ** 2
@@ -58,7 +58,7 @@ class Task(NamedTuple):
     shrunk: Floats  # the source, which stands in for the attractor
     lambda_: float
     importance: Floats
-    ground: NDArray[np.bool_]  # see `importance.ground_cells`
+    background: NDArray[np.bool_]  # see `importance.ground_cells`
     palette: Plane
     nearest: Plane  # the palette's index for each sample
     repeats: NDArray[np.int16]  # see `repeats.find_repeats`
@@ -97,7 +97,7 @@ def blank(block: Block, node: Node) -> None:
     """Make a block of a node, without a map or detail."""
     place(block, node)
     block.contrast = block.domain = block.isometry = block.dx = block.dy = block.direction = 0
-    block.transform = block.extent = block.activity = block.ground = block.scale = 0
+    block.transform = block.extent = block.activity = block.background = block.scale = 0
 
 
 @inline

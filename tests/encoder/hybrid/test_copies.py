@@ -24,7 +24,7 @@ def measure_mismatch(work, source, root):
     copies._measure_mismatch(work, source, root, 0)
 
 
-def test_a_repeat_is_found_at_any_offset_and_a_flat_ground_has_none():
+def test_a_repeat_is_found_at_any_offset_and_a_flat_background_has_none():
     source, patch = new_plane(LAYOUT) + 999, noise_plane(LAYOUT)[:20, :20]
     source[13:33, 150:170] = source[100:120, 40:60] = patch
     vectors = find_repeats(source, LAYOUT, Workers(1))

@@ -10,14 +10,14 @@ from fic.codec import compress
 from fic.encoder.frame import Tuning
 from fic.encoder.hybrid import frame
 from fic.kernels.workers import Workers
-from fic.model.code import BORDER, CHROMA, COPY, LUMA, PALETTE, SHRUNK
+from fic.model.code import CHROMA, COPY, INTRA, LUMA, PALETTE, SHRUNK
 from fic.model.colour import pixels_of
 from fic.options import MAP_KINDS, EncodeOptions
 from fic.picture import Picture
 from fic.picture.fidelity import psnr
 
 PHOTO = data.astronaut()[40:190, 150:351]
-KINDS = {"shrunk": {SHRUNK}, "copy": {COPY}, "border": {BORDER}, "luma": {LUMA, CHROMA}}
+KINDS = {"shrunk": {SHRUNK}, "copy": {COPY}, "intra": {INTRA}, "luma": {LUMA, CHROMA}}
 
 
 def digits(text, ink="navy"):
@@ -69,7 +69,7 @@ def test_threads_change_no_byte(pixels):
     assert len({encode(pixels, quality=50, threads=count) for count in (1, 2, 5)}) == 1
 
 
-@pytest.mark.parametrize(("pixels", "kind"), [(PHOTO, "border"), (PHOTO, "luma"), (TEXT, "copy")])
+@pytest.mark.parametrize(("pixels", "kind"), [(PHOTO, "intra"), (PHOTO, "luma"), (TEXT, "copy")])
 def test_a_kind_of_domain_is_used_only_if_allowed_and_then_pays(pixels, kind):
     files = [encode(pixels, quality=50, maps=maps) for maps in (MAP_KINDS, MAP_KINDS - {kind})]
     used, unused = (set(each["domain"][each["contrast"] != 0]) for each in map(blocks_of, files))
@@ -123,14 +123,14 @@ def test_no_digit_is_copied_from_another(quality, ink):
         assert abs(apart[: 140 - y, : 216 - x]).max() < difference / 2
 
 
-@pytest.mark.parametrize("ground", [0, 255])
+@pytest.mark.parametrize("background", [0, 255])
 @pytest.mark.parametrize("options", [{"quality": 3}, {"quality": 50}, {"tune": "eye"}], ids=str)
-def test_a_pure_ground_stays_pure(ground, options):
-    pixels = np.full((230, 270, 3), ground, np.uint8)
+def test_a_pure_background_stays_pure(background, options):
+    pixels = np.full((230, 270, 3), background, np.uint8)
     pixels[70:150, 75:171] = PHOTO[:80, :96]
     decoded = fic.decode(encode(pixels, **options))
-    decoded[70 - 32 : 150 + 32, 75 - 32 : 171 + 32] = ground
-    assert (decoded == ground).all()
+    decoded[70 - 32 : 150 + 32, 75 - 32 : 171 + 32] = background
+    assert (decoded == background).all()
 
 
 def test_what_is_hidden_costs_next_to_nothing():

@@ -66,22 +66,22 @@ def test_contrasts_across_planes_are_least_squares_fits(width, height):
     source = luma // 3 + noise_plane(LAYOUT, 3) // 8
     block = one_block(x=32, y=16, width=width, height=height, domain=LUMA)
     own, other = source[area(block)], luma[area(block)]
-    own_border, other_border = (
+    own_references, other_references = (
         np.r_[plane[15, 32 : 32 + width], plane[16 : 16 + height, 31]].mean()
         for plane in (drawn, luma)
     )
-    pairs = (centred(own), centred(other)), (own - own_border, other - other_border)
+    pairs = (centred(own), centred(other)), (own - own_references, other - other_references)
     expected = [128 * (a * b).sum() / (b * b).sum() for a, b in pairs]
     assert_allclose(fit_across(source, canvas_of(LAYOUT, drawn, [luma]), block), expected, 1e-3)
 
 
 @pytest.mark.parametrize("level", [0, 255])
-def test_ground_is_pure_and_clear_of_anything_else(level):
+def test_background_is_pure_and_clear_of_anything_else(level):
     pixels = np.full((62, 126, 3), level, np.uint8)
     pixels[29, 70, 2] ^= 1
     expected = np.ones((16, 32), bool)
     expected[7 - 5 : 7 + 6, 17 - 5 : 17 + 6] = False
-    found = importance.ground_cells(Picture(pixels), Layout.of("hybrid", 126, 62))
+    found = importance.background_cells(Picture(pixels), Layout.of("hybrid", 126, 62))
     assert np.array_equal(found, expected)
 
 

@@ -58,9 +58,9 @@ def test_chroma_that_follows_luma_is_smaller_and_better_with_domains_there(quali
     assert squared_error(sepia, both) < squared_error(sepia, alone)
 
 
-@pytest.mark.parametrize("ground", [0, 255])
+@pytest.mark.parametrize("background", [0, 255])
 @pytest.mark.parametrize("subject", ["photograph", "saturated", "soft"])
-def test_a_pure_ground_stays_pure_in_the_default_mode(ground, subject):
+def test_a_pure_background_stays_pure_in_the_default_mode(background, subject):
     y, x = np.mgrid[:203, :260]
     distance = np.hypot(y - 83, x - 101) - 45
     colours = {
@@ -69,8 +69,8 @@ def test_a_pure_ground_stays_pure_in_the_default_mode(ground, subject):
         "soft": np.where((x > 0)[..., None], [230, 140, 20], 0),  # its chroma is halved
     }[subject]
     cover = np.clip(-distance / (20 if subject == "soft" else 1), 0, 1)[..., None]
-    picture = np.uint8(np.rint(cover * colours + (1 - cover) * ground))
-    assert (fic.decode(fic.encode(picture))[distance > 32] == ground).all()
+    picture = np.uint8(np.rint(cover * colours + (1 - cover) * background))
+    assert (fic.decode(fic.encode(picture))[distance > 32] == background).all()
 
 
 @pytest.mark.parametrize("mode", MODES)

@@ -26,7 +26,7 @@ from fic.model.code import (
 #: A border is two lines that start at the block's corner, with room before it and after the end.
 ABOVE, LEFT = 0, 1
 CORNER = LARGEST_SIDE + LANES - 1
-BORDER_SHAPE = 2, CORNER + 1 + 2 * LARGEST_SIDE + 2 * LANES
+REFERENCES_SHAPE = 2, CORNER + 1 + 2 * LARGEST_SIDE + 2 * LANES
 #: By the distance of a direction from straight: how far it moves sideways for each pixel inwards.
 SLOPE_BITS = 6
 SLOPES = tuple(round(np.tan(np.pi * n / DIRECTIONS) * 2**SLOPE_BITS) for n in range(17))
@@ -46,7 +46,7 @@ _TAPS = _taps()
 
 
 @helper
-def border_mean(plane: Plane, layout: Layout, block: Block) -> float:
+def reference_mean(plane: Plane, layout: Layout, block: Block) -> float:
     """Return the mean of the pixels inside the plane that touch a block's top and left edges."""
     width = min(block.width, layout.width - block.x) if block.y else 0
     height = min(block.height, layout.height - block.y) if block.x else 0
@@ -60,8 +60,8 @@ def border_mean(plane: Plane, layout: Layout, block: Block) -> float:
 
 
 @helper
-def read_border(
-    plane: Plane, layout: Layout, block: Block, right: int, down: int, border: Floats
+def read_references(
+    plane: Plane, layout: Layout, block: Block, right: int, down: int, references: Floats
 ) -> None:
     """Fetch a block's border, which earlier blocks cover up to `right` and `down` past its sides.
 
@@ -71,16 +71,16 @@ def read_border(
     across = min(width + min(right, height), layout.width - x) if y else 0
     deep = min(height + min(down, width), layout.height - y) if x else 0
     corner = element(plane, max(y - 1, 0), max(x - 1, 0)) if x or y else MID_GRAY
-    border[ABOVE, CORNER] = border[LEFT, CORNER] = corner
+    references[ABOVE, CORNER] = references[LEFT, CORNER] = corner
     last = splat(element(plane, y - 1, x + across - 1) if y else corner)
     for column in range(0, width + height + 2, LANES):
         above = load(plane, y - 1, x + column) if column < across else last
         above = where_greater(across - column, lane_numbers(), above, last)
-        store(border, ABOVE, CORNER + 1 + column, above)
+        store(references, ABOVE, CORNER + 1 + column, above)
     pixel = corner
     for row in range(width + height + 2):
         pixel = element(plane, y + row, x - 1) if row < deep else pixel
-        border[LEFT, np.uint64(CORNER + 1 + row)] = pixel
+        references[LEFT, np.uint64(CORNER + 1 + row)] = pixel
 
 
 @inline
@@ -92,16 +92,16 @@ def _pull(distance: float, block: Block) -> float:
 
 
 @helper
-def from_all_sides(border: Floats, block: Block, out: Floats) -> None:
+def from_all_sides(references: Floats, block: Block, out: Floats) -> None:
     """Set a SQUARE to the mean of two ramps, one across and one down, pulled towards the border."""
     width, height = sides(block)
-    far_right = element(border, ABOVE, CORNER + 1 + width)
-    far_down = element(border, LEFT, CORNER + 1 + height)
+    far_right = element(references, ABOVE, CORNER + 1 + width)
+    far_down = element(references, LEFT, CORNER + 1 + height)
     for column in range(0, width, LANES):
-        above, x = load(border, ABOVE, CORNER + 1 + column), lane_numbers() + column
+        above, x = load(references, ABOVE, CORNER + 1 + column), lane_numbers() + column
         rightness, to_left = (x + 1) * (1 / width), _pull(x, block)
         for row in range(height):
-            left = element(border, LEFT, CORNER + 1 + row)
+            left = element(references, LEFT, CORNER + 1 + row)
             across = left + rightness * (far_right - left)
             pixels = 0.5 * (across + above + (far_down - above) * ((row + 1) / height))
             pixels += to_left * (left - pixels) + _pull(splat(row), block) * (above - pixels)
@@ -109,15 +109,15 @@ def from_all_sides(border: Floats, block: Block, out: Floats) -> None:
 
 
 @inline
-def _interpolate(border: Floats, line: int, at: int, taps: int) -> Floats:
-    pixels = element(_TAPS, taps, 0) * load(border, line, at - 1)
-    pixels += element(_TAPS, taps, 1) * load(border, line, at)
-    pixels += element(_TAPS, taps, 2) * load(border, line, at + 1)
-    return pixels + element(_TAPS, taps, 3) * load(border, line, at + 2)
+def _interpolate(references: Floats, line: int, at: int, taps: int) -> Floats:
+    pixels = element(_TAPS, taps, 0) * load(references, line, at - 1)
+    pixels += element(_TAPS, taps, 1) * load(references, line, at)
+    pixels += element(_TAPS, taps, 2) * load(references, line, at + 1)
+    return pixels + element(_TAPS, taps, 3) * load(references, line, at + 2)
 
 
 @helper
-def from_direction(border: Floats, block: Block, scratch: Floats, out: Floats) -> None:
+def from_direction(references: Floats, block: Block, scratch: Floats, out: Floats) -> None:
     """Set a SQUARE to the border, continued in the block's direction.
 
     Directions nearer the left are drawn as if from above, in `scratch`, and then transposed.
@@ -132,17 +132,17 @@ def from_direction(border: Floats, block: Block, scratch: Floats, out: Floats) -
         stride = (1 << 8 + SLOPE_BITS) // -slope
         for before in range(1, (-height * slope >> SLOPE_BITS) + 2):
             along = min(before * stride + 128 >> 8, height)
-            border[main, np.uint64(CORNER - before)] = element(border, side, CORNER + along)
+            references[main, np.uint64(CORNER - before)] = element(references, side, CORNER + along)
 
     blur = bit_length(width * height) - 5 << SLOPE_BITS if slope else 0
     for column in range(0, width, LANES):
         pull = _pull(lane_numbers() + column, block) * integer(slope >= 0)
         for row in range(height):
             at, fraction = divmod((row + 1) * slope, 1 << SLOPE_BITS)
-            pixels = _interpolate(border, main, CORNER + 1 + column + at, blur + fraction)
+            pixels = _interpolate(references, main, CORNER + 1 + column + at, blur + fraction)
             # What the other line holds beside this row, against what the ray would put there.
-            nearest = element(border, main, CORNER + at + (fraction >> SLOPE_BITS - 1))
-            pixels += pull * (element(border, side, CORNER + 1 + row) - nearest)
+            nearest = element(references, main, CORNER + at + (fraction >> SLOPE_BITS - 1))
+            pixels += pull * (element(references, side, CORNER + 1 + row) - nearest)
             store(target, row, column, pixels)
     if main == LEFT:
         for row in range(width):
