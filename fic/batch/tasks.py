@@ -13,14 +13,8 @@ from fic.errors import FicError
 from fic.kernels.workers import Progress
 from fic.options import DecodeOptions, EncodeOptions
 from fic.picture import Picture
+from fic.picture.fidelity import SPOILT, is_default_mode, is_spoilt
 from fic.picture.write import FORMATS, prepare_output
-
-#: `classic` has done badly if the PSNR is below this, or if it has spoilt more than this share.
-POOR_PSNR, POOR_SHARE = 25, 0.1
-_POOR_DEFAULT = (
-    "the default mode, classic, has lost much of this picture's detail, such as small text:"
-    " give --quality 75 or more to keep it"
-)
 
 
 class Product(NamedTuple):
@@ -102,7 +96,8 @@ class Encoding:
 
         start = time.perf_counter()
         warnings: list[str] = []
-        picture = load_stream(io.BytesIO(data), self.options.gray, warnings.append)
+        gray, stretch = self.options.gray, self.options.stretch
+        picture = load_stream(io.BytesIO(data), gray, warnings.append, stretch=stretch)
         del data  # which may be larger than the picture
         options = dataclasses.replace(self.options, threads=threads)
         encoded = encode_picture(picture, options, progress)
@@ -119,9 +114,8 @@ class Encoding:
             "psnr": encoded.psnr,
             "seconds": time.perf_counter() - start,
         }
-        is_poor = encoded.psnr < POOR_PSNR or encoded.spoilt_share > POOR_SHARE
-        if is_poor and options.mode is None and encoded.mode == "classic":
-            warnings.append(_POOR_DEFAULT)
+        if is_default_mode(options) and is_spoilt(encoded.psnr, encoded.spoilt_share):
+            warnings.append(SPOILT.format(option="--quality 75"))
         has_metadata = bool(picture.metadata.exif or picture.metadata.xmp)
         return Product(encoded.data, facts, warnings, has_metadata and not options.keep_metadata)
 

@@ -1,4 +1,4 @@
-"""From a path, a file, a Pillow image or an array to the `Picture` that a viewer would show."""
+"""From a path, a file or its bytes, a Pillow image or an array to the `Picture` that a viewer would show."""
 
 import io
 import os
@@ -22,18 +22,22 @@ from fic.picture.png_chunks import check_pixel_chunks
 from fic.picture.profile import to_gray
 from fic.picture.source import file_of, name_of, naming_source, read_at, read_file_object
 
-ImageLike = str | os.PathLike[str] | IO[bytes] | Image.Image | NDArray[Any]
+ImageLike = (
+    str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | Image.Image | NDArray[Any]
+)
 
 _TIFF_SIGNATURES = b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"
 _MOST_ASPECT = 64  # of a pixel's longer side to its shorter
 
 
-def load(image: ImageLike, gray: bool = False) -> Picture:
+def load(image: ImageLike, gray: bool = False, stretch: bool = False) -> Picture:
     """Read a picture, in gray if asked. Errors and warnings about a file start with its name."""
     if isinstance(image, Image.Image):
-        return finish(read_image(image, {}, issue_warning), gray, issue_warning)
+        return finish(read_image(image, {}, issue_warning), gray, issue_warning, stretch=stretch)
     if isinstance(image, np.ndarray):
-        return finish(Stored(from_array(np.asarray(image))), gray, issue_warning)
+        return finish(Stored(from_array(np.asarray(image))), gray, issue_warning, stretch=stretch)
+    if isinstance(image, bytes | bytearray | memoryview):
+        image = io.BytesIO(image)
     name = name_of(image)
 
     def warn(message: str) -> None:
@@ -43,16 +47,20 @@ def load(image: ImageLike, gray: bool = False) -> Picture:
         if isinstance(image, str | os.PathLike):
             with Path(image).open("rb") as file:
                 stream = file if file.seekable() else io.BytesIO(file.read())
-                return load_stream(stream, gray, warn, name)
+                return load_stream(stream, gray, warn, name, stretch=stretch)
         if hasattr(image, "read"):
-            return load_stream(io.BytesIO(read_file_object(image)), gray, warn, name)
+            return load_stream(
+                io.BytesIO(read_file_object(image)), gray, warn, name, stretch=stretch
+            )
     kind = type(image).__name__
     raise FicError(f"a picture is a path, a file, a Pillow image or a NumPy array, not {kind}")
 
 
-def load_stream(stream: IO[bytes], gray: bool, warn: Warn, name: str = "") -> Picture:
+def load_stream(
+    stream: IO[bytes], gray: bool, warn: Warn, name: str = "", *, stretch: bool = False
+) -> Picture:
     """Read a picture file of any known format. Its name serves only to tell a camera's raw file."""
-    return finish(_read_file(stream, name, warn), gray, warn)
+    return finish(_read_file(stream, name, warn), gray, warn, stretch=stretch)
 
 
 def measure_stream(stream: IO[bytes]) -> tuple[int, int]:
@@ -87,9 +95,12 @@ def read_image(image: Image.Image, overrides: Mapping[str, Any], warn: Warn) -> 
         return from_image(image, stream, overrides, warn)
 
 
-def finish(stored: Stored, gray: bool, warn: Warn) -> Picture:
+def finish(stored: Stored, gray: bool, warn: Warn, *, stretch: bool = False) -> Picture:
     """Turn a picture upright, and give its arrays the one layout for which kernels are compiled."""
     picture = upright(*stored)
+    if stretch and (spread := int(np.ptp(picture.pixels))):
+        levels = np.rint((np.arange(256.0) - picture.pixels.min()) * 255 / spread).clip(0, 255)
+        picture = picture._replace(pixels=levels.astype(np.uint8)[picture.pixels])
     if not 1 / _MOST_ASPECT <= picture.metadata.pixel_aspect <= _MOST_ASPECT:
         warn("the resolution is impossible, so the pixels are taken as square")
         picture = picture._replace(metadata=picture.metadata._replace(dpi=None))
