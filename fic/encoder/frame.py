@@ -9,6 +9,7 @@ import numpy as np
 from fic.bitstream.body import write_body
 from fic.bitstream.container import join
 from fic.bitstream.extras import pack_extras
+from fic.kernels.jit import inline
 from fic.kernels.workers import Progress, Workers
 from fic.model.code import GRAY_LEVEL, STEP_UNIT, PlaneCode, step_size
 from fic.options import EncodeOptions
@@ -40,6 +41,26 @@ class Tuning(NamedTuple):
     def step_code(self, factor: float) -> int:
         """Return the code of the step that is nearest to a multiple of `steps`."""
         return int(np.abs(np.log(_STEP_SIZES / (factor * self.steps * GRAY_LEVEL))).argmin())
+
+
+@inline
+def scatter(spread: float, row: int, column: int) -> float:
+    """Return a tile's factor on λ under `Tuning.spread`. Rows and columns may be arrays."""
+    return 2 ** (spread * ((column * SCATTER[0] + row * SCATTER[1]) % 1 - 0.5))
+
+
+class Rates(NamedTuple):
+    """What rate control knows of a mode. An octave is a doubling of the coarseness."""
+
+    usual_quality: int  # when none is asked for
+    #: Below this coarseness the mode gains next to nothing, so every quality stays above it.
+    levels_off: float
+    finest: float  # log2 of the finest coarseness that is tried for a target
+    near_enough: float  # octaves that are safe to go from the last sketch without another
+    #: Within this excess of a target, the quantiser steps are held and λ moves alone.
+    hold_within: float
+    lambda_share: float  # the effect of λ alone, against that of λ and the steps together
+    draft_gain: float  # in dB, what finishing adds to a draft
 
 
 class FrameEncoder(ABC):

@@ -1,9 +1,13 @@
-"""Which encoder a mode has."""
+"""Which encoder a mode has, and how that answers to the coarseness."""
 
 from fic.encoder.frame import FrameEncoder
+from fic.encoder.hybrid.rates import HYBRID
+from fic.encoder.pure.rates import ADAPTIVE, CLASSIC
 from fic.kernels.workers import Workers
 from fic.options import EncodeOptions
 from fic.picture import Picture
+
+RATES = {"classic": CLASSIC, "adaptive": ADAPTIVE, "hybrid": HYBRID}
 
 
 def encoder_for(picture: Picture, options: EncodeOptions, workers: Workers) -> FrameEncoder:

@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fic.encoder.hybrid.importance import background_cells, masking, visibility
+from fic.encoder.hybrid.importance import background_cells
 from fic.encoder.hybrid.palette import flat_counts
 from fic.encoder.hybrid.repeats import Vectors, find_repeats, no_repeats
+from fic.encoder.importance import eye_weights, visible_weights
 from fic.kernels.workers import Workers
 from fic.model.code import Floats, Layout
 from fic.model.colour import source_plane
@@ -28,9 +29,9 @@ class Analysis(NamedTuple):
 
 def analyse(picture: Picture, layout: Layout, options: EncodeOptions, workers: Workers) -> Analysis:
     luma, background = source_plane(picture.pixels, 0, layout), background_cells(picture, layout)
-    importance = visibility(picture, layout)
+    importance = visible_weights(picture, layout)
     if options.tune == "eye":
-        importance *= masking(luma)
+        importance *= eye_weights(luma)
     has_background = bool(background.any())
     is_graphics = bool(flat_counts(luma, layout).sum() >= GRAPHICS * layout.pixels)
     copies = is_graphics and "copy" in options.maps

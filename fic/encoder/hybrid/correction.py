@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 
 from fic.encoder.frame import Tuning
-from fic.encoder.hybrid.workspace import CELLS
 from fic.model.code import Blocks, Floats, Layout, Smoothing
 
 REACH = 0.45  # octaves of coarseness by which the last tiles may differ from the others
@@ -25,10 +24,9 @@ class Finished(NamedTuple):
 
 
 def correction(layout: Layout, before: Tuning, wanted: Tuning) -> tuple[int, Floats]:
-    """Return how many tiles stay, and each cell's importance that makes up the difference."""
+    """Return how many tiles stay, and each tile's weight of error that makes up the rest."""
     octaves = math.log2(wanted.coarseness / before.coarseness)
     redone = min(max(math.ceil(layout.tiles * abs(octaves) / REACH), 1), layout.tiles)
     tiles = np.ones(layout.tiles, np.float32)
     tiles[-redone:] = 4 ** (-octaves * layout.tiles / redone)
-    cells = tiles.reshape(layout.tile_shape).repeat(CELLS, 0).repeat(CELLS, 1)
-    return layout.tiles - redone, cells
+    return layout.tiles - redone, tiles.reshape(layout.tile_shape)

@@ -1,6 +1,7 @@
 """Encode a picture in `hybrid`, one plane after another."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -11,11 +12,11 @@ from fic.bitstream.stream import partition_of
 from fic.decoder.base import canvas_of
 from fic.decoder.domains import new_shrunk, shrink
 from fic.decoder.planes import Rounds, iterate_plane, plane_under
-from fic.encoder.frame import FrameEncoder, Tuning
+from fic.encoder.frame import FrameEncoder, Tuning, scatter
 from fic.encoder.hybrid.analysis import analyse
 from fic.encoder.hybrid.correction import Finished, correction
 from fic.encoder.hybrid.effort import EFFORTS, SKETCH, Effort
-from fic.encoder.hybrid.importance import scatter
+from fic.encoder.hybrid.importance import weighted_by_tile
 from fic.encoder.hybrid.palette import choose_major_colours, flat_counts, nearest_indices
 from fic.encoder.hybrid.plane import encode_plane
 from fic.encoder.hybrid.workspace import USES, Task
@@ -83,10 +84,13 @@ class HybridEncoder(FrameEncoder):
         """Encode each plane in full, or as a correction of the last time."""
         layout, workers, planes = self._layout, self._workers, self._header.planes
         effort = SKETCH if is_sketch else EFFORTS[self._options.effort]
-        kept, importance = 0, self._analysis.importance * scatter(layout, tuning.spread)
+        kept, importance = 0, self._analysis.importance
+        if tuning.spread:
+            factors = np.fromfunction(partial(scatter, -tuning.spread), layout.tile_shape)
+            importance = weighted_by_tile(importance, factors)
         if last:
             kept, factors = correction(layout, last.tuning, tuning)
-            tuning, importance = last.tuning, importance * factors
+            tuning, importance = last.tuning, weighted_by_tile(importance, factors)
         tuning = tuning.coarser(EYE_COARSENESS) if self._eye else tuning
         model, codes, drawn, partitions = priors(), [], list[Plane](), list[Partition]()
         for index in range(planes):

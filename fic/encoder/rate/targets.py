@@ -4,11 +4,9 @@ import math
 from collections.abc import Callable
 from typing import Protocol
 
+from fic.encoder.modes import RATES
 from fic.options import EncodeOptions
 from fic.picture import Picture
-
-#: In dB, what smoothing and the last passes add to a draft.
-DRAFT_GAIN = {"classic": 1.0, "adaptive": 0.85, "hybrid": 1.35}
 
 
 class Target(Protocol):
@@ -20,7 +18,7 @@ class Target(Protocol):
     def measure(self, data: bytes) -> float:
         """Return a file's size or PSNR."""
 
-    def excess(self, value: float, draft: bool = False) -> float:
+    def excess(self, value: float, *, draft: bool = False) -> float:
         """Return about how many octaves coarser the code must get. Drafts will yet improve."""
 
     def allows(self, value: float) -> bool:
@@ -45,15 +43,14 @@ class SizeTarget:
         self._pixels = math.prod(picture.pixels.shape[:2])
         self._samples = self._pixels * picture.channels
         limit = self._samples / self._ratio if self._ratio else self._bpp * self._pixels / 8
-        self._bytes = math.floor(
-            min(limit, 2.0**60) + 1e-9
-        )  # a whole number may come out just short
+        # Rounding may leave a whole number of bytes just short.
+        self._bytes = math.floor(min(limit, 2.0**60) + 1e-9)
         self.first_guess = 16 * (8 * max(self._bytes, 1) / self._pixels) ** -0.75
 
     def measure(self, data: bytes) -> float:
         return len(data)
 
-    def excess(self, value: float, draft: bool = False) -> float:
+    def excess(self, value: float, *, draft: bool = False) -> float:
         return math.log2(value / (self.AIMED_SHARE * max(self._bytes, 1)))
 
     def allows(self, value: float) -> bool:
@@ -80,18 +77,15 @@ class PsnrTarget:
     PER_OCTAVE = 4
 
     def __init__(self, options: EncodeOptions, psnr_of: Callable[[bytes], float]) -> None:
-        self._mode, self._psnr, self._psnr_of = (
-            options.chosen_mode,
-            float(options.psnr or 0),
-            psnr_of,
-        )
+        self._mode, self._psnr = options.chosen_mode, float(options.psnr or 0)
+        self._psnr_of = psnr_of
         self.first_guess = 22 * 2 ** ((35 - min(self._psnr, 100)) / self.PER_OCTAVE)
 
     def measure(self, data: bytes) -> float:
         return self._psnr_of(data)
 
-    def excess(self, value: float, draft: bool = False) -> float:
-        value = min(value, self._psnr + 20) + draft * DRAFT_GAIN[self._mode]
+    def excess(self, value: float, *, draft: bool = False) -> float:
+        value = min(value, self._psnr + 20) + draft * RATES[self._mode].draft_gain
         return (value - self._psnr - self.AIMED_ABOVE) / self.PER_OCTAVE
 
     def allows(self, value: float) -> bool:

@@ -83,11 +83,3 @@ def test_background_is_pure_and_clear_of_anything_else(level):
     expected[7 - 5 : 7 + 6, 17 - 5 : 17 + 6] = False
     found = importance.background_cells(Picture(pixels), Layout.of("hybrid", 126, 62))
     assert np.array_equal(found, expected)
-
-
-def test_the_eye_minds_flat_and_dark_places_most():
-    luma = new_plane(Layout.of("hybrid", 192, 64))
-    luma[:, :64], luma[:, 64:128] = 400, 2000
-    luma[:, 128:] = noise_plane(LAYOUT)[:64, :80] // 2 + 1000
-    dark, flat, busy = importance.masking(luma)[8, 8::16]
-    assert dark > flat > 1 > busy
