@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
-from fic.bitstream.container import HEADER_LIMIT, join, split
+from fic import jobs
+from fic.bitstream.container import join, split
 from fic.decoder.frame import Decoded, Decoder
-from fic.kernels.ahead import expecting
 from fic.kernels.workers import Progress, Workers
 from fic.options import DecodeOptions, EncodeOptions
 from fic.picture import Picture, Pixels
@@ -32,8 +32,7 @@ def compress(picture: Picture, options: EncodeOptions, progress: Progress | None
     if not options.keep_metadata:
         picture = picture._replace(metadata=picture.metadata.essential())
     progress = progress or _ignore
-    kind = picture.pixels.ndim == 3, picture.alpha is not None
-    with expecting("encode", options, *kind), Workers(options.threads) as workers:
+    with jobs.encoding(picture, options), Workers(options.threads) as workers:
         encoder = encoder_for(picture, options, workers)
         if options.psnr:
             target = PsnrTarget(options, partial(_decoded_psnr, picture, options))
@@ -62,7 +61,7 @@ def decode_picture(
 ) -> Decoded:
     """Decode a file from a seed, which is a picture or one of SEEDS."""
     progress = progress or _ignore
-    with expecting("decode", data[:HEADER_LIMIT], options), Workers(options.threads) as workers:
+    with jobs.decoding(data, options), Workers(options.threads) as workers:
         decoded = Decoder(data, options.scale, seed).decode(options, workers, progress)
     progress(1)
     return decoded

@@ -6,10 +6,9 @@ One that is neither equals the sample that followed the same neighbours before, 
 glyph, or differs by a coded amount from the plane through three neighbours, as in a soft edge.
 """
 
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fic.bitstream.counting_coder import (
     DIGITS,
@@ -25,6 +24,7 @@ from fic.bitstream.counting_coder import (
     written,
 )
 from fic.kernels.jit import helper, inline, integer, kernel
+from fic.kernels.signatures import Array1D
 from fic.picture import Pixels
 
 LOW, HIGH, BETWEEN = 0, 1, 2  # the kinds of level
@@ -52,13 +52,15 @@ _MATCHER = np.dtype([("distance", np.int64), ("streak", np.int64)])
 
 
 class Plane(NamedTuple):
-    samples: Pixels  # row after row
+    samples: Array1D[np.uint8]  # row after row
     width: int
     low: int
     high: int
-    sources: NDArray[np.int64]  # for each row, the earlier one that it repeats, or else itself
-    seen: NDArray[np.int64]  # by the hash of some neighbours, the last sample that had them
-    matcher: Any  # one record of _MATCHER: how far back the match is, and how long it has held
+    sources: Array1D[np.int64]  # for each row, the earlier one that it repeats, or else itself
+    seen: Array1D[np.int64]  # by the hash of some neighbours, the last sample that had them
+    matcher: Annotated[
+        Any, _MATCHER
+    ]  # one record of _MATCHER: how far back the match is, and how long it has held
 
 
 class Neighbours(NamedTuple):
@@ -98,7 +100,7 @@ def _new_plane(alpha: Pixels, low: int, high: int) -> Plane:
     return Plane(alpha.reshape(-1), width, low, high, sources, seen, matcher)
 
 
-@kernel
+@kernel("alpha")
 def _code_plane(coder: CountingCoder, plane: Plane) -> bool:
     """Write a plane, or read into it. Return False if the stream is damaged."""
     state, width, source = coder.state, plane.width, 0

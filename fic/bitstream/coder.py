@@ -7,13 +7,14 @@ One function serves to read, to write and to measure. It takes the value to writ
 ignores, and returns the value that is in the stream. So the syntax is written down only once.
 """
 
-from typing import Any, NamedTuple, TypeAlias
+from typing import Annotated, Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fic.bitstream.contexts import COLUMNS, WEIGHT_BITS, Model
 from fic.kernels.jit import helper, inline, integer, kernel
+from fic.kernels.signatures import Array1D
 from fic.kernels.simd import aligned_zeros
 
 #: MEASURE only counts bits. LEARN also moves the weights, as writing would.
@@ -48,10 +49,10 @@ STATE = np.dtype(
 
 
 class Coder(NamedTuple):
-    state: Any  # one record of STATE
-    data: NDArray[np.uint8]
+    state: Annotated[Any, STATE]
+    data: Array1D[np.uint8]
     weights: NDArray[np.int32]
-    rates: NDArray[np.uint16]
+    rates: Array1D[np.uint16]
 
 
 def _logistic_table() -> NDArray[np.int64]:
@@ -124,7 +125,7 @@ def _narrow(coder: Coder, probability: int, bit: int) -> int:
     return bit
 
 
-@kernel
+@kernel("encode")
 def finish(coder: Coder) -> None:
     """End a written stream with one byte, which readers follow with zeros."""
     coder.state.low += LEAST_SPAN - 1

@@ -5,12 +5,13 @@ widely, and most are small. As in `coder`, one function both reads and writes: i
 to write, which a reader ignores, and returns the value that is in the stream.
 """
 
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fic.kernels.jit import helper, integer
+from fic.kernels.signatures import Array1D
 
 PROBABILITY_BITS = 16
 WINDOW_BYTES = 4
@@ -27,8 +28,8 @@ _STATE = np.dtype([(name, np.int64) for name in ("reading", "low", "span", "posi
 
 
 class CountingCoder(NamedTuple):
-    state: Any  # one record of _STATE. `low` is as in `coder`
-    data: NDArray[np.uint8]
+    state: Annotated[Any, _STATE]  # one record of _STATE. `low` is as in `coder`
+    data: Array1D[np.uint8]
     counts: NDArray[np.int32]  # (contexts, 2)
 
 

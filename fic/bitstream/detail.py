@@ -7,7 +7,7 @@ An encoder that looks ahead gets the fine step's error for close to the coarse s
 
 import functools
 import itertools
-from typing import Any, TypeAlias
+from typing import Annotated, Any, TypeAlias
 
 import numpy as np
 
@@ -61,7 +61,7 @@ SCAN = np.dtype(
     ],
     align=True,
 )
-Scan: TypeAlias = Any  # one record of SCAN
+Scan: TypeAlias = Annotated[Any, SCAN]
 
 
 @inline

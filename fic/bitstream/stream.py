@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fic.bitstream.blocks import (
     IS_PALETTE,
@@ -42,6 +41,7 @@ from fic.bitstream.neighbours import (
 )
 from fic.errors import FicError
 from fic.kernels.jit import helper, inline, integer, kernel
+from fic.kernels.signatures import Array1D
 from fic.kernels.workers import LARGEST_JOB
 from fic.model.code import (
     BLOCK,
@@ -69,7 +69,7 @@ class Syntax(NamedTuple):
 
     scan: Scan
     grid: Levels
-    spent: NDArray[np.float64]  # bits so far, by part
+    spent: Array1D[np.float64]  # bits so far, by part
 
 
 def new_syntax() -> Syntax:
@@ -147,7 +147,7 @@ def code_plane(coder: Coder, syntax: Syntax, partition: Partition, levels: Level
     return count
 
 
-@kernel
+@kernel("detail", with_none="no detail")
 def code_tiles(
     coder: Coder,
     syntax: Syntax,

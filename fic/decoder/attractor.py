@@ -93,7 +93,7 @@ class Iteration:
         _shrink_maps(blocks, cells, self.shrunk, self._changes, self._zoom, scratch)
 
 
-@kernel
+@kernel("iterate")
 def _apply_maps(
     blocks: Blocks, shrunk: Floats, plane: Plane, zoom: int, start: int, stop: int
 ) -> bool:
@@ -116,7 +116,7 @@ def _apply_maps(
     return largest(peak) >= SAMPLE_LIMIT
 
 
-@kernel
+@kernel("iterate")
 def _shrink_maps(
     blocks: Blocks, cells: Cells, shrunk: Floats, changes: Changes, zoom: int, scratch: Floats
 ) -> None:

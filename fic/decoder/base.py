@@ -5,7 +5,7 @@ Every other kind of domain is final before its block is drawn, so one pass in fi
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from fic.decoder.intra import (
     reference_mean,
 )
 from fic.kernels.jit import helper, inline, integer, kernel, macro
+from fic.kernels.signatures import Array1D
 from fic.kernels.simd import (
     LANES,
     aligned_zeros,
@@ -61,6 +62,7 @@ RUN = 1 << 14  # blocks between chances for Ctrl-C
 _SCRATCH = np.dtype(
     [("pixels", *SQUARE), ("transposed", *SQUARE), ("references", np.float32, REFERENCES_SHAPE)]
 )
+Drawing: TypeAlias = Annotated[Any, _SCRATCH]
 
 
 class Canvas(NamedTuple):
@@ -152,11 +154,11 @@ def block_detail(
             store_first(plane, y + row, x + column, load(scratch, row, column), width - column)
 
 
-@kernel
+@kernel("detail")
 def _draw_details(
     blocks: Blocks,
     settings: Settings,
-    palette: Plane,
+    palette: Array1D[np.int16],
     transform: Transform,
     scratch: Floats,
     plane: Plane,
@@ -173,7 +175,7 @@ def plane_under(canvas: Canvas, block: Block) -> Plane:
     return canvas.luma if block.domain == LUMA else canvas.chroma
 
 
-@kernel
+@kernel("brightness")
 def _add_brightness(canvas: Canvas, blocks: Blocks, start: int, stop: int) -> None:
     """Add to a run of blocks their coded brightness, and any map from another plane."""
     for index in range(start, stop):
@@ -236,8 +238,8 @@ def add_prediction(plane: Plane, detail: Plane, block: Block, pixels: Floats) ->
             store_first(plane, y + row, x + column, min(max(whole, 0), WHITE), width - column)
 
 
-@kernel
-def _add_predictions(canvas: Canvas, detail: Plane, scratch: Any, blocks: Blocks) -> None:
+@kernel("predict")
+def _add_predictions(canvas: Canvas, detail: Plane, scratch: Drawing, blocks: Blocks) -> None:
     """Draw some blocks in turn, each from what the canvas holds by then."""
     for index in range(len(blocks)):
         block = blocks[index]

@@ -62,7 +62,7 @@ def _next_pixels(changes: Changes, row: int, left: int) -> Lanes:
     return min(max(pixels, -SAMPLE_LIMIT), SAMPLE_LIMIT)
 
 
-@kernel
+@kernel("iterate")
 def commit(changes: Changes, shrunk: Floats, margin: int) -> bool:
     """Copy the cells that have moved into the shrunk plane, and say whether any has."""
     anywhere = False
@@ -102,7 +102,7 @@ def _unmirrored(start: int, length: int, size: int) -> tuple[int, int]:
     return max(min(start, 2 * size - end), 0), min(max(end, -start), size) - 1
 
 
-@kernel
+@kernel("iterate")
 def find_cells(blocks: Blocks, shrunk: Floats, changes: Changes, zoom: int, cells: Cells) -> None:
     """Note which cells each shrunk domain shows. Other blocks keep their empty rectangles."""
     for index in range(len(blocks)):

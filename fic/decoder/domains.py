@@ -60,7 +60,7 @@ def halved(upper: Lanes, lower: Lanes) -> Lanes:
     return (_even_lanes(upper + lower) + _odd_lanes(upper + lower)) * 0.25
 
 
-@kernel
+@kernel("iterate", "encode")
 def shrink_rows(
     plane: Plane, shrunk: Floats, margin: int, width: int, start: int, stop: int
 ) -> None:

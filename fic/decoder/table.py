@@ -82,7 +82,7 @@ def domain_places(code: PlaneCode) -> NDArray[np.int64]:
     return places
 
 
-@kernel
+@kernel("table")
 def _locate(blocks: Blocks, plane: Plane, shrunk: Floats, places: NDArray[np.int64]) -> None:
     """Fill in `domain_places`. Only the shapes of the two planes matter."""
     for index in range(len(blocks)):

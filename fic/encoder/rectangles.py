@@ -4,7 +4,7 @@ Along each axis the intervals are numbered as in a heap: 1 is the whole tile, an
 2n and 2n + 1. A rectangle is a pair of such numbers, a row interval and a column interval.
 """
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from fic.encoder.search.workspace import NEVER
 from fic.kernels.bits import bit_length
 from fic.kernels.jit import inline
+from fic.kernels.signatures import Array3D
 from fic.model.code import BLOCK, Blocks, Layout
 from fic.model.tree import LEAF, SPLIT_X, SPLIT_Y, Node
 
@@ -19,8 +20,8 @@ from fic.model.tree import LEAF, SPLIT_X, SPLIT_Y, Node
 class Table(NamedTuple):
     """What is known of each rectangle of a tile."""
 
-    leaves: Blocks  # the rectangle as one block
-    costs: NDArray[np.float64]  # by LEAF, SPLIT_X and SPLIT_Y
+    leaves: Annotated[Blocks, 2]  # the rectangle as one block
+    costs: Array3D[np.float64]  # by LEAF, SPLIT_X and SPLIT_Y
     wanted: NDArray[np.bool_]  # whether it is the half of a split that may be taken
     decided: NDArray[np.bool_]  # in `hybrid`, whether the block's map and transform are final
 

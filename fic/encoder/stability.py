@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from fic.decoder.attractor import Iteration
 from fic.decoder.domains import new_shrunk
 from fic.kernels.jit import kernel
+from fic.kernels.signatures import Array1D
 from fic.kernels.simd import LANES, lane_numbers, largest, load, splat, where_greater
 from fic.kernels.workers import Workers
 from fic.model.code import (
@@ -90,8 +91,8 @@ def _echo(blocks: Blocks, layout: Layout, workers: Workers) -> Floats:
     return loudness
 
 
-@kernel
-def _block_maxima(plane: Plane, blocks: Blocks, out: Floats) -> None:
+@kernel("encode")
+def _block_maxima(plane: Plane, blocks: Blocks, out: Array1D[np.float32]) -> None:
     """Set `out` to the size of each block's largest sample."""
     for index in range(len(blocks)):
         block, most = blocks[index], splat(0)

@@ -12,8 +12,9 @@ from fic.errors import FicError
 from fic.ifs.maps import AffineMap
 from fic.ifs.points import Points
 from fic.kernels.jit import inline, kernel
+from fic.kernels.signatures import Array1D
 
-Choices = NDArray[np.uint32]  # for each point, the index of the map that made it
+Choices = Array1D[np.uint32]  # for each point, the index of the map that made it
 RandomSeed = int | np.random.Generator | None
 
 PRECISION = 1e-12  # ε: how near the attractor the first point is
@@ -27,7 +28,7 @@ class Table(NamedTuple):
     """A system as the kernel reads it. A draw picks the first map whose limit is above it."""
 
     coefficients: NDArray[np.float64]  # (maps, 6): a b c d e f
-    limits: NDArray[np.uint64]  # (maps,): cumulative probability × 2^DRAW_BITS
+    limits: Array1D[np.uint64]  # (maps,): cumulative probability × 2^DRAW_BITS
     guide: Choices  # (2^GUIDE_BITS,): the first map that a draw with these top bits can pick
 
 
@@ -109,9 +110,13 @@ def _mix(z: np.uint64) -> np.uint64:
     return z ^ (z >> np.uint64(31))
 
 
-@kernel
+@kernel("ifs chaos", "ifs copy", "ifs fit")
 def _play(
-    table: Table, position: Points, counter: NDArray[np.uint64], points: Points, choices: Choices
+    table: Table,
+    position: Array1D[np.float64],
+    counter: Array1D[np.uint64],
+    points: Points,
+    choices: Choices,
 ) -> None:
     """Take a step for each row of `points` (n, 2), moving `position` (2,) and `counter` (1,) on.
 

@@ -56,9 +56,13 @@ def _shade(visits: NDArray[np.int64]) -> NDArray[np.uint8]:
     return ink
 
 
-@kernel
+@kernel("ifs chaos")
 def _tally(
-    view: View, points: Points, choices: Choices, visits: NDArray[np.int64], last_map: Choices
+    view: View,
+    points: Points,
+    choices: Choices,
+    visits: NDArray[np.int64],
+    last_map: NDArray[np.uint32],
 ) -> None:
     """Count the `points` (n, 2) in each pixel of `visits` (H, W), and note the last one's map."""
     for i in range(len(points)):

@@ -92,10 +92,10 @@ def _pool(cells: Ink) -> Ink:
     return np.maximum.reduce([cells[i::FINENESS, j::FINENESS] for i, j in offsets])
 
 
-@kernel
+@kernel("ifs copy")
 def _copy(
     grid: View,
-    w: tuple[float, ...],
+    w: tuple[float, float, float, float, float, float],
     keep_strays: bool,
     ink: Ink,
     union: Ink,

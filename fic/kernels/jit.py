@@ -2,15 +2,26 @@
 
 Kernels release the GIL and run on Python threads: numba's own `parallel=True` aborts the process
 when two threads call in, or after a fork. They never allocate.
+
+A kernel's whole declaration stands at the kernel:
+
+    @kernel("encode classic", "encode adaptive")
+    def settle(plane: Plane, blocks: Blocks, costs: Array1D[np.float32], start: int) -> None:
+
+Its annotations are its signature (`fic.kernels.signatures` says how to write them), and callers
+pass exactly those types. The strings are the jobs that need it. A first run compiles the kernels
+of a job side by side, and `fic.jobs` says which jobs an encode or a decode consists of. Any other
+work may make up a name. A call with other types still runs, but is compiled late, and fails a test.
 """
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar, overload
 
 import numba
 import numpy as np
 
 from fic.errors import FicError
+from fic.kernels.signatures import Signature, signature_of
 
 #: The series of numba on which the tests have passed with `numba_internals`.
 KNOWN_SERIES = ("0.62", "0.63", "0.64", "0.65", "0.66", "0.67", "0.68")
@@ -26,10 +37,44 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 integer: Callable[[Any], int] = np.int64  # type: ignore[assignment]
 
 
-def kernel(function: Function) -> Function:
-    """Compile a function that Python calls, and cache it on disk where that is possible."""
-    compiled: Any = require_jit if numba.config.DISABLE_JIT else new_kernel(function)
-    return compiled
+class Declaration(NamedTuple):
+    """A kernel with one signature, and the jobs that call it so."""
+
+    kernel: Any
+    jobs: tuple[str, ...]
+    with_none: bool = False
+
+    @property
+    def signature(self) -> Signature:
+        return signature_of(self.kernel.py_func, with_none=self.with_none)
+
+
+#: Those of the modules that have been imported.
+declarations: list[Declaration] = []
+
+
+@overload
+def kernel(*jobs: str, with_none: str = "") -> Callable[[Function], Function]: ...
+@overload
+def kernel(function: Function, /) -> Function: ...
+def kernel(*jobs: Any, with_none: str = "") -> Any:
+    """Declare a function that Python calls, and the jobs that need it.
+
+    `with_none` is the job that passes None for the optional arguments, which is a second signature.
+    A bare `@kernel`, as in tests, declares nothing and is compiled for whatever it is called with.
+    """
+
+    def declare(function: Callable[..., Any]) -> Any:
+        if numba.config.DISABLE_JIT:
+            return require_jit
+        compiled = new_kernel(function)
+        if function not in jobs:
+            declarations.append(Declaration(compiled, jobs))
+        if with_none:
+            declarations.append(Declaration(compiled, (with_none,), with_none=True))
+        return compiled
+
+    return declare(jobs[0]) if jobs and callable(jobs[0]) else declare
 
 
 def helper(function: Function) -> Function:

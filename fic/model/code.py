@@ -12,19 +12,18 @@ Planes hold *samples*: sixteenths of a gray level. Errors, steps and λ are in t
 """
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeAlias
+from typing import Annotated, Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fic.kernels.jit import inline, integer
+from fic.kernels.signatures import Array1D
 from fic.kernels.simd import LANES
 
 Floats: TypeAlias = NDArray[np.float32]
 Plane: TypeAlias = NDArray[np.int16]  # samples, in the shape of `new_plane`
 Levels: TypeAlias = NDArray[np.int16]
-Blocks: TypeAlias = NDArray[np.void]
-Block: TypeAlias = Any  # one element of `Blocks`
 
 LARGEST_SIDE = 64
 CLASSIC_SIDE = 8
@@ -81,6 +80,8 @@ BLOCK = np.dtype(
     ],
     align=True,
 )
+Blocks: TypeAlias = Annotated[Array1D[np.void], BLOCK]
+Block: TypeAlias = Annotated[Any, BLOCK]
 #: The fields that hold a block's rectangle.
 PLACE = ["x", "y", "width", "height"]
 

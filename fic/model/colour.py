@@ -96,7 +96,7 @@ def _doubled(plane: Plane, size: tuple[int, int], width: int, top: int, end: int
     return as_plane(np.asarray(image.resize((width, end - top), Image.Resampling.LANCZOS, box)))
 
 
-@kernel
+@kernel("colour")
 def _convert(luma: Plane, first: Plane, second: Plane, width: int, out: Pixels) -> None:
     """Fill rows of `width` pixels, of one or three bytes each, from the corners of their planes."""
     half, unit, top = np.float32(0.5), np.float32(1 / GRAY_LEVEL), np.float32(255)

@@ -21,8 +21,8 @@ def main() -> None:
         print(f"\n{question}", flush=True)  # on a line of its own, whatever else was printed
         return answers.get()
 
-    sharing, plain_kernel = Sharing(ask), jit.kernel
-    jit.kernel = lambda function: sharing.wrap(plain_kernel(function))
+    sharing, plain_kernel = Sharing(ask), jit.new_kernel  # type: ignore[attr-defined]
+    jit.new_kernel = lambda function: sharing.wrap(plain_kernel(function))  # type: ignore[attr-defined]
     from fic.warmup.jobs import jobs_for  # only now may kernels be defined
 
     cache.on_miss.clear()  # a child has no children

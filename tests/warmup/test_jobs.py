@@ -21,8 +21,8 @@ import contextlib, importlib, json, pkgutil, sys
 import fic
 from fic.kernels import cache, jit
 
-kernels, plain_kernel = [], jit.kernel
-jit.kernel = lambda function: kernels.append(plain_kernel(function)) or kernels[-1]
+kernels, plain_kernel = [], jit.new_kernel
+jit.new_kernel = lambda function: kernels.append(plain_kernel(function)) or kernels[-1]
 for module in pkgutil.walk_packages(fic.__path__, "fic."):
     if "@kernel" in open(module.module_finder.find_spec(module.name).origin).read():
         importlib.import_module(module.name)

@@ -72,7 +72,7 @@ def _profiles(position: Lanes, side: int) -> tuple[Lanes, Lanes]:
     return before * before, after * after
 
 
-@kernel
+@kernel("smooth")
 def ramp_edges(
     blocks: Blocks, layout: Layout, plane: Plane, limit: float, lifts: Floats, strip: Strip
 ) -> None:

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from fic.kernels.jit import helper, inline, kernel
+from fic.kernels.signatures import Array3D
 from fic.kernels.simd import LANES, Lanes, any_greater, element, load, splat, store, where_greater
 from fic.model.code import Floats, Plane
 
@@ -122,9 +123,14 @@ def _filter_band(
             store(sums, row + index, column, load(sums, row + index, column) + x[index])
 
 
-@kernel
+@kernel("smooth")
 def shrink_spectra(
-    strip: Floats, local: Floats, sharpness: Floats, scratch: Floats, width: int, out: Plane
+    strip: Floats,
+    local: Floats,
+    sharpness: Floats,
+    scratch: Array3D[np.float32],
+    width: int,
+    out: Plane,
 ) -> None:
     """Filter a strip, `width` wide with a HALO all round, into `out`. A lane is a window's left.
 

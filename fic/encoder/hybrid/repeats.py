@@ -1,10 +1,13 @@
 """Find where a plane repeats itself, by hashing a window at every pixel."""
 
+from typing import Annotated
+
 import numpy as np
 from numpy.typing import NDArray
 
 from fic.encoder.hybrid.workspace import CELL, TILE
 from fic.kernels.jit import integer, kernel
+from fic.kernels.signatures import Array1D, Array4D
 from fic.kernels.simd import element
 from fic.kernels.workers import Workers
 from fic.model.code import Layout, Plane
@@ -18,7 +21,7 @@ FLAT = 0  # the hash of a window with nothing in it
 
 Size = tuple[int, int]
 Hashes = NDArray[np.uint32]
-Vectors = NDArray[np.int16]
+Vectors = Array4D[np.int16]
 _BUCKET = np.dtype([("hash", np.uint32), ("places", np.int32, (RECENT, 2))])
 
 
@@ -46,7 +49,7 @@ def find_repeats(source: Plane, layout: Layout, workers: Workers) -> Vectors:
     return vectors
 
 
-@kernel
+@kernel("repeats")
 def _hash_band(
     source: Plane, top: int, size: Size, ignored: int, lines: Hashes, out: Hashes
 ) -> None:
@@ -81,9 +84,14 @@ def _hash_band(
             line[np.uint64(x)] -= whole * np.uint32(element(source, y, x) >> ignored)
 
 
-@kernel
+@kernel("repeats")
 def _match_band(
-    hashes: Hashes, top: int, size: Size, buckets: NDArray[np.void], vectors: Vectors, first: int
+    hashes: Hashes,
+    top: int,
+    size: Size,
+    buckets: Annotated[Array1D[np.void], _BUCKET],
+    vectors: Vectors,
+    first: int,
 ) -> None:
     """Look up the windows that end with a cell, and enter all, tile by tile as the file does."""
     for left in range(0, hashes.shape[1], TILE):

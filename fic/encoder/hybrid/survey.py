@@ -145,7 +145,7 @@ def _weigh(
     want_halves(survey, row, column)
 
 
-@kernel
+@kernel("encode hybrid")
 def survey_tile(
     work: Workspace, task: Task, meter: Coder, partition: Partition, survey: Table, tile: int
 ) -> None:
@@ -163,7 +163,7 @@ def survey_tile(
     add_up(survey)
 
 
-@kernel
+@kernel("encode hybrid")
 def recall_tile(layout: Layout, blocks: Blocks, survey: Table, tile: int) -> None:
     """Fill in a survey that allows only the blocks which a tile had before."""
     node, count = tile_root(layout, tile), 0

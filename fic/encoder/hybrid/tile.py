@@ -3,10 +3,9 @@
 The search is depth first and in file order, so every block sees its true border and contexts.
 """
 
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fic.bitstream.blocks import code_split
 from fic.bitstream.coder import Coder, take_bits
@@ -17,6 +16,7 @@ from fic.encoder.hybrid.workspace import CELLS, TILE, Task, Workspace
 from fic.encoder.rectangles import Table, cheapest, intervals
 from fic.encoder.search.workspace import NEVER
 from fic.kernels.jit import helper, inline, kernel
+from fic.kernels.signatures import Array1D
 from fic.model.code import BLOCK, Blocks
 from fic.model.tree import LEAF, Node, first_child, second_child, tile_root
 
@@ -44,8 +44,8 @@ _FRAME = np.dtype(
 class Stack(NamedTuple):
     """The nodes from the root to the one in hand."""
 
-    frames: NDArray[np.void]
-    blocks: Blocks  # (DEPTHS, CELLS²): those of each frame's best split
+    frames: Annotated[Array1D[np.void], _FRAME]
+    blocks: Annotated[Blocks, 2]  # (DEPTHS, CELLS²): those of each frame's best split
 
 
 def new_stack() -> Stack:
@@ -92,7 +92,7 @@ def _bring_back(task: Task, partition: Partition, stack: Stack, node: Node) -> N
         claim(partition, index)
 
 
-@kernel
+@kernel("encode hybrid")
 def decide_tile(
     work: Workspace,
     task: Task,

@@ -1,6 +1,6 @@
 """What the kernels of `hybrid` are handed: the plane in hand, and one thread's scratch memory."""
 
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,10 +8,11 @@ from numpy.typing import NDArray
 from fic.bitstream.contexts import Model
 from fic.bitstream.detail import Scan, new_scan
 from fic.bitstream.indices import new_grid
-from fic.decoder.base import Canvas, new_scratch
+from fic.decoder.base import Canvas, Drawing, new_scratch
 from fic.encoder.hybrid.effort import Effort
 from fic.encoder.search import workspace as search
 from fic.kernels.jit import inline
+from fic.kernels.signatures import Array1D, Array4D
 from fic.kernels.simd import LANES, aligned_zeros
 from fic.model.code import BLOCK, LARGEST_SIDE, SIDES, Block, Blocks, Floats, Levels, Plane
 from fic.model.dct import SQUARE, Transform, new_transform
@@ -59,9 +60,9 @@ class Task(NamedTuple):
     lambda_: float
     importance: Floats
     background: NDArray[np.bool_]  # see `importance.ground_cells`
-    palette: Plane
-    nearest: Plane  # the palette's index for each sample
-    repeats: NDArray[np.int16]  # see `repeats.find_repeats`
+    palette: Array1D[np.int16]
+    nearest: Array1D[np.int16]  # the palette's index for each sample
+    repeats: Array4D[np.int16]  # see `repeats.find_repeats`
     lag: int  # the row of tiles above is ahead by at least so many
     uses: int
     effort: Effort
@@ -70,8 +71,8 @@ class Task(NamedTuple):
 class Workspace(NamedTuple):
     """Nothing in it carries over from tile to tile."""
 
-    scratch: Any  # one record of SCRATCH
-    drawing: Any  # the decoder's scratch
+    scratch: Annotated[Any, SCRATCH]
+    drawing: Drawing  # the decoder's scratch
     trials: Blocks  # the ways of coding the block in hand that have been estimated
     transform: Transform
     scan: Scan

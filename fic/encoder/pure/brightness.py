@@ -30,7 +30,7 @@ def _is_pure(plane: int, mean: float) -> bool:
     return mean == MID_GRAY if plane else mean in (0.0, float(WHITE))
 
 
-@kernel
+@kernel("encode classic", "encode adaptive")
 def settle_brightness(
     meter: Coder, buffers: Buffers, partition: Partition, lambda_: float, start: int, stop: int
 ) -> None:

@@ -13,7 +13,7 @@ from fic.model.code import Blocks
 from fic.model.tree import node_of
 
 
-@kernel
+@kernel("encode classic")
 def choose_maps(
     work: Workspace,
     buffers: Buffers,

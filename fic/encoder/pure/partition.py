@@ -109,7 +109,7 @@ def _collect(table: Table, layout: Layout, root: Node, out: Blocks, count: int) 
     return count
 
 
-@kernel
+@kernel("encode adaptive")
 def partition_tiles(
     work: Workspace,
     buffers: Buffers,

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from fic.encoder.search.collage import LEAST_ENERGY
 from fic.encoder.search.near import fold
 from fic.kernels.jit import inline, kernel
+from fic.kernels.signatures import Array1D
 from fic.kernels.simd import LANES, element, load, nearest, splat, store, total
 from fic.model.code import CLASSIC_SIDE, Floats
 
@@ -76,9 +77,9 @@ def features_of(plane: Floats, lefts: NDArray[np.int64], tops: NDArray[np.int64]
     return features
 
 
-@kernel
+@kernel("encode classic")
 def _describe(
-    plane: Floats, lefts: NDArray[np.int64], tops: NDArray[np.int64], matrix: Floats, out: Features
+    plane: Floats, lefts: Array1D[np.int64], tops: Array1D[np.int64], matrix: Floats, out: Features
 ) -> None:
     for index in range(len(lefts)):
         left, top = lefts[index], tops[index]

@@ -8,7 +8,7 @@ multiplied in bytes, and only those that might win, rounding errors and all, aga
 import itertools
 from collections.abc import Iterator
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,6 +32,7 @@ from fic.encoder.search.features import (
 from fic.encoder.search.near import error_saved
 from fic.kernels.jit import helper, inline, kernel
 from fic.kernels.shorts import Shorts, as_lanes, load_shorts, pair_products
+from fic.kernels.signatures import Array1D
 from fic.kernels.simd import (
     LANES,
     Lanes,
@@ -66,7 +67,7 @@ GROUP = np.dtype(
 class Pool(NamedTuple):
     """A window's domains, from the strongest to the faintest."""
 
-    numbers: NDArray[np.int64]  # row by row in the window
+    numbers: Array1D[np.int64]  # row by row in the window
     sizes: Floats
     pairs: NDArray[np.uint32]  # of the rounded features plus BYTE_NORM, for `pair_products`
     exact: Floats  # by number
@@ -240,9 +241,14 @@ def _most_saved(norms: Lanes, strongest: float, faintest: float) -> Lanes:
     return drawn * (2 * norms - drawn)
 
 
-@kernel
+@kernel("encode classic")
 def _search_groups(
-    groups: NDArray[np.void], pool: Pool, least: float, winners: Floats, start: int, stop: int
+    groups: Annotated[Array1D[np.void], GROUP],
+    pool: Pool,
+    least: float,
+    winners: Floats,
+    start: int,
+    stop: int,
 ) -> None:
     """For a run of groups, set `winners` to each range's best place in the pool, or to −1."""
     sizes = pool.sizes

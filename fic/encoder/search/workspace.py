@@ -1,6 +1,6 @@
 """The scratch memory in which the search kernels work."""
 
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 
@@ -39,7 +39,7 @@ class MapSearch(NamedTuple):
 class Workspace(NamedTuple):
     """One job's scratch memory. Nothing in it carries over from block to block."""
 
-    scratch: Any  # one record of SCRATCH
+    scratch: Annotated[Any, SCRATCH]
     candidates: Blocks  # maps to try for the block in hand
     meter: Coder
 

@@ -16,6 +16,7 @@ from fic.ifs.maps import AffineMap
 from fic.ifs.points import Points
 from fic.ifs.system import WEIGHT_FLOOR
 from fic.kernels.jit import kernel
+from fic.kernels.signatures import Array4D
 
 ORBIT = 1 << 15  # points
 #: Probes are the points that are matched to the shape. They are spread by area, since a part that
@@ -124,9 +125,9 @@ def _one_to_a_cell(points: Points) -> Choices:
     return np.unique((columns << 32) + rows, return_index=True)[1].astype(np.uint32)
 
 
-@kernel
+@kernel("ifs fit")
 def _differentiate(
-    maps: Maps, orbit: Points, choices: Choices, matched: Choices, derivatives: Floats
+    maps: Maps, orbit: Points, choices: Choices, matched: Choices, derivatives: Array4D[np.float64]
 ) -> None:
     """Walk back along the game from each point. (a b c d) is the product of the maps passed."""
     for i in range(len(matched)):

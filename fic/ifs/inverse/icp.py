@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from fic.ifs.inverse.shape import ROUNDING, Maps, Shape, nearest_point
 from fic.kernels.jit import helper, inline, kernel
+from fic.kernels.signatures import Array1D, Array3D, Array4D
 
 Floats = NDArray[np.float64]
 #: Weighted sums of 1, u, v, u², uv and v², and then of (1, u, v) times the gap's x and its y.
@@ -53,16 +54,16 @@ def refine(shape: Shape, systems: Maps, others: Floats, scales: Floats, loss: Lo
     return Refined(systems[best], losses[best], matches[best, :, :, 2])
 
 
-@kernel
+@kernel("ifs fit")
 def _refine(
     shape: Shape,
-    systems: Maps,
-    others: Floats,
-    scales: Floats,
+    systems: Array3D[np.float64],
+    others: Array1D[np.float64],
+    scales: Array1D[np.float64],
     loss: Loss,
-    matches: Floats,
-    least: Floats,
-    losses: Floats,
+    matches: Array4D[np.float64],
+    least: Array1D[np.float64],
+    losses: Array1D[np.float64],
 ) -> None:
     """Improve `systems` in place. `least` (samples,) is room for each sample's smallest gap."""
     for system in range(len(systems)):

@@ -12,6 +12,7 @@ from fic.ifs.inverse.icp import Floats, conformal_parts
 from fic.ifs.inverse.shape import Maps, Shape
 from fic.ifs.points import Points
 from fic.kernels.jit import helper, inline, kernel
+from fic.kernels.signatures import Array1D
 
 SAMPLES = 128  # that a region is measured on
 BARE_GAP = 25  # squared cells: a sample this far from every copy is wholly bare
@@ -28,11 +29,11 @@ class Draws(NamedTuple):
     """What chance decides, as one number for each map."""
 
     centres: Floats  # (maps, 2): of the regions
-    radii: Floats
-    angles: Floats
-    flips: Floats  # 1 or −1
-    growths: Floats
-    similar: Floats  # 1 if the map keeps angles, and else 0
+    radii: Array1D[np.float64]
+    angles: Array1D[np.float64]
+    flips: Array1D[np.float64]  # 1 or −1
+    growths: Array1D[np.float64]
+    similar: Array1D[np.float64]  # 1 if the map keeps angles, and else 0
 
 
 def propose(shape: Shape, gaps: Floats, count: int, rng: np.random.Generator) -> Maps:
@@ -53,9 +54,13 @@ def propose(shape: Shape, gaps: Floats, count: int, rng: np.random.Generator) ->
     return maps
 
 
-@kernel
+@kernel("ifs fit")
 def map_onto_regions(
-    samples: Points, ones: Floats, bareness: Floats, draws: Draws, maps: Maps
+    samples: Points,
+    ones: Array1D[np.float64],
+    bareness: Array1D[np.float64],
+    draws: Draws,
+    maps: Maps,
 ) -> None:
     """Fill `maps` (n, 6) with √(region's covariance) · isometry · √(shape's covariance)⁻¹."""
     u, v, whole = _moments(samples, ones, 0.0, 0.0, math.inf)

@@ -8,6 +8,7 @@ from scipy import ndimage, spatial
 
 from fic.ifs.points import Points, distinct_rows
 from fic.kernels.jit import inline
+from fic.kernels.signatures import Array3D
 
 Maps = NDArray[np.float64]  # (..., 6): a b c d e f
 
@@ -22,7 +23,7 @@ SPACING_POOL, SPACING_PROBES = 1 << 18, 1000  # more points than that are closer
 class Shape(NamedTuple):
     """Places are in cells, from the cell at the shape's centre."""
 
-    nearest: NDArray[np.int16]  # (columns, rows, 2): for each cell, the nearest of the shape's
+    nearest: Array3D[np.int16]  # (columns, rows, 2): for each cell, the nearest of the shape's
     left: float  # the place of the grid's first cell
     bottom: float
     radius: float  # the root mean square distance of the shape from its centre
