@@ -37,9 +37,10 @@ def command(
     from fic.cli.convert import Report, convert
     from fic.files import is_folder
     from fic.picture.read import load
+    from fic.web.source import UNNAMED
     from fic.web.task import Viewing
 
-    name = "picture" if file == STANDARD_STREAM else Path(file).name
+    name = UNNAMED if file == STANDARD_STREAM else Path(file).name
     with common.checking_usage():
         if file != STANDARD_STREAM and is_folder(file):
             raise FicError(f"{file} is a folder, and a page shows one file")

@@ -13,8 +13,6 @@ from typing import NamedTuple
 from fic.web.bundle import bundle
 
 PAGE = Path(__file__).with_name("page")
-#: As in fic.mjs: what a browser can be expected to hold.
-MAX_PIXELS = 1 << 26
 
 
 class Score(NamedTuple):

@@ -1,7 +1,6 @@
 """What `fic view` does to its file, as a task of `fic.batch`."""
 
 import dataclasses
-import io
 from pathlib import Path
 from typing import IO, ClassVar
 
@@ -11,8 +10,7 @@ from fic.errors import FicError
 from fic.kernels.workers import Progress
 from fic.options import DecodeOptions, EncodeOptions
 from fic.picture import Picture
-from fic.picture.read import load_stream
-from fic.web.document import MAX_PIXELS, html_document
+from fic.web.source import OWN_ORIGINAL, check_pixels, is_fic
 
 _DECODING, _ENCODING = Decoding(DecodeOptions()), Encoding(EncodeOptions())
 
@@ -35,38 +33,24 @@ class Viewing:
         return output.read_bytes().endswith(b"</html>\n")
 
     def measure(self, stream: IO[bytes]) -> float:
-        is_fic = self._is_fic(stream.read(len(SIGNATURE)))
+        is_picture = not is_fic(self.name, stream.read(len(SIGNATURE)))
         stream.seek(0)
-        pixels = (_DECODING if is_fic else _ENCODING).measure(stream)
-        if self.original is not None and not is_fic:
-            raise FicError("a picture is its own original, so --original needs a .fic file")
-        if pixels > MAX_PIXELS:
-            raise FicError(f"its {pixels:.0f} pixels are past the page's limit of {MAX_PIXELS}")
+        pixels = (_ENCODING if is_picture else _DECODING).measure(stream)
+        if is_picture and self.original is not None:
+            raise FicError(OWN_ORIGINAL)
+        check_pixels(pixels)
         return pixels
 
     def convert(self, data: bytes, threads: int, progress: Progress | None = None) -> Product:
-        from fic.bitstream.describe import describe
-        from fic.codec import compress
+        from fic.web.view import make_page  # a refusal need not wait for numba
 
         warnings: list[str] = []
-        original, comparison = self.original, None
-        if not self._is_fic(data):
-            original = load_stream(io.BytesIO(data), False, warnings.append, self.name)
-            data = compress(original, EncodeOptions(threads=threads), progress)
-        info = describe(data)
-        if original is not None:
-            from fic.web.comparison import compare
-
-            comparison = compare(data, info, original, warnings.append)
-        page = html_document(self.name, data, comparison)
+        made = make_page(self.name, data, self.original, warnings.append, threads, progress)
         facts = {
-            "mode": info.mode,
-            "width": info.width,
-            "height": info.height,
-            "bytes": len(page),
-            "psnr": comparison.scores[0].psnr if comparison else None,
+            "mode": made.info.mode,
+            "width": made.info.width,
+            "height": made.info.height,
+            "bytes": len(made.document),
+            "psnr": made.psnr,
         }
-        return Product(page, facts, warnings)
-
-    def _is_fic(self, start: bytes) -> bool:
-        return start.startswith(SIGNATURE) or self.name.lower().endswith(Encoding.ending)
+        return Product(made.document, facts, warnings)
