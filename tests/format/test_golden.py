@@ -9,16 +9,16 @@ from PIL import Image
 import fic
 from fic.bitstream.body import read_body
 from fic.bitstream.container import split
-from fic.bitstream.contexts import priors_file
+from fic.bitstream.contexts import priors
 from fic.bitstream.extras import unpack_labels
 from fic.model import code
 from fic.options import MODES
 from tests.format.make_golden import DPI, GOLDEN, NAMES, RECIPES, VERSION_1, XMP
 
-#: By version, of the lines of its priors that are no comments.
+#: By version, of its weights and then its rates, as little-endian arrays.
 PRIORS_SHA256 = {
-    1: "6cf54d8bd7f70ee463719900421c734b9b15e19633085edd8d66f9b9dd7a8b53",
-    2: "61089334d432a74a4ca094dd4fa2cd45d47982e05de00d36d9909b86b5c9dd98",
+    1: "fd0573c3233a90e77f24fa3dac8336b55101535c37f608d1a1c0e8e743b7f81a",
+    2: "00a1da9e17f98919a029d6152d35081855cbe4c8fa25b8e5b246c588e686a945",
 }
 
 
@@ -96,6 +96,6 @@ def test_the_golden_files_use_every_tool_of_version_2():
 @pytest.mark.parametrize("version", [1, 2])
 def test_the_priors_never_change(version):
     """Every decoder reads these tables, and the golden files do not reach all of their rows."""
-    lines = priors_file(version).read_text().splitlines()
-    table = "\n".join(line for line in lines if not line.startswith("#"))
-    assert hashlib.sha256(table.encode()).hexdigest() == PRIORS_SHA256.get(version)
+    weights, rates = priors(version)
+    table = weights.astype("<i4").tobytes() + rates.astype("<u2").tobytes()
+    assert hashlib.sha256(table).hexdigest() == PRIORS_SHA256[version]
