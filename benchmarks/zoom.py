@@ -10,17 +10,23 @@ from skimage.transform import resize_local_mean
 
 import fic
 from benchmarks.corpus import Corpus, on_all_cores
-from benchmarks.table import Row, markdown
-from fic.options import MODES
+from benchmarks.table import Row, markdown, time_ratio
+from benchmarks.timing import THREADS, best_in_turn
+from fic.codec import decode_picture
+from fic.options import MODES, DecodeOptions
 from fic.picture import Pixels
 from fic.picture.fidelity import psnr
 
 QUALITY = 75
 SCALES = (1.5, 2, 3, 4)
+REGION_SCALES, REGION_SIDE = (2, 3, 8), 64
+DEEP_SCALE, DEEP_SIDE = 4096, 512
 METHOD = (
     f"Each gray picture is halved by averaging 2×2 pixels and encoded at `quality` {QUALITY}."
     " It is then doubled by `scale=2`, or by Lanczos after a plain decode, and compared with the"
-    " original. Zoomed decodes are scaled back down by averaging."
+    " original. Zoomed decodes are scaled back down by averaging. A region is the middle"
+    f" {REGION_SIDE}×{REGION_SIDE} pixels. The deep zoom is into the middle of each gray picture at"
+    " its full size, with no target."
 )
 
 
@@ -37,6 +43,12 @@ def _rows(corpus: Corpus) -> Iterator[Row]:
         yield Row(f"`{mode}` at 2×", f"{fmean(zoomed):.2f} dB (Lanczos: {fmean(lanczos):.2f} dB)")
         what = f"`{mode}` at {', '.join(map(str, SCALES))}× against its plain decode: worst case"
         yield Row(what, "{:.1f} dB (at {}×)".format(*min(worst)))
+        region = min(on_all_cores(partial(_region_psnr, mode), originals))
+        what = f"`{mode}`, a region at {', '.join(map(str, REGION_SCALES))}× against the whole zoom"
+        yield Row(f"{what}: worst case", "{:.1f} dB (at {}×)".format(*region))
+        times = [_deep_seconds(fic.encode(original, mode=mode)) for original in originals]
+        what = f"`{mode}`, {DEEP_SIDE}×{DEEP_SIDE} pixels at {DEEP_SCALE}× against a plain decode"
+        yield Row(what, time_ratio(*np.mean(times, axis=0)))
 
 
 def _psnrs(mode: str, original: Pixels) -> tuple[float, float, tuple[float, float]]:
@@ -46,6 +58,30 @@ def _psnrs(mode: str, original: Pixels) -> tuple[float, float, tuple[float, floa
     zooms = {scale: fic.decode(file, scale=scale, threads=1) for scale in SCALES}
     worst = min((psnr(plain, _averaged_down(zooms[scale], plain.shape)), scale) for scale in SCALES)
     return psnr(original, zooms[2]), psnr(original, _doubled(plain)), worst
+
+
+def _region_psnr(mode: str, original: Pixels) -> tuple[float, int]:
+    """Return the worst PSNR of a region against that part of the whole zoom, with its scale."""
+    file = fic.encode(_halved(original), mode=mode, quality=QUALITY, threads=1)
+    side = min(REGION_SIDE, min(original.shape) // 2)
+    y, x = ((length // 2 - side) // 2 for length in original.shape)
+
+    def at(scale: int) -> float:
+        whole = fic.decode(file, scale=scale, threads=1)[y * scale :, x * scale :]
+        options = DecodeOptions(scale=scale, threads=1, region=(x, y, side, side))
+        part = decode_picture(file, options).picture.pixels
+        return psnr(whole[: side * scale, : side * scale], part)
+
+    return min((at(scale), scale) for scale in REGION_SCALES)
+
+
+def _deep_seconds(file: bytes) -> list[float]:
+    """Return the time of a deep zoom, and that of a plain decode."""
+    info, side = fic.info(file), DEEP_SIDE / DEEP_SCALE
+    region = info.width // 2 + 3.3, info.height // 2 + 3.3, side, side  # off the blocks' edges
+    deep = DecodeOptions(scale=DEEP_SCALE, threads=THREADS, region=region)
+    both = deep, DecodeOptions(threads=THREADS)
+    return best_in_turn(*(partial(decode_picture, file, options) for options in both))
 
 
 def _even_sides(pixels: Pixels) -> Pixels:

@@ -62,7 +62,7 @@ def decode_picture(
     """Decode a file from a seed, which is a picture or one of SEEDS."""
     progress = progress or _ignore
     with jobs.decoding(data, options), Workers(options.threads) as workers:
-        decoded = Decoder(data, options.scale, seed).decode(options, workers, progress)
+        decoded = Decoder(data, options, seed).decode(workers, progress)
     progress(1)
     return decoded
 
@@ -71,7 +71,7 @@ def iterate_picture(
     data: bytes, scale: float = 1, seed: str | Picture = "gray"
 ) -> Iterator[Picture]:
     """Check a file at once, and then yield the seed and each round up to convergence."""
-    return Decoder(data, DecodeOptions(scale=scale).scale, seed).frames()
+    return Decoder(data, DecodeOptions(scale=scale), seed).frames()
 
 
 def _decoded_psnr(picture: Picture, options: EncodeOptions, data: bytes) -> float:

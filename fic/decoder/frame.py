@@ -3,20 +3,17 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-import numpy as np
-from PIL import Image
-
 from fic.bitstream.body import plane_layout, read_body
 from fic.bitstream.container import split
 from fic.bitstream.extras import unpack_extras
 from fic.decoder.attractor import MOST_ROUNDS
 from fic.decoder.planes import Drawn, Rounds, draw_planes
+from fic.decoder.region import Magnifier
 from fic.decoder.seeds import seed_samples
 from fic.decoder.smoothing.filters import smooth
+from fic.decoder.window import Window
 from fic.decoder.zoom import agree, choose_zoom, without_seams
-from fic.errors import FicError
 from fic.kernels.workers import Progress, Workers
-from fic.limits import check_size, pixel_limit
 from fic.model.code import Plane, PlaneCode
 from fic.model.colour import as_plane, pixels_of
 from fic.options import DecodeOptions
@@ -32,45 +29,62 @@ class Decoded(NamedTuple):
 class Decoder:
     """A file whose container has been checked, to be drawn at one scale from one seed."""
 
-    def __init__(self, data: bytes, scale: float = 1, seed: str | Picture = "gray") -> None:
+    def __init__(self, data: bytes, options: DecodeOptions, seed: str | Picture = "gray") -> None:
         sections = split(data)
         self._header, self._body = sections.header, sections.body
-        self._size = _scaled_size(self._header.width, self._header.height, float(scale))
-        self._zoom = choose_zoom(plane_layout(self._header, 0), float(scale))
-        self._seed = seed
+        self._options, self._seed, scale = options, seed, float(options.scale)
+        self._window = Window.of(self._header.width, self._header.height, scale, options.region)
+        self._zoom = 1 if options.region else choose_zoom(plane_layout(self._header, 0), scale)
         extras = unpack_extras(sections)
         self._extras = extras._replace(
-            alpha=None if extras.alpha is None else self._to_size(extras.alpha)
+            alpha=None if extras.alpha is None else self._window.cut(extras.alpha)
         )
 
-    def decode(self, options: DecodeOptions, workers: Workers, progress: Progress) -> Decoded:
+    def decode(self, workers: Workers, progress: Progress) -> Decoded:
         """Iterate to convergence, or as often as the options say, and smooth."""
-        codes: Iterable[PlaneCode] = read_body(self._header, self._body)
+        options, header = self._options, self._header
+        codes: Iterable[PlaneCode] = read_body(header, self._body)
         if options.iters == 0:
             list(codes)  # a damaged file is refused all the same
             return Decoded(self._seed_picture(workers), 0, False)
-        zoom, steps = self._zoom, 2 * self._header.planes + 1
-        how, waiting = Rounds(self._seed, options.iters or MOST_ROUNDS, zoom), list[Drawn]()
-        for drawn in draw_planes(codes, self._header.half_chroma, how, workers, in_place=True):
-            waiting.append(drawn)
-            progress(len(waiting) / steps)
-        rounds = max(drawn.rounds for drawn in waiting)
-        converged = all(drawn.converged for drawn in waiting)
+        magnifies = options.region is not None and options.scale > 1
+        how = Rounds(self._seed, options.iters or MOST_ROUNDS, self._zoom, keep_base=magnifies)
+        drawn: list[Drawn] = []
+        for each in draw_planes(codes, header.half_chroma, how, workers, in_place=True):
+            drawn.append(each)
+            progress(len(drawn) / (header.planes + 1))
+        del each
+        rounds, converged = max(d.rounds for d in drawn), all(d.converged for d in drawn)
+        pixels = self._magnified(drawn, how, workers) if magnifies else self._whole(drawn, workers)
+        return Decoded(self._extras._replace(pixels=pixels), rounds, converged)
+
+    def _whole(self, waiting: list[Drawn], workers: Workers) -> Pixels:
+        """Smooth the planes and join them. The list is emptied, so that each is freed in turn."""
+        zoom, smoothing = self._zoom, self._options.smooth
         planes, plain_planes = list[Plane](), []
-        while waiting:  # only now, as no map needs them any more, and each can be let go in turn
+        while waiting:
             drawn = waiting.pop(0)
-            plane = smooth(drawn.plane, drawn.code, workers) if options.smooth else drawn.zoomed
-            if options.smooth and zoom > 1:
+            plane = smooth(drawn.plane, drawn.code, workers) if smoothing else drawn.zoomed
+            if smoothing and zoom > 1:
                 plain_planes.append(plane)
                 plane = without_seams(drawn.zoomed, drawn.plane, plane, drawn.code, zoom)
             planes.append(plane)
-            progress((self._header.planes + len(planes)) / steps)
         del drawn, plane
         pixels = self._pixels(planes, zoom, workers)
         del planes
         if plain_planes:
             agree(pixels, self._pixels(plain_planes, 1, workers), zoom)
-        return Decoded(self._picture(pixels), rounds, converged)
+        return self._window.on_grid(zoom).cut(pixels)
+
+    def _magnified(self, drawn: Sequence[Drawn], how: Rounds, workers: Workers) -> Pixels:
+        """Return a region at a scale above 1."""
+        window, scale = self._window, float(self._options.scale)
+        reductions = [self._header.reduction(index) for index in range(len(drawn))]
+        if not self._options.smooth:
+            return Magnifier(drawn, None, reductions, how, workers).draw(window, scale)
+        smoothed = [smooth(each.plane, each.code, workers) for each in drawn]
+        magnifier = Magnifier(drawn, smoothed, reductions, how, workers)
+        return magnifier.draw_agreeing(window, scale, self._pixels(smoothed, 1, workers))
 
     def frames(self) -> Iterator[Picture]:
         """Check the blocks at once. Then yield the seed and each round, unsmoothed."""
@@ -84,7 +98,8 @@ class Decoder:
             drawn = list(draw_planes(codes, self._header.half_chroma, how, workers))
             if max(each.rounds for each in drawn) < most:
                 return
-            yield self._picture(self._pixels([each.zoomed for each in drawn], self._zoom, workers))
+            pixels = self._pixels([each.zoomed for each in drawn], self._zoom, workers)
+            yield self._extras._replace(pixels=self._window.on_grid(self._zoom).cut(pixels))
             if all(each.converged for each in drawn):
                 return
 
@@ -93,22 +108,9 @@ class Decoder:
         half_chroma = (chroma.width * zoom, chroma.height * zoom) if header.half_chroma else None
         return pixels_of(planes, (header.width * zoom, header.height * zoom), workers, half_chroma)
 
-    def _to_size(self, pixels: Pixels) -> Pixels:
-        if pixels.shape[1::-1] == self._size:
-            return pixels
-        return np.array(Image.fromarray(pixels).resize(self._size, Image.Resampling.LANCZOS))
-
     def _seed_picture(self, workers: Workers) -> Picture:
-        seeds = (seed_samples(self._seed, n, self._size) for n in range(self._header.planes))
-        return self._picture(pixels_of([as_plane(seed) for seed in seeds], self._size, workers))
-
-    def _picture(self, pixels: Pixels) -> Picture:
-        return self._extras._replace(pixels=self._to_size(pixels))
-
-
-def _scaled_size(width: int, height: int, scale: float) -> tuple[int, int]:
-    if scale > pixel_limit():
-        raise FicError(f"a scale of {scale:g} is past the limit of {pixel_limit()} pixels")
-    size = max(1, round(width * scale)), max(1, round(height * scale))
-    check_size(*size)
-    return size
+        header, region = self._header, self._options.region
+        size = (header.width, header.height) if region else self._window.size
+        seeds = [as_plane(seed_samples(self._seed, n, size)) for n in range(header.planes)]
+        pixels = pixels_of(seeds, size, workers)
+        return self._extras._replace(pixels=self._window.cut(pixels) if region else pixels)

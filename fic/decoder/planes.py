@@ -23,6 +23,8 @@ from fic.model.code import (
 )
 from fic.picture import Picture
 
+NO_BASE = np.zeros((0, 0), np.int16)
+
 
 class Drawn(NamedTuple):
     """A plane after some rounds."""
@@ -32,6 +34,7 @@ class Drawn(NamedTuple):
     rounds: int
     converged: bool
     zoomed: Plane  # the same on the finer grid, or else the plane itself
+    base: Plane = NO_BASE  # unless `Rounds.keep_base` asks for it
 
 
 class Rounds(NamedTuple):
@@ -40,6 +43,7 @@ class Rounds(NamedTuple):
     seed: str | Picture = "gray"
     most: int = MOST_ROUNDS
     zoom: int = 1
+    keep_base: bool = False
 
 
 def draw_planes(
@@ -79,11 +83,12 @@ def _draw_plane(
         draw_base(code, base, earlier, workers)
     del earlier
     fine = _zoomed_base(code, base, done, half_chroma, rounds.zoom) if rounds.zoom > 1 else None
+    kept = base.copy() if rounds.keep_base else NO_BASE
     drawn = iterate_plane(code, len(done), base, rounds._replace(zoom=1), workers)
     if fine is not None:
         drawn = iterate_plane(code, len(done), fine, rounds, workers)._replace(plane=drawn.plane)
     count = max(drawn.rounds, min(chained, rounds.most))
-    return drawn._replace(rounds=count, converged=drawn.converged and not is_early)
+    return drawn._replace(rounds=count, converged=drawn.converged and not is_early, base=kept)
 
 
 def iterate_plane(

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from fic.decoder.domains import inner_size, new_shrunk, shrink
+from fic.decoder.domains import new_shrunk, shrink
 from fic.errors import FicError
 from fic.kernels.workers import Workers
-from fic.model.code import MARGIN, MID_GRAY, WHITE, Floats, Layout
+from fic.model.code import MID_GRAY, WHITE, Floats, Layout, Plane
 from fic.model.colour import BLACK, as_plane, resample, samples_of
 from fic.picture import Picture
 
@@ -23,14 +23,20 @@ def seed_samples(seed: str | Picture, index: int, size: tuple[int, int]) -> Floa
     return np.broadcast_to(np.float32(BLACK[index] if index else FLAT_SEEDS[seed]), size[::-1])
 
 
+def seed_plane(seed: str | Picture, index: int, layout: Layout, zoom: int = 1) -> Plane:
+    """Return a seed as plane number `index`, with both sides rounded up to even numbers."""
+    width, height = ((side + side % 2) * zoom for side in (layout.width, layout.height))
+    return as_plane(seed_samples(seed, index, (width, height)))
+
+
 def shrunk_seed(
     seed: str | Picture, index: int, layout: Layout, workers: Workers, zoom: int = 1
 ) -> Floats:
-    """Return the shrunk plane that the first round reads."""
+    """Return the shrunk plane that the first round reads.
+
+    A map subtracts its domain's mean, so zeros will do for any flat seed.
+    """
     shrunk = new_shrunk(layout, zoom)
-    if (
-        isinstance(seed, Picture) or seed not in FLAT_SEEDS
-    ):  # maps take no notice of a flat one's level
-        width, height = inner_size(shrunk, MARGIN * zoom)
-        shrink(as_plane(seed_samples(seed, index, (2 * width, 2 * height))), shrunk, workers, zoom)
+    if isinstance(seed, Picture) or seed not in FLAT_SEEDS:
+        shrink(seed_plane(seed, index, layout, zoom), shrunk, workers, zoom)
     return shrunk

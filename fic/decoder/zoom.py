@@ -52,7 +52,8 @@ def between_pixels(fine: Plane, plain: Plane, code: PlaneCode, zoom: int) -> Flo
     width, height = code.layout[:2]
     between = fine[: height * zoom, : width * zoom].astype(np.float32)
     between -= enlarge(plain[:height, :width].astype(np.float32), zoom)
-    between *= enlarge(_inside_maps(code)[:height, :width], zoom).clip(0, 1)
+    inside = inside_maps(code.blocks, code.layout)[:height, :width]
+    between *= enlarge(inside.astype(np.float32), zoom).clip(0, 1)
     return between
 
 
@@ -99,13 +100,13 @@ def agree(fine: Pixels, plain: Pixels, zoom: int) -> None:
         channel[:] = np.rint(values, out=values)
 
 
-def _inside_maps(code: PlaneCode) -> Floats:
+def inside_maps(blocks: Blocks, layout: Layout) -> Floats:
     """Return 1 inside the edge pixels of each block whose map draws finer ones, and else 0.
 
-    A border or a copy has nothing to add to the enlarged base.
+    Intra prediction and block copy have nothing to add to the enlarged base.
     """
-    inside = np.zeros(code.layout.padded_shape, np.float32)
-    mapped = code.blocks[with_shrunk_domains(code.blocks) | (code.blocks["domain"] >= LUMA)]
+    inside = np.zeros(layout.padded_shape, np.int8)
+    mapped = blocks[with_shrunk_domains(blocks) | (blocks["domain"] >= LUMA)]
     for x, y, width, height in mapped[PLACE].tolist():
         inside[y + 1 : y + height - 1, x + 1 : x + width - 1] = 1
     return inside
