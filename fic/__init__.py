@@ -14,19 +14,33 @@ from typing import TYPE_CHECKING
 from fic.errors import FicError
 
 __version__ = "2.0.0"
-__all__ = ["FicError", "decode", "encode", "ifs", "info", "iterate", "maps"]
+__all__ = [
+    "FicError",
+    "Page",
+    "build",
+    "decode",
+    "encode",
+    "ifs",
+    "info",
+    "iterate",
+    "maps",
+    "search",
+    "view",
+]
 _IMPORTED_AT = time.time()  # source that changes after this may not be the code that runs
 
 if TYPE_CHECKING:
     from fic import ifs
-    from fic.api import decode, encode, info, iterate, maps
+    from fic.api import build, decode, encode, info, iterate, maps, search
+    from fic.web.view import Page, view
 else:
     # numba takes half a second to import, which `fic --help` must not pay.
     def __getattr__(name: str) -> object:
         if name == "ifs":
             return importlib.import_module("fic.ifs")
         if name in __all__:
-            return getattr(importlib.import_module("fic.api"), name)
+            module = "fic.web.view" if name in ("Page", "view") else "fic.api"
+            return getattr(importlib.import_module(module), name)
         raise AttributeError(f"module 'fic' has no attribute {name!r}")
 
     def __dir__() -> list[str]:

@@ -15,7 +15,7 @@ from fic.cli.interrupt import run_interruptibly
 from fic.errors import FicError
 from fic.files import cause, standard_output_is_taken
 
-COMMANDS = ("encode", "decode", "info", "view", "compare", "ifs", "compile")
+COMMANDS = ("encode", "decode", "info", "build", "view", "compare", "ifs", "compile")
 _OBJECTS_PER_COLLECTION = 200_000
 
 

@@ -1,15 +1,20 @@
 """Options that several commands share. `fic.files.check_output` is the check that goes with -f."""
 
 import contextlib
-from collections.abc import Callable, Iterator
+import os
+import re
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
 
 import click
 
 from fic.errors import FicError
-from fic.options import MODES
+from fic.lab.options import SearchOptions
+from fic.options import DEFAULT_EFFORT, MODES
 
 Callback = TypeVar("Callback", bound=Callable[..., Any])
+
+_QUIET_IS_NOT_QUALITY = "-q is --quiet, and takes no number: for a quality, give --quality {}"
 
 force_option = click.option("-f", "--force", is_flag=True, help="Replace existing outputs.")
 quiet_option = click.option("-q", "--quiet", is_flag=True, help="Show only warnings and errors.")
@@ -21,11 +26,30 @@ threads_option = click.option(
     "--threads", type=int, metavar="N", help="Use N cores.  [default: all]"
 )
 
+effort_option = click.option(
+    "--effort",
+    type=int,
+    default=DEFAULT_EFFORT,
+    show_default=True,
+    metavar="1-9",
+    help="More takes longer, and compresses better.",
+)
+
+#: By the field of `SearchOptions` that each sets: its type, its metavar and its help.
+_SEARCH_OPTIONS = {
+    "block": (int, "N", "a range's side, 4, 8, 16 or 32"),
+    "domain_step": (int, "N", "the even step between domains"),
+    "isometries": (int, "1|4|8", "none, the flips, or all"),
+    "max_contrast": (float, "C", "the largest contrast, at most 2"),
+    "radius": (float, "R", "how far a domain's centre may be from its range's"),
+}
+
 _MODE_AND_TARGETS = (
     click.option(
         "--mode",
         type=click.Choice(MODES),
-        help="Fixed 8×8 blocks, blocks that follow the picture, or those with detail added."
+        help="A fractal code of 8×8 blocks, one of blocks that follow the picture, or a block"
+        " transform codec."
         "  [default: classic, or hybrid with a target]",
     ),
     click.option("--quality", type=float, metavar="Q", help="Target: a quality from 1 to 100."),
@@ -40,6 +64,46 @@ def mode_and_target_options(callback: Callback) -> Callback:
     for option in reversed(_MODE_AND_TARGETS):
         callback = option(callback)
     return callback
+
+
+def textbook_options(callback: Callback) -> Callback:
+    """Add --textbook and the options that imply it. `pop_search_options` collects them."""
+    for name, (kind, metavar, meaning) in reversed(_SEARCH_OPTIONS.items()):
+        text = f"Textbook: {meaning}.  [default: {getattr(SearchOptions, name) or 'any'}]"
+        flag = "--" + name.replace("_", "-")
+        callback = click.option(flag, type=kind, metavar=metavar, help=text)(callback)
+    text = "Run the textbook's exhaustive search, in gray."
+    return click.option("--textbook", is_flag=True, help=text)(callback)
+
+
+def pop_search_options(settings: dict[str, Any]) -> SearchOptions | None:
+    """Take the `textbook_options` out of a command's settings. Return None if none was given."""
+    given = {name: value for name in _SEARCH_OPTIONS if (value := settings.pop(name)) is not None}
+    return SearchOptions(**given) if settings.pop("textbook") or given else None
+
+
+def refuse_stray_quality(inputs: Sequence[str], *, quiet: bool) -> None:
+    """Catch `-q 60`, which is a quality to other tools, and here would be an input named 60."""
+    for name in inputs if quiet else ():
+        if re.fullmatch(r"[\d.,]*\d[.%]?", name) and not os.path.lexists(name):
+            raise click.UsageError(_QUIET_IS_NOT_QUALITY.format(name.rstrip("%")))
+
+
+class QualityCommand(click.Command):
+    """A command with --quality, which says so where -q60 or -quality is taken for more flags."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        given = list(args)  # which the parser uses up
+        try:
+            return super().parse_args(ctx, args)
+        except click.UsageError:
+            for argument in given:
+                if match := re.fullmatch(
+                    r"(?:-f?q=?|--quiet=)(\d[\d.]*)%?|-quality.*|-Q", argument
+                ):
+                    message = _QUIET_IS_NOT_QUALITY.format(match[1] or "Q")
+                    raise click.UsageError(message, ctx) from None
+            raise
 
 
 @contextlib.contextmanager

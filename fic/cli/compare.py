@@ -8,7 +8,7 @@ import click
 
 from fic.cli import common, terminal
 from fic.errors import FicError
-from fic.files import check_output, naming, write_atomic
+from fic.files import check_output, naming, read_bytes, write_atomic
 from fic.options import TUNES, EncodeOptions
 
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ _PLOT_SUFFIXES = (".png", ".jpg", ".svg", ".pdf")
 _MOST_ON_A_SHEET = 16
 
 
-@click.command("compare")
+@click.command("compare", cls=common.QualityCommand)
 @click.argument("pictures", metavar="PICTURE...", nargs=-1, required=True)
 @click.option(
     "--against",
@@ -29,6 +29,7 @@ _MOST_ON_A_SHEET = 16
     help="Any of jpeg,webp,jpeg2000,avif,jxl, with commas.  [default: jpeg]",
 )
 @common.mode_and_target_options
+@common.effort_option
 @click.option(
     "--tune",
     type=click.Choice(TUNES),
@@ -37,6 +38,14 @@ _MOST_ON_A_SHEET = 16
     help="Tune fic and AVIF for PSNR, or for the eye and judge by SSIMULACRA2.",
 )
 @common.gray_option
+@common.textbook_options
+@click.option(
+    "--with",
+    "files",
+    multiple=True,
+    metavar="FILE.fic",
+    help="Add a row for a file of the picture.",
+)
 @click.option("--plot", metavar="OUT.png", help="Draw rate–distortion curves, and print BD-rates.")
 @click.option("--sheet", metavar="OUT.png", help="Draw the decodes side by side, with a crop.")
 @common.force_option
@@ -45,6 +54,7 @@ _MOST_ON_A_SHEET = 16
 def command(
     pictures: tuple[str, ...],
     against: str,
+    files: tuple[str, ...],
     plot: str | None,
     sheet: str | None,
     force: bool,
@@ -55,7 +65,7 @@ def command(
     """Compare fic with JPEG and other codecs, at the same file size.
 
     A PICTURE may be a folder. With no mode and no target, all three modes are shown, at the size
-    that classic gives.
+    that classic gives. --textbook and each --with add a row, at its own size.
 
     \b
     Example:
@@ -67,18 +77,29 @@ def command(
     from fic.compare.evaluation import Request
     from fic.compare.extra import require
 
+    common.refuse_stray_quality(pictures, quiet=quiet)
     with common.checking_usage():
+        textbook = common.pop_search_options(encoding)
         options = EncodeOptions(**encoding)
         peers = _parse_peers(against, options.tune)
         _check_figure_names(plot, sheet)
         jobs = make_plan(pictures, None, Encoding(options)).jobs  # what `fic encode` would take
+    if files and len(jobs) > 1:
+        raise click.UsageError("--with adds a file of one picture, and cannot go with several")
     for peer in peers:
         peer.load_plugin()
     if options.tune == "eye":
         require("ssimulacra2", "--tune eye")
     for output in filter(None, (plot, sheet)):
-        check_output(output, [job.source for job in jobs], replace=force)
-    request = Request(options, peers, with_curves=plot is not None, with_panels=sheet is not None)
+        check_output(output, [*files, *(job.source for job in jobs)], replace=force)
+    request = Request(
+        options,
+        peers,
+        with_curves=plot is not None,
+        with_panels=sheet is not None,
+        textbook=textbook,
+        files=_read_files(files),
+    )
     with terminal.compile_notice(quiet):
         evaluations = _compare_all(jobs, request, quiet, as_json)
     if plot and evaluations:
@@ -98,6 +119,13 @@ def _parse_peers(names: str, tune: str) -> list["Peer"]:
         if name not in peers:
             raise FicError(f"--against takes {','.join(peers)}, not {name!r}")
     return [peers[name] for name in chosen]
+
+
+def _read_files(paths: Sequence[str]) -> list[tuple[str, bytes]]:
+    """Return each file's name and content. Two of one name are told apart by their paths."""
+    names = {path: Path(path).name for path in paths}
+    are_distinct = len(set(names.values())) == len(names)
+    return [(name if are_distinct else path, read_bytes(path)) for path, name in names.items()]
 
 
 def _check_figure_names(plot: str | None, sheet: str | None) -> None:

@@ -9,7 +9,7 @@ import click
 
 from fic.cli import common
 from fic.files import is_link, is_stream, naming
-from fic.options import SEEDS, DecodeOptions
+from fic.options import SEEDS, DecodeOptions, Region
 
 if TYPE_CHECKING:
     from fic.batch.plan import Plan
@@ -33,6 +33,11 @@ if TYPE_CHECKING:
     help=f"Start from {', '.join(SEEDS)} or any picture.",
 )
 @click.option("--scale", type=float, default=1, metavar="S", help="Decode at S times the size.")
+@click.option(
+    "--region",
+    metavar="X,Y,W,H",
+    help="Draw only this part, at a scale of up to 1048576. Finer detail is the code's own.",
+)
 @click.option("--no-smooth", is_flag=True, help="Leave the edges of the blocks as they are.")
 @common.threads_option
 @click.option("--animate", metavar="OUT.gif", help="Also write a GIF of the iterations.")
@@ -44,6 +49,7 @@ def command(
     inputs: tuple[str, ...],
     output: str | None,
     seed: str,
+    region: str | None,
     no_smooth: bool,
     animate: str | None,
     steps: str | None,
@@ -61,6 +67,7 @@ def command(
     Examples:
       fic decode photo.fic                  writes photo.decoded.png
       fic decode photo.fic --scale 2 -o large.jpg
+      fic decode photo.fic --region 200,100,2,2 --scale 256
       fic decode photo.fic --seed noise --animate noise.gif
     """
     from fic.batch.local import local_pool
@@ -70,7 +77,7 @@ def command(
 
     pictures = [] if seed in SEEDS else [seed]
     with common.checking_usage():
-        options = DecodeOptions(smooth=not no_smooth, **settings)
+        options = DecodeOptions(smooth=not no_smooth, region=_parse_region(region), **settings)
         plan = make_plan(inputs, output, Decoding(options), also_read=pictures)
         suffix = _suffix(plan, output)
     task = Decoding(options, _load_seed(seed), suffix)
@@ -84,6 +91,16 @@ def command(
         job.replace = force or (output is None and not is_link(job.target))
     place = local_pool(options.threads, len(plan.jobs))
     convert(plan, task, place, Report("decoding", _describe, quiet, as_json))
+
+
+def _parse_region(text: str | None) -> Region | None:
+    if text is None:
+        return None
+    try:
+        x, y, width, height = map(float, text.split(","))
+    except ValueError:
+        raise click.UsageError(f"--region takes four numbers, X,Y,W,H, not {text!r}") from None
+    return x, y, width, height
 
 
 def _suffix(plan: "Plan", output: str | None) -> str:

@@ -7,30 +7,25 @@ from typing import Any
 import click
 
 from fic.cli import common
-from fic.options import DEFAULT_EFFORT, TUNES, EncodeOptions
+from fic.options import TARGETS, TUNES, EncodeOptions
 
 
-@click.command("encode")
+@click.command("encode", cls=common.QualityCommand)
 @click.argument("inputs", metavar="INPUT...", nargs=-1, required=True)
 @click.option("-o", "--output", metavar="OUT", help="A file or a folder.  [default: NAME.fic]")
 @common.mode_and_target_options
-@click.option(
-    "--effort",
-    type=int,
-    default=DEFAULT_EFFORT,
-    show_default=True,
-    metavar="1-9",
-    help="More takes longer, and compresses better.",
-)
+@common.effort_option
 @click.option(
     "--tune",
     type=click.Choice(TUNES),
     default=TUNES[0],
     show_default=True,
-    help="Aim for the least error, or for the best look. eye implies hybrid.",
+    help="Aim for the least error, or for the best look. eye alone implies hybrid.",
 )
 @common.gray_option
+@click.option("--stretch", is_flag=True, help="Make the lowest sample black and the highest white.")
 @click.option("--keep-metadata", is_flag=True, help="Store EXIF, XMP and the resolution.")
+@common.textbook_options
 @common.threads_option
 @click.option("--cluster", metavar="ADDRESS", help="Work on the Dask scheduler at this address.")
 @common.force_option
@@ -55,9 +50,14 @@ def command(
       fic encode photo.png                  writes photo.fic
       fic encode photo.jpg --bpp 0.5 -o small.fic
       fic encode photos/ -o out/ --quality 60
+      fic encode photo.png --textbook --block 4
     """
+    common.refuse_stray_quality(inputs, quiet=quiet)
     with common.checking_usage():
+        search = common.pop_search_options(settings)
         options = EncodeOptions(**settings)
+    if search:
+        _check_textbook(options)
     if cluster == "":
         raise click.UsageError("--cluster needs an address, such as tcp://HOST:8786")
 
@@ -66,8 +66,9 @@ def command(
     from fic.batch.plan import make_plan
     from fic.batch.tasks import Encoding
     from fic.cli.convert import Report, convert
+    from fic.cli.tasks import Textbook
 
-    task = Encoding(options)
+    task = Textbook(options, search) if search else Encoding(options)
     with common.checking_usage():
         plan = make_plan(inputs, output, task)
     for job in plan.jobs:
@@ -78,6 +79,14 @@ def command(
         else cluster_pool(cluster, options.threads)
     )
     convert(plan, task, place, Report("encoding", _describe, quiet, as_json))
+
+
+def _check_textbook(options: EncodeOptions) -> None:
+    """Refuse the options that the textbook search would have to ignore."""
+    for name in "mode", *TARGETS, "effort", "tune", "keep_metadata":
+        if getattr(options, name) != getattr(EncodeOptions, name):
+            flag = "--" + name.replace("_", "-")
+            raise click.UsageError(f"--textbook and its options cannot go with {flag}")
 
 
 def _describe(facts: Mapping[str, Any]) -> str:

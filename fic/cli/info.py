@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from fic.cli import common, terminal
-from fic.files import check_output, naming, write_atomic
+from fic.files import check_output, is_standard_output, naming, write_atomic, write_standard_output
 from fic.options import DecodeOptions
 
 if TYPE_CHECKING:
@@ -20,38 +20,70 @@ _CHANNELS = {1: "gray", 2: "gray with alpha", 3: "colour", 4: "colour with alpha
 @click.command("info")
 @click.argument("file")
 @click.option("--picture", metavar="OUT.png", help="Draw the blocks and a sample of the maps.")
+@click.option("--maps", metavar="OUT.csv", help="Write each block as a row, for `fic build`.")
 @common.force_option
 @common.quiet_option
 @common.json_option
-def command(file: str, picture: str | None, force: bool, quiet: bool, as_json: bool) -> None:
-    """Show a .fic file's header, its blocks and where its bytes went.
+def command(
+    file: str, picture: str | None, maps: str | None, force: bool, quiet: bool, as_json: bool
+) -> None:
+    """Show what kind of code a .fic file is, its blocks and where its bytes went.
 
     \b
     Example:
-      fic info photo.fic --picture blocks.png
+      fic info photo.fic --picture blocks.png --maps maps.csv
     """
-    from fic.bitstream.describe import describe
-    from fic.picture.write import find_format
+    from fic.bitstream.describe import describe, fractal_share
 
-    if picture is not None:
-        with common.checking_usage(), naming(picture):
-            find_format(Path(picture).suffix)
-        check_output(picture, [file], replace=force)
+    _check_outputs(file, picture, maps, force=force, as_json=as_json)
     with naming(file), click.open_file(file, "rb") as stream:
         data = stream.read()
     with terminal.compile_notice(quiet):
         with naming(file):
             info = describe(data)
         if picture is not None:
-            _draw_partition(data, picture, force)
+            write_atomic(picture, _partition_bytes(data, picture), replace=force)
+        if maps is not None:
+            _write_maps(data, maps, force=force)
     if as_json:
         terminal.print_json({"input": file, **dataclasses.asdict(info)})
-    elif not quiet:
-        for line in _report(file, info):
+    elif not quiet and maps != "-":
+        for line in _report(file, info, fractal_share(data)):
             terminal.say(line)
 
 
-def _draw_partition(data: bytes, output: str, force: bool) -> None:
+def _check_outputs(
+    file: str, picture: str | None, maps: str | None, *, force: bool, as_json: bool
+) -> None:
+    from fic.batch.names import same_name
+    from fic.picture.write import find_format
+
+    if "" in (picture, maps):
+        raise click.UsageError("a file name is empty")
+    if maps and as_json and (maps == "-" or is_standard_output(maps)):
+        raise click.UsageError("--json and the maps cannot both go to standard output")
+    if picture and maps and same_name(picture, maps):
+        raise click.UsageError("--picture and --maps name the same file")
+    if picture:
+        with common.checking_usage(), naming(picture):
+            find_format(Path(picture).suffix)
+    for output in picture, maps:
+        if output and output != "-":
+            check_output(output, ["/dev/stdin" if file == "-" else file], replace=force)
+
+
+def _write_maps(data: bytes, output: str, *, force: bool) -> None:
+    from fic.lab.extended import extended_tables
+    from fic.lab.spreadsheet import csv_bytes
+
+    table = csv_bytes(extended_tables(data))
+    if output == "-":
+        write_standard_output(table)
+    else:
+        write_atomic(output, table, replace=force)
+
+
+def _partition_bytes(data: bytes, output: str) -> bytes:
     from fic.bitstream.body import read_body
     from fic.bitstream.container import split
     from fic.codec import decode_picture
@@ -63,20 +95,33 @@ def _draw_partition(data: bytes, output: str, force: bool) -> None:
         sections = split(data)
         codes = list(read_body(sections.header, sections.body))
         image = partition_image(decode_picture(data, DecodeOptions()).picture, codes)
-        drawing = picture_bytes(load(image), Path(output).suffix)
-    write_atomic(output, drawing, replace=force)
+        return picture_bytes(load(image), Path(output).suffix)
 
 
-def _report(name: str, info: "Info") -> Iterator[str]:
+def _report(name: str, info: "Info", fractal: float) -> Iterator[str]:
     pixels = info.width * info.height
     ratio, bpp = pixels * info.channels / info.bytes, 8 * info.bytes / pixels
     yield f"{name}: {info.width}×{info.height}, {_CHANNELS[info.channels]}"
     yield f"{info.mode} mode, format version {info.version}"
+    yield _nature(info)
     yield f"{info.bytes:,} bytes, {ratio:.1f}:1, {bpp:.3f} bpp"
-    yield f"{info.blocks:,} blocks in all planes; maps cover {info.map_share:.1%} of the luma area"
+    yield f"{info.blocks:,} blocks in all planes; fractal maps cover {fractal:.1%} of the luma area"
+    if info.mode == "hybrid" and info.version > 1:
+        yield f"intra prediction and block copy cover {info.map_share - fractal:.1%} of it"
     for title, counts in ("Luma blocks", info.block_sizes), ("Bytes", info.byte_shares):
         yield ""
         yield title
         for label, count in counts.items():
             if count:
                 yield f"  {label:<10} {count:>10,} {count / sum(counts.values()):>7.1%}"
+
+
+def _nature(info: "Info") -> str:
+    """Say what kind of code a file is."""
+    if info.mode != "hybrid":
+        return "a fractal code: each block is a brightness and at most one map"
+    if info.version == 1:
+        return "a block transform codec, which may also use fractal maps"
+    return (
+        "a block transform codec with intra prediction, block copy, chroma from luma and a palette"
+    )

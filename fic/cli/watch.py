@@ -31,6 +31,8 @@ class Watching(Decoding):
         """Refuse figures that cannot be written, before anything is."""
         if plan.is_batch:
             raise click.UsageError("--animate and --steps take one input file")
+        if self.options.region is not None:
+            raise click.UsageError("--animate and --steps show the whole picture, not a --region")
         if self.animate is not None and Path(self.animate).suffix.lower() != ".gif":
             raise click.UsageError("--animate writes a GIF, so its name must end in .gif")
         if self.steps is not None:

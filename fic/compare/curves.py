@@ -57,12 +57,20 @@ def fic_round_trips(
             yield value, measure_fic(pixels, replace(options, **target))
 
 
-def fic_curve(pixels: Pixels, options: EncodeOptions, ladder: Ladder, metric: Metric) -> Curve:
-    return {value: trip.point(metric) for value, trip in fic_round_trips(pixels, options, ladder)}
+def fic_curve(
+    pixels: Pixels,
+    options: EncodeOptions,
+    ladder: Ladder,
+    metric: Metric,
+    alpha: Pixels | None = None,
+) -> Curve:
+    trips = fic_round_trips(pixels, options, ladder)
+    return {value: replace(trip, alpha=alpha).point(metric) for value, trip in trips}
 
 
-def peer_curve(pixels: Pixels, peer: Peer, metric: Metric) -> Curve:
-    return {setting: measure_peer(pixels, peer, setting).point(metric) for setting in peer.curve}
+def peer_curve(pixels: Pixels, peer: Peer, metric: Metric, alpha: Pixels | None = None) -> Curve:
+    trips = ((setting, measure_peer(pixels, peer, setting)) for setting in peer.curve)
+    return {setting: replace(trip, alpha=alpha).point(metric) for setting, trip in trips}
 
 
 def mean_curves(pictures: Sequence[Mapping[str, Curve]]) -> dict[str, list[Point]]:

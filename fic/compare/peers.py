@@ -2,11 +2,11 @@
 
 import io
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
-from PIL import Image, ImageFile, features
+from PIL import Image, JpegImagePlugin, features
 
 from fic.compare import extra
 from fic.errors import FicError
@@ -37,15 +37,10 @@ class Peer(NamedTuple):
         if self.library not in extra.PACKAGES and not features.check(self.library):
             raise FicError(f"this Pillow was built without {self.codec}")
         file = io.BytesIO()
-        # An optimised JPEG must fit Pillow's buffer, whose usual size is too small for noise.
-        usual_block = ImageFile.MAXBLOCK
-        ImageFile.MAXBLOCK += pixels.size
         try:
             Image.fromarray(pixels).save(file, self.name, **self.options(setting, pixels.ndim == 3))
         except (OSError, ValueError, RuntimeError) as error:
             raise FicError(f"it cannot encode this picture ({error})") from error
-        finally:
-            ImageFile.MAXBLOCK = usual_block
         return file.getvalue()
 
     def decode(self, data: bytes, colour: bool) -> Pixels:
@@ -70,6 +65,19 @@ def _avif_options(quality: float, colour: bool, **fixed: Any) -> dict[str, Any]:
     return {"quality": quality, **fixed} | ({"subsampling": "4:4:4"} if colour else {})
 
 
+@cache
+def _jpeg_tables(quality: float) -> list[list[int]]:
+    """Return the quantisation matrices of a quality, which give the same file as it does.
+
+    An optimised JPEG must fit Pillow's buffer. Given a quality, that has one byte a pixel, which
+    is too little for noise. Given matrices, it has two.
+    """
+    file = io.BytesIO()
+    Image.new("RGB", (1, 1)).save(file, "jpeg", quality=quality)
+    with JpegImagePlugin.JpegImageFile(io.BytesIO(file.getvalue())) as image:
+        return list(image.quantization.values())
+
+
 def _jpeg2000_options(pixels_per_byte: float, colour: bool) -> dict[str, Any]:
     ratio = pixels_per_byte * (3 if colour else 1)
     return {"quality_layers": [ratio], "irreversible": True, "no_jp2": True, "mct": int(colour)}
@@ -79,7 +87,7 @@ JPEG = Peer(
     name="jpeg",
     codec="JPEG",
     library="jpg",
-    options=lambda quality, _: {"quality": quality, "optimize": True},
+    options=lambda quality, _: {"qtables": _jpeg_tables(quality), "optimize": True},
     settings=range(1, 101),
     curve=(4, 7, 12, 20, 35, 55, 75, 88, 94),
 )

@@ -28,6 +28,8 @@ COLOURS = {
 }
 FIC_STYLE: dict[str, Any] = {"marker": "o", "markersize": 5, "linewidth": 2, "zorder": 3}
 PEER_STYLE: dict[str, Any] = {"marker": "s", "markersize": 3, "linewidth": 1.2, "linestyle": "--"}
+#: Of the one point of a given file, or of the textbook search.
+FILE_STYLE: dict[str, Any] = {"marker": "*", "markersize": 12, "linestyle": "", "zorder": 4}
 
 
 def plot_bytes(
@@ -39,14 +41,18 @@ def plot_bytes(
     axes = figure.add_subplot(xscale="log", xlabel="bits per pixel", ylabel=ylabel)
     for label, points in curves.items():
         bpp, scores = np.reshape(sorted(points), (-1, 2)).T
-        style = FIC_STYLE if label.startswith("fic") else PEER_STYLE
-        axes.plot(bpp, scores, label=label, color=COLOURS[label], **style)
+        if label in COLOURS:
+            style = FIC_STYLE if label.startswith("fic") else PEER_STYLE
+            axes.plot(bpp, scores, color=COLOURS[label], **style)
+        else:
+            axes.plot(bpp, scores, **FILE_STYLE)
     axes.set_title(printable(title), parse_math=False)
     axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axes.xaxis.set_major_formatter("{x:g}")
     axes.xaxis.set_minor_formatter(NullFormatter())
     axes.grid(alpha=0.3)
-    axes.legend()
+    for text in axes.legend(axes.lines, list(map(printable, curves))).get_texts():
+        text.set_parse_math(False)  # a label may be a file's name
     file = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a file name in another script

@@ -72,7 +72,8 @@ def _table_lines(table: Sequence[Score], metric: Metric) -> Iterator[str]:
     for score in table:
         if not score.size_matched:
             gap = f"{abs(score.size_excess):.0%} {'larger' if score.size_excess > 0 else 'smaller'}"
-            yield f"* {score.label} cannot get within {SIZE_TOLERANCE:.0%} of the size ({gap})."
+            verb = "is not" if score.codec == "fic" else "cannot get"
+            yield f"* {score.label} {verb} within {SIZE_TOLERANCE:.0%} of the size ({gap})."
     yield verdict(table, metric)
 
 
@@ -84,9 +85,13 @@ def _cells(score: Score) -> dict[str, str]:
         "PSNR": "exact" if math.isinf(score.psnr) else f"{score.psnr:.2f} dB",
         "SSIM": "-" if math.isnan(score.ssim) else f"{score.ssim:.4f}",
         SSIMULACRA2.label: "-" if math.isnan(score.ssimulacra2) else f"{score.ssimulacra2:.2f}",
-        "encode": f"{1000 * score.encode_seconds:,.1f} ms",
-        "decode": f"{1000 * score.decode_seconds:,.1f} ms",
+        "encode": _milliseconds(score.encode_seconds),
+        "decode": _milliseconds(score.decode_seconds),
     }
+
+
+def _milliseconds(seconds: float) -> str:
+    return "-" if math.isnan(seconds) else f"{1000 * seconds:,.1f} ms"
 
 
 def _rate_lines(evaluations: Sequence[Evaluation]) -> Iterator[str]:

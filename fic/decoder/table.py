@@ -1,6 +1,6 @@
 """A plane's code as a table, in pixels and gray levels: what `fic.maps` returns."""
 
-import itertools
+from collections.abc import Sequence
 from numbers import Integral
 from typing import Any
 
@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fic.bitstream.body import read_body
-from fic.bitstream.container import split
+from fic.bitstream.container import Header, split
 from fic.decoder.base import copy_origin
 from fic.decoder.domains import domain_rectangle, new_shrunk
 from fic.decoder.planes import Rounds, draw_planes
@@ -42,19 +42,38 @@ ROW = np.dtype(
     [(name, np.int64) for name in (*PLACE, *DOMAIN_PLACE, "domain_plane", "isometry")]
     + [("contrast", np.float64), ("brightness", np.float64), ("detail", np.int64)]
 )
-#: The next pixel in a border's direction: below left, left, above left, above or above right.
+#: One pixel towards the reference samples: below left, left, above left, above or above right.
 _STEPS = ((-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1))
 
 
 def map_table(data: bytes, plane: int) -> NDArray[np.void]:
     """Return a ROW for each block of one of a file's planes, in file order."""
     sections = split(data)
-    header = sections.header
+    check_plane(sections.header, plane)
+    codes = list(read_body(sections.header, sections.body))
+    return plane_tables(sections.header, codes[: plane + 1])[plane]
+
+
+def check_plane(header: Header, plane: int) -> None:
+    """Refuse the number of a plane that a file does not have."""
     if isinstance(plane, bool) or not isinstance(plane, Integral) or not 0 <= plane < header.planes:
         choices = "0, 1 or 2" if header.colour else "0 in a gray picture"
         raise FicError(f"plane must be {choices}, not {plane!r}")
-    codes = list(read_body(header, sections.body))
-    code, blocks = codes[plane], codes[plane].blocks
+
+
+def plane_tables(header: Header, codes: Sequence[PlaneCode]) -> list[NDArray[np.void]]:
+    """Return the tables of a file's first planes."""
+    tables = [_stored_table(code, plane) for plane, code in enumerate(codes)]
+    if codes[0].layout.predicted:  # where no brightness is stored
+        with Workers() as workers:
+            planes = draw_planes(codes, header.half_chroma, Rounds(), workers)
+            for table, drawn in zip(tables, planes, strict=True):
+                table["brightness"] = _means(drawn.code, drawn.plane) / GRAY_LEVEL
+    return tables
+
+
+def _stored_table(code: PlaneCode, plane: int) -> NDArray[np.void]:
+    blocks = code.blocks
     table = np.zeros(len(blocks), ROW)
     for name in (*PLACE, "isometry"):
         table[name] = blocks[name]
@@ -63,15 +82,10 @@ def map_table(data: bytes, plane: int) -> NDArray[np.void]:
     elsewhere = (blocks["contrast"] != 0) & (blocks["domain"] >= LUMA)
     table["domain_plane"] = np.where(elsewhere, blocks["domain"].astype(int) - LUMA, plane)
     table["contrast"] = blocks["contrast"] * CONTRAST_UNIT
+    table["brightness"] = blocks["brightness"] / GRAY_LEVEL
     if code.layout.detail:
         coefficients = _sums(code, code.levels != 0)
         table["detail"] = np.where(blocks["transform"] == PALETTE, blocks["extent"], coefficients)
-    samples = blocks["brightness"]
-    if code.layout.predicted:
-        with Workers() as workers:
-            planes = draw_planes(codes, header.half_chroma, Rounds(), workers, in_place=True)
-            samples = _means(code, next(itertools.islice(planes, plane, None)).plane)
-    table["brightness"] = samples / GRAY_LEVEL
     return table
 
 

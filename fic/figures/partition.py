@@ -1,4 +1,4 @@
-"""Draw a code's range blocks over its picture, tinted by domain, with some maps as arrows."""
+"""Draw a code's range blocks over its picture, tinted by kind, with some maps as arrows."""
 
 import cmath
 import itertools
@@ -33,12 +33,12 @@ ARROWHEAD = cmath.rect(11, 0.4)  # one barb: its length in pixels and its angle 
 NO_MAP, FLAT_COLOURS = -1, -2
 #: By kind of block, its tint and its line in the key.
 KINDS = {
-    SHRUNK: ((255, 150, 0), "From a domain of twice the size"),
-    COPY: ((0, 200, 70), "Copied from earlier blocks"),
-    INTRA: ((130, 170, 255), "Continues its border, along the stroke"),
-    LUMA: ((255, 60, 200), "From the luma under it"),
-    CHROMA: ((0, 160, 140), "From the first chroma plane"),
-    FLAT_COLOURS: ((150, 80, 255), "A palette, and no map"),
+    SHRUNK: ((255, 150, 0), "Fractal map, from twice the size"),
+    COPY: ((0, 200, 70), "Block copy"),
+    INTRA: ((130, 170, 255), "Intra prediction, along the stroke"),
+    LUMA: ((255, 60, 200), "Chroma from luma"),
+    CHROMA: ((0, 160, 140), "Chroma from the first chroma plane"),
+    FLAT_COLOURS: ((150, 80, 255), "Palette"),
     NO_MAP: ((150, 150, 150), "No tint: no map"),
 }
 TINT_OPACITY = 105
@@ -161,7 +161,7 @@ def _draw_arrow(draw: ImageDraw.ImageDraw, tail: complex, tip: complex) -> None:
 
 
 def _draw_stroke(draw: ImageDraw.ImageDraw, block: Range, zoom: int) -> None:
-    """Draw a line through a block's centre in its border's direction, if there is room."""
+    """Draw a line through a block's centre in the direction of its intra prediction, if there is room."""
     length = min(block.box[2:]) * zoom
     if length >= LEGIBLE:
         reach = cmath.rect(0.35 * length, cmath.pi * (block.direction - FROM_LEFT) / DIRECTIONS)

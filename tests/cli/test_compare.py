@@ -151,7 +151,7 @@ def test_alpha_is_left_out_with_a_warning():
     ("arguments", "status", "cause"),
     [
         ("a.png --against gif", 2, "not 'gif'"),
-        ("a.png --tune eye --mode classic", 2, "needs the hybrid mode"),
+        ("a.png --tune eye --mode classic", 2, "not classic"),
         ("a.png --bpp 1 --psnr 30", 2, "one target"),
         ("a.png --plot p.txt", 2, "p.txt: the extension"),
         ("a.png --sheet s.txt", 2, "s.txt: the extension"),
