@@ -10,7 +10,7 @@ from pathlib import Path
 from string import Template
 from typing import NamedTuple
 
-from fic.web.bundle import bundle
+from fic.web.bundle import as_script
 
 PAGE = Path(__file__).with_name("page")
 
@@ -48,8 +48,8 @@ def html_document(name: str, data: bytes, comparison: Comparison | None = None) 
         title=html.escape(name),
         style=(PAGE / "page.css").read_text(encoding="utf-8"),
         contents=json.dumps(contents).replace("<", "\\u003c"),  # so no name can end the script
-        script=_base64(gzip.compress(bundle(PAGE / "start.mjs").encode(), mtime=0)),
-        loader=bundle(PAGE / "load.mjs"),
+        script=_base64(gzip.compress(as_script(PAGE / "start.mjs").encode(), mtime=0)),
+        loader=as_script(PAGE / "load.mjs"),
     )
     return page.encode()
 

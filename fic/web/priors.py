@@ -1,15 +1,17 @@
-"""Copy the tables of priors into fic.mjs, packed: `python -m fic.web.priors`."""
+"""The tables of priors, packed as a JavaScript module."""
 
 import string
-from pathlib import Path
 from typing import NamedTuple
 
 from fic.bitstream.container import VERSION
 from fic.bitstream.contexts import priors_file
 
-DECODER = Path(__file__).with_name("fic.mjs")
+_OPENING = """\
+/** @import { Priors } from "./contexts.mjs" */
 
-_OPENING = "const PRIORS = {\n"
+/** @type {Record<number, Priors>} By format version. `unpackPriors` reads them. */
+export const PRIORS = {
+"""
 _DIGITS = string.ascii_uppercase + string.ascii_lowercase + string.digits + "+/"
 
 
@@ -19,9 +21,8 @@ class _Group(NamedTuple):
     rows: dict[int, list[int]]
 
 
-def decoder_with_priors() -> str:
-    """Return the text that fic.mjs has when its tables are current."""
-    code, _ = DECODER.read_text(encoding="utf-8").split(_OPENING)
+def priors_module() -> str:
+    """Return a module with the priors of every version."""
     lines = []
     for version in range(1, VERSION + 1):
         lines.append(f"  {version}: {{")
@@ -30,7 +31,7 @@ def decoder_with_priors() -> str:
             packed = " ".join("".join(map(_vlq, row)) for row in every_row)
             lines.append(f'    {name}: [{rate}, "{packed}"],')
         lines.append("  },")
-    return code + _OPENING + "\n".join(lines) + "\n};\n"
+    return _OPENING + "\n".join(lines) + "\n};\n"
 
 
 def _groups(table: str) -> dict[str, _Group]:
@@ -49,13 +50,9 @@ def _groups(table: str) -> dict[str, _Group]:
 
 
 def _vlq(number: int) -> str:
-    """Write a number as `unpackPriors` in fic.mjs reads it."""
+    """Write a number as `unpackPriors` in contexts.mjs reads it."""
     value, digits = 2 * abs(number) + (number < 0), ""
     while value >= 32:
         digits += _DIGITS[32 + value % 32]
         value //= 32
     return digits + _DIGITS[value]
-
-
-if __name__ == "__main__":
-    DECODER.write_text(decoder_with_priors(), encoding="utf-8", newline="\n")

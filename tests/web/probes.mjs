@@ -17,6 +17,8 @@ const PROBES = {
     return { ...picture, pixels: base64(picture.pixels), profile: base64(picture.profile) };
   },
 
+  exports: async (url) => Object.keys(await import(url)),
+
   parse(data) {
     return fic.parse(bytesOf(data)).planes.map(({ layout, blocks, levels }) => ({
       ...layout,

@@ -1,8 +1,10 @@
-"""docs/format.md is true: fic.mjs, which was written from it, agrees with fic's decoder."""
+"""fic.mjs agrees with fic's decoder."""
 
 import base64
 import re
+import shutil
 import zlib
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,7 +15,7 @@ import fic
 from fic.bitstream.body import read_body
 from fic.bitstream.container import split
 from fic.limits import LABEL_LIMIT
-from fic.web.priors import DECODER, decoder_with_priors
+from fic.web.generate import DECODER, PRIORS, decoder_text, priors_text
 from tests.bitstream.test_alpha import PLANES
 from tests.format.fuzzed import MAKERS, altered
 from tests.format.made_up import (
@@ -30,6 +32,9 @@ from tests.web.node import decode_all, probe
 
 FILES = {path.stem: path.read_bytes() for path in sorted(GOLDEN.glob("*.fic"))}
 PHOTO = samples.astronaut()[40:123, 170:271]
+EXPORTS = """ALL_SIDES blockDetail BlockTable COLOUR_AXES crc32 decode Drawing FicError FULL_CONTRAST
+hasSignature Iteration layUnder LEVEL MAX_PIXELS MID_GRAY mirror Painter parse SLOPES smooth toPixels
+unpackAlpha unpackLabels"""
 FUZZ_PIXELS = 1 << 16
 #: As fic.mjs names them, by the number of a domain.
 DOMAINS = np.array(["shrunk", "copy", "border", "luma", "chroma"])
@@ -96,8 +101,20 @@ def test_a_golden_file_gives_its_pixels_alpha_and_profile(name, golden_results):
         assert_is_golden(name, result.pixels, result.profile)
 
 
-def test_the_packed_priors_are_those_of_the_tables():
-    assert DECODER.read_text(encoding="utf-8") == decoder_with_priors()
+@pytest.mark.parametrize(("path", "text"), [(PRIORS, priors_text), (DECODER, decoder_text)])
+def test_the_generated_files_are_up_to_date(path, text):
+    is_current = path.read_text(encoding="utf-8") == text()
+    assert is_current, f"{path.name} is stale: run `python -m fic.web.generate`"
+
+
+def test_the_decoder_works_alone_and_keeps_its_exports(tmp_path):
+    (exports,) = probe("exports", [Path(shutil.copy(DECODER, tmp_path)).as_uri()])
+    assert exports == sorted(EXPORTS.split())
+
+
+def test_no_module_has_over_600_lines():
+    modules = [path for path in DECODER.parent.rglob("*.mjs") if path != DECODER]
+    assert max(path.read_bytes().count(b"\n") for path in modules) <= 600
 
 
 def test_what_the_encoder_writes_is_drawn_alike():

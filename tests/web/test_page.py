@@ -17,7 +17,7 @@ from skimage.metrics import peak_signal_noise_ratio
 
 import fic
 from fic.cli import main
-from fic.web.priors import DECODER
+from fic.web.generate import DECODER
 from tests.format.make_golden import GOLDEN, screenshot
 from tests.web.node import probe
 
