@@ -1,6 +1,6 @@
 """Give each of some ranges the best map from a pool of domains.
 
-Only `_try_domain` chooses, and it computes without rounding. Two bounds, which never lose the best
+Only `_try_domain` chooses, and it computes without rounding. Bounds, which never lose the best
 domain, keep most domains away from it. Both sides are sorted by their norms, so whole runs of
 domains are too faint or too strong for any contrast. The rest are judged by their sketches, for
 sixteen ranges at a time.
@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from fic.kernels.jit import helper, inline, kernel
 from fic.kernels.shorts import as_lanes
 from fic.kernels.signatures import Array1D
-from fic.kernels.simd import LANES, any_greater, element, load, nearest, splat, store, total
+from fic.kernels.simd import LANES, Lanes, any_greater, element, load, nearest, splat, store, total
 from fic.lab.sketches import (
     FLOAT_SLOP,
     Measures,
@@ -29,6 +29,8 @@ from fic.model.code import Floats
 
 CONTRAST_STEP = 0.25
 RUN = 32  # domains that are passed over together
+#: A prime above any count of runs. Taking them out of order finds a fair match early.
+SCATTER = 1_000_003
 #: So many products of a range's pixel and a domain's add up in float32 without rounding.
 EXACT_TERMS = 64
 
@@ -39,7 +41,7 @@ MATCH = np.dtype(
 )
 Matches: TypeAlias = Annotated[Array1D[np.void], MATCH]
 #: The rows of a group's state, which has a lane for each range.
-SAVED, NORM, SCALE, MARGIN, BOUND = range(5)
+NORM, LENGTH, SAVED, ROOT_SAVED, MARGIN, BOUND = range(6)
 
 
 class Sorted(NamedTuple):
@@ -116,14 +118,20 @@ def _improve_matches(
         _start_group(ranges.blocks, group, pool, rules, matches, state, turned)
         pairs = ranges.pairs[group * length : (group + 1) * length]
         starts = starting_sums(pairs, pool.words, len(domains))
-        for first in range(0, len(domains), RUN):
+        runs = (len(domains) + RUN - 1) // RUN
+        for turn in range(runs):
+            first = turn * SCATTER % runs * RUN
             end = min(first + RUN, len(domains))
-            if not _may_fit(state, domains[first].energy, domains[end - 1].energy, rules):
+            least = _least_cosines(state, domains[first].energy, domains[end - 1].energy, rules)
+            if not any_greater(1, least):
                 continue
+            least = (least - load(state, MARGIN, 0)) * load(state, LENGTH, 0)
             for place in range(first, end):
                 sums = add_products(starts, pairs, pool.words, place)
-                rough = as_lanes(largest_product(sums, len(rules.turns)))
-                bound = _most_saved(state, rough, domains[np.uint64(place)], rules)
+                rough, domain = as_lanes(largest_product(sums, len(rules.turns))), domains[place]
+                if not any_greater(rough, least * domain.length):
+                    continue
+                bound = _most_saved(state, rough, domain, rules)
                 if any_greater(bound, load(state, SAVED, 0)):
                     store(state, BOUND, 0, bound)
                     _try_lanes(ranges.blocks, group, pool, place, rules, matches, state, turned)
@@ -143,7 +151,7 @@ def _start_group(
     isometries, area = rules.turns.shape
     for lane in range(LANES):
         number, own = ranges.numbers[group * LANES + lane], ranges.measures[group * LANES + lane]
-        state[NORM, lane], state[SCALE, lane] = np.sqrt(own.energy), own.scale
+        state[NORM, lane], state[LENGTH, lane] = np.sqrt(own.energy), own.length
         _set_best(state, lane, own, matches[number].saved, pool.angle)
         for isometry in range(isometries):
             line = turned[lane * isometries + isometry]
@@ -159,25 +167,27 @@ def _set_best(state: Floats, lane: int, own: Any, saved: float, domain_angle: fl
     angle is at most θ + slack, so their cosine is too low by at most slack × (sin θ + slack ÷ 2).
     """
     slack, sine = own.angle + domain_angle, np.sqrt(max(1 - saved / own.energy, 0))
-    state[SAVED, lane] = saved
-    state[MARGIN, lane] = (slack * (sine + slack / 2) + FLOAT_SLOP) * np.sqrt(own.energy)
+    state[SAVED, lane], state[ROOT_SAVED, lane] = saved, np.sqrt(saved)
+    state[MARGIN, lane] = slack * (sine + slack / 2) + FLOAT_SLOP
 
 
 @inline
-def _may_fit(state: Floats, strongest: float, faintest: float, rules: Rules) -> bool:
-    """Say whether a perfect domain whose energy lies between two could help any of the ranges."""
-    norms = load(state, NORM, 0) * (1 + FLOAT_SLOP)
+def _least_cosines(state: Floats, strongest: float, faintest: float, rules: Rules) -> Lanes:
+    """Return the cosine that a domain, whose energy lies between two, needs to help each range.
+
+    A map whose drawing has the norm d saves d × (2 × cosine × the range's norm − d).
+    """
     least, most = np.sqrt(faintest) * CONTRAST_STEP, np.sqrt(strongest) * rules.top_contrast
-    drawn = min(max(norms, least), most)
-    return any_greater(drawn * (2 * norms - drawn), load(state, SAVED, 0))
+    drawn = min(max(load(state, ROOT_SAVED, 0), least), most)
+    return (load(state, SAVED, 0) / drawn + drawn) / (2 * load(state, NORM, 0)) - FLOAT_SLOP
 
 
 @inline
-def _most_saved(state: Floats, rough: Any, domain: Any, rules: Rules) -> Any:
+def _most_saved(state: Floats, rough: Lanes, domain: Any, rules: Rules) -> Lanes:
     """Return the most that a domain could save each range, given the products of the sketches."""
     energy = np.float32(domain.energy)
-    product = rough * load(state, SCALE, 0) * domain.scale
-    product += load(state, MARGIN, 0) * np.sqrt(energy)
+    cosine = rough / (load(state, LENGTH, 0) * domain.length) + load(state, MARGIN, 0)
+    product = cosine * load(state, NORM, 0) * np.sqrt(energy)
     steps = nearest(product * (np.float32(1 / CONTRAST_STEP) / energy))
     contrast = min(steps * CONTRAST_STEP, rules.top_contrast)
     return contrast * (product + product - contrast * energy)

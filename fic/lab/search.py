@@ -125,7 +125,7 @@ class _Searcher:
         rows["brightness"] = blocks.measures["mean"].reshape(rows.shape)
         ranges, matches = sorted_ranges(blocks, corners), np.zeros(len(corners), MATCH)
         domains, most = _corners(down.domains, across.domains), POOL_PIXELS // self._rules.side**2
-        for first in range(0, len(domains), most):
+        for first in range(0, len(domains) if self._rules.top_contrast else 0, most):
             part = domains[first : first + most]
             pool = sorted_pool(sketch(self._cut(self._shrunk, part // 2), self._workers), part)
             self._match(ranges, pool, matches)

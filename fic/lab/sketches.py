@@ -33,7 +33,7 @@ MEASURES = np.dtype(
     [
         ("mean", np.float64),
         ("energy", np.float64),  # the sum of squares about the mean, without any rounding
-        ("scale", np.float32),  # √energy ÷ the length of the sketch
+        ("length", np.float32),  # of the sketch, which rounding has moved from BYTE_NORM
         ("angle", np.float32),  # at least that between the block and its sketch, in radians
     ]
 )
@@ -111,7 +111,7 @@ def _sketch(
             store(blocks.features, index, first, rounded)
             lengths += rounded * rounded
             errors += (features - rounded) * (features - rounded)
-        measures.scale = norm / np.sqrt(total(lengths))
+        measures.length = np.sqrt(total(lengths))
         measures.angle = np.arcsin(np.sqrt(total(errors)) / BYTE_NORM) + FLOAT_SLOP
 
 
