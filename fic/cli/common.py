@@ -3,7 +3,8 @@
 import contextlib
 import os
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
+from pathlib import Path
 from typing import Any, TypeVar
 
 import click
@@ -14,7 +15,8 @@ from fic.options import DEFAULT_EFFORT, MODES
 
 Callback = TypeVar("Callback", bound=Callable[..., Any])
 
-_QUIET_IS_NOT_QUALITY = "-q is --quiet, and takes no number: for a quality, give --quality {}"
+_QUALITY = re.compile(r"[\d.,]*\d[.%]?")
+_JOINED_QUALITY = re.compile(r"(?:-f?q=?|--quiet=)(\d[\d.]*)%?|-quality.*|-Q[\d.]*|--q")
 
 force_option = click.option("-f", "--force", is_flag=True, help="Replace existing outputs.")
 quiet_option = click.option("-q", "--quiet", is_flag=True, help="Show only warnings and errors.")
@@ -82,28 +84,41 @@ def pop_search_options(settings: dict[str, Any]) -> SearchOptions | None:
     return SearchOptions(**given) if settings.pop("textbook") or given else None
 
 
-def refuse_stray_quality(inputs: Sequence[str], *, quiet: bool) -> None:
-    """Catch `-q 60`, which is a quality to other tools, and here would be an input named 60."""
-    for name in inputs if quiet else ():
-        if re.fullmatch(r"[\d.,]*\d[.%]?", name) and not os.path.lexists(name):
-            raise click.UsageError(_QUIET_IS_NOT_QUALITY.format(name.rstrip("%")))
+class QuietCommand(click.Command):
+    """A command that catches `-q 60`, `-q60` and `-quality`, which are a quality to other tools.
 
-
-class QualityCommand(click.Command):
-    """A command with --quality, which says so where -q60 or -quality is taken for more flags."""
+    Here `-q 60` would make a second input, and so a folder of the output's name.
+    """
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         given = list(args)  # which the parser uses up
         try:
-            return super().parse_args(ctx, args)
+            rest = super().parse_args(ctx, args)
         except click.UsageError:
-            for argument in given:
-                if match := re.fullmatch(
-                    r"(?:-f?q=?|--quiet=)(\d[\d.]*)%?|-quality.*|-Q", argument
-                ):
-                    message = _QUIET_IS_NOT_QUALITY.format(match[1] or "Q")
-                    raise click.UsageError(message, ctx) from None
+            for match in filter(None, map(_JOINED_QUALITY.fullmatch, given)):
+                raise self._no_quality(ctx, match[1] or "Q") from None
             raise
+        for name in ctx.params["inputs"] if ctx.params["quiet"] else ():
+            if _QUALITY.fullmatch(name) and not os.path.lexists(name):
+                raise self._no_quality(ctx, name.rstrip("%"))
+        return rest
+
+    def _no_quality(self, ctx: click.Context, number: str) -> click.UsageError:
+        if "quality" in (each.name for each in self.params):
+            advice = f"for a quality, give --quality {number}"
+        else:
+            advice = "--quality is an option of fic encode"
+        return click.UsageError(f"-q is --quiet, and takes no number: {advice}", ctx)
+
+
+def refuse_bare_output(inputs: Sequence[str], output: str | None, suffixes: Container[str]) -> None:
+    """Catch `fic encode a.png b.fic`, where the output's name would be a missing input."""
+    if output is None and len(inputs) == 2 and not os.path.lexists(inputs[1]):
+        first, second = (Path(name).suffix.lower() in suffixes for name in inputs)
+        if second and not first:
+            raise click.UsageError(
+                f"{inputs[1]} does not exist: to name the output, put -o before it"
+            )
 
 
 @contextlib.contextmanager

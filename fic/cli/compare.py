@@ -20,8 +20,8 @@ _PLOT_SUFFIXES = (".png", ".jpg", ".svg", ".pdf")
 _MOST_ON_A_SHEET = 16
 
 
-@click.command("compare", cls=common.QualityCommand)
-@click.argument("pictures", metavar="PICTURE...", nargs=-1, required=True)
+@click.command("compare", cls=common.QuietCommand)
+@click.argument("inputs", metavar="PICTURE...", nargs=-1, required=True)
 @click.option(
     "--against",
     default="jpeg",
@@ -52,7 +52,7 @@ _MOST_ON_A_SHEET = 16
 @common.quiet_option
 @common.json_option
 def command(
-    pictures: tuple[str, ...],
+    inputs: tuple[str, ...],
     against: str,
     files: tuple[str, ...],
     plot: str | None,
@@ -77,13 +77,12 @@ def command(
     from fic.compare.evaluation import Request
     from fic.compare.extra import require
 
-    common.refuse_stray_quality(pictures, quiet=quiet)
     with common.checking_usage():
         textbook = common.pop_search_options(encoding)
         options = EncodeOptions(**encoding)
         peers = _parse_peers(against, options.tune)
         _check_figure_names(plot, sheet)
-        jobs = make_plan(pictures, None, Encoding(options)).jobs  # what `fic encode` would take
+        jobs = make_plan(inputs, None, Encoding(options)).jobs  # what `fic encode` would take
     if files and len(jobs) > 1:
         raise click.UsageError("--with adds a file of one picture, and cannot go with several")
     for peer in peers:

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from fic.picture import Picture
 
 
-@click.command("decode")
+@click.command("decode", cls=common.QuietCommand)
 @click.argument("inputs", metavar="INPUT...", nargs=-1, required=True)
 @click.option(
     "-o",
@@ -24,7 +24,12 @@ if TYPE_CHECKING:
     metavar="OUT",
     help="A folder, or a file whose extension picks the format.  [default: NAME.decoded.png]",
 )
-@click.option("--iters", type=int, metavar="N", help="Apply the maps N times.  [default: converge]")
+@click.option(
+    "--iters",
+    type=int,
+    metavar="N",
+    help="Apply the maps N times. In hybrid, early rounds are a demonstration.  [default: converge]",
+)
 @click.option(
     "--seed",
     default=SEEDS[0],
@@ -74,7 +79,9 @@ def command(
     from fic.batch.plan import make_plan
     from fic.batch.tasks import Decoding
     from fic.cli.convert import Report, convert
+    from fic.picture.write import FORMATS
 
+    common.refuse_bare_output(inputs, output, FORMATS)
     pictures = [] if seed in SEEDS else [seed]
     with common.checking_usage():
         options = DecodeOptions(smooth=not no_smooth, region=_parse_region(region), **settings)

@@ -10,7 +10,7 @@ from fic.cli import common
 from fic.options import TARGETS, TUNES, EncodeOptions
 
 
-@click.command("encode", cls=common.QualityCommand)
+@click.command("encode", cls=common.QuietCommand)
 @click.argument("inputs", metavar="INPUT...", nargs=-1, required=True)
 @click.option("-o", "--output", metavar="OUT", help="A file or a folder.  [default: NAME.fic]")
 @common.mode_and_target_options
@@ -52,7 +52,7 @@ def command(
       fic encode photos/ -o out/ --quality 60
       fic encode photo.png --textbook --block 4
     """
-    common.refuse_stray_quality(inputs, quiet=quiet)
+    common.refuse_bare_output(inputs, output, [".fic"])
     with common.checking_usage():
         search = common.pop_search_options(settings)
         options = EncodeOptions(**settings)

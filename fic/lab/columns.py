@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Callable, Mapping
+from decimal import Decimal
+from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -117,6 +119,6 @@ def _numbers(column: NDArray[Any]) -> Numbers:
 
 def _number(cell: Any) -> float:
     try:
-        return math.nan if np.iscomplexobj(cell) or np.ndim(cell) else float(cell)
-    except (TypeError, ValueError, OverflowError):
+        return float(cell) if isinstance(cell, Real | Decimal | str | np.bool_) else math.nan
+    except (ValueError, OverflowError):
         return math.nan

@@ -158,3 +158,11 @@ def test_a_bad_picture_is_a_value_error_of_one_line(image):
     with pytest.raises(ValueError, match=r"\A.+\Z") as error:
         fic.encode(image)
     assert error.type is fic.FicError
+
+
+def test_small_text_gets_a_warning_unless_a_mode_was_chosen(pictures, tmp_path, recwarn):
+    fic.encode(pictures["text"], mode="classic")
+    assert not recwarn
+    Image.fromarray(pictures["text"]).save(tmp_path / "page.png")
+    with pytest.warns(UserWarning, match=r"page\.png: .*small text.*quality=75"):
+        fic.encode(tmp_path / "page.png")

@@ -177,3 +177,27 @@ def test_matplotlib_is_not_imported_without_a_plot(tmp_path):
     imports = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stderr
     assert "skimage" in imports
     assert "matplotlib" not in imports
+
+
+def test_effort_reaches_every_mode():
+    rows = json.loads(compare("a.png", "--effort", "1", "--json").stdout)["results"]
+    bpp = 8 * (rows[0]["bytes"] + 0.5) / GRAY.size
+    file = fic.encode(GRAY, mode="hybrid", bpp=bpp, effort=1)
+    assert rows[2]["psnr"] == pytest.approx(peak_signal_noise_ratio(GRAY, fic.decode(file)))
+
+
+def test_the_colour_under_alpha_0_changes_no_figure_and_is_not_scored():
+    alpha, records = np.uint8(255) * (np.indices(GRAY.shape)[1] < 50), []
+    for hidden in 0, np.random.default_rng(0).integers(0, 256, GRAY.shape, np.uint8):
+        Image.fromarray(np.dstack([np.where(alpha, GRAY, hidden), alpha])).save("b.png")
+        Path("whole.fic").write_bytes(fic.encode(GRAY))
+        arguments = "b.png --tune eye --quality 40 --with whole.fic --json"
+        rows = json.loads(compare(*arguments.split()).stdout)["results"]
+        records.append(
+            [[row[key] for key in ("bytes", "psnr", "ssim", "ssimulacra2")] for row in rows]
+        )
+    assert records[0] == records[1]
+    _, psnr, ssim, eye = records[0][-1]
+    seen = GRAY[:, :50], fic.decode("whole.fic")[:, :50]
+    assert psnr == pytest.approx(peak_signal_noise_ratio(*seen))
+    assert ssim == pytest.approx(structural_similarity(*seen), abs=0.01) and eye > 0

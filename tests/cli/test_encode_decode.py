@@ -229,3 +229,43 @@ def test_a_folders_fic_files_are_no_inputs_even_with_the_plugin_loaded(photos):
     run("encode photos")
     run("encode photos -o out")
     assert snapshot("out").keys() == photos.keys()
+
+
+@pytest.mark.parametrize(
+    ("command", "advice"),
+    [
+        ("encode a.png -q 60", "--quality 60"),
+        ("encode a.png -q 60 -o a.fic", "--quality 60"),
+        ("encode -fq 72.5 a.png", "--quality 72.5"),
+        ("encode . --quiet 80% -o out", "--quality 80"),
+        ("encode a.png -q60", "--quality 60"),
+        ("encode a.png -quality 60", "--quality"),
+        ("compare a.png -q 60 --sheet s.png", "--quality 60"),
+        ("decode ready.fic -q 90 -o a.jpg", "--quality is an option of fic encode"),
+        ("encode a.png b.fic", "put -o before it"),
+        ("decode ready.fic b.png", "put -o before it"),
+        ("decode ready.fic --region 1,2,3", "X,Y,W,H"),
+        ("decode ready.fic --region 1,2,3,nan", "four numbers"),
+        ("decode ready.fic --region 1,2,3,4 --animate a.gif", "--region"),
+    ],
+)
+def test_the_habits_of_other_tools_are_wrong_usage_and_write_nothing(command, advice):
+    before = set(Path().iterdir())
+    assert advice in run(command, 2).stderr
+    assert set(Path().iterdir()) == before
+
+
+def test_a_picture_may_be_called_60():
+    Path("60").write_bytes(Path("a.png").read_bytes())
+    run("encode a.png -q 60")
+    assert Path("60.fic").read_bytes() == Path("a.fic").read_bytes()
+
+
+def test_region_and_stretch_reach_the_codec():
+    run("decode ready.fic --region 3,2.5,10,8 --scale 4 -o part.png")
+    part = fic.decode("ready.fic", region=(3, 2.5, 10, 8), scale=4)
+    assert part.shape == (32, 40, 3) and np.array_equal(Image.open("part.png"), part)
+    Image.fromarray(PIXELS // 8 + 100).save("dull.png")
+    run("encode dull.png --stretch")
+    assert Path("dull.fic").read_bytes() == fic.encode(Path("dull.png").read_bytes(), stretch=True)
+    assert np.ptp(fic.decode("dull.fic")) > 200

@@ -10,6 +10,8 @@ from skimage import data
 import fic
 from fic.cli import main
 from fic.figures.partition import RANGE_EDGE
+from tests.format.make_golden import GOLDEN
+from tests.reference import area
 
 
 @pytest.fixture(autouse=True)
@@ -60,3 +62,20 @@ def test_bad_input_gets_one_line_that_names_the_file(arguments, status):
         f"fic: error: {arguments.removeprefix('--picture ').split()[0]}: "
     )
     assert not list(Path().glob("p.*"))
+
+
+@pytest.mark.parametrize(
+    ("name", "nature"),
+    [
+        ("v2-classic-gray", "a fractal code"),
+        ("v2-adaptive-gray", "a fractal code"),
+        ("v2-hybrid-gray", "a block transform codec with intra prediction"),
+    ],
+)
+def test_the_text_says_what_the_file_is_and_how_much_of_it_is_fractal(name, nature):
+    path = GOLDEN / f"{name}.fic"
+    table, is_fractal = fic.maps(path, extended=True), np.zeros(fic.decode(path).shape)
+    for row in table[table["kind"] == "shrunk"]:
+        is_fractal[area(row)] = 1
+    text = info(str(path)).stdout
+    assert nature in text and f"fractal maps cover {is_fractal.mean():.1%} of" in text

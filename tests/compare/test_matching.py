@@ -2,7 +2,7 @@ import io
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageFile
 from skimage import data
 
 import fic
@@ -57,3 +57,20 @@ def test_a_peer_that_refuses_the_picture_is_left_out_with_a_warning():
     trips = at_equal_size(too_wide_for_webp, EncodeOptions(), [], [WEBP, JPEG], warnings.append)
     assert [trip.codec for trip in trips] == ["fic", "jpeg"]
     assert [warning.split(":")[0] for warning in warnings] == ["WebP is left out"]
+
+
+@pytest.mark.parametrize("quality", [1, 50, 94, 100])
+def test_jpeg_holds_noise_without_a_change_to_pillows_buffer(monkeypatch, quality):
+    noise = 255 * np.random.default_rng(0).integers(0, 2, (304, 304, 3), np.uint8)
+    expected = io.BytesIO()
+    with monkeypatch.context() as patch:
+        patch.setattr(ImageFile, "MAXBLOCK", noise.size)
+        Image.fromarray(noise).save(expected, "jpeg", quality=quality, optimize=True)
+    sizes, save = {ImageFile.MAXBLOCK}, Image.Image.save
+
+    def watched_save(*arguments, **options):
+        sizes.add(ImageFile.MAXBLOCK)
+        save(*arguments, **options)
+
+    monkeypatch.setattr(Image.Image, "save", watched_save)
+    assert JPEG.encode(noise, quality) == expected.getvalue() and len(sizes) == 1
