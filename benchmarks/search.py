@@ -137,7 +137,7 @@ def _total_seconds(searches: list[Callable[[], object]]) -> float:
 
 
 def _numpy_seconds(problems: Sequence[Problem | TextbookProblem]) -> float:
-    """Time NumPy after fic and not in turns, as BLAS's threads spin for a while after their work."""
+    """Time NumPy apart from fic, as BLAS's threads spin for a while after their work."""
     total = 0.0
     with Workers(THREADS) as workers:
         for problem in problems:

@@ -28,7 +28,8 @@ if TYPE_CHECKING:
     "--iters",
     type=int,
     metavar="N",
-    help="Apply the maps N times. In hybrid, early rounds are a demonstration.  [default: converge]",
+    help="Apply the maps N times. In hybrid, early rounds are a demonstration."
+    "  [default: converge]",
 )
 @click.option(
     "--seed",

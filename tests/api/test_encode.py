@@ -121,11 +121,11 @@ def test_a_bad_option_is_refused_by_name(small, name, value):
         fic.encode(small, **{name: value})
 
 
-def test_the_eye_chooses_hybrid_and_is_refused_in_a_pure_mode(small):
+def test_the_eye_chooses_hybrid_and_is_refused_in_classic(small):
     assert fic.info(fic.encode(small, tune="eye")).mode == "hybrid"
-    for mode in "classic", "adaptive":
-        with pytest.raises(fic.FicError, match=f"needs the hybrid mode, not {mode}"):
-            fic.encode(small, mode=mode, tune="eye")
+    assert fic.info(fic.encode(pictures["camera"], mode="adaptive", tune="eye")).mode == "adaptive"
+    with pytest.raises(fic.FicError, match="not classic"):
+        fic.encode(pictures["camera"], mode="classic", tune="eye")
 
 
 def test_two_targets_are_refused(small):
