@@ -5,7 +5,7 @@ import os
 import stat
 import sys
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import BinaryIO
 
@@ -15,7 +15,8 @@ PathLike = str | os.PathLike[str]
 
 DRAFT_PATTERN = ".fic-*.part"
 _EXISTS = "already exists (use -f to replace it)"
-_ACL = "system.posix_acl_access"
+_ACL, _DEFAULT_ACL = "system.posix_acl_access", "system.posix_acl_default"
+_ON_DISK = stat.S_IFREG, stat.S_IFDIR
 _MOST_LINKS = 40
 _writing = threading.Lock()
 #: Set once an output turns out to be standard output, where nothing else may go from then on.
@@ -42,7 +43,7 @@ def cause(error: BaseException) -> str:
     return " ".join(str(error).splitlines()) or type(error).__name__
 
 
-# Path's own tests raise on a name that is too long or out of reach, where these say no.
+# These return False for a name that is too long or out of reach, where Path's methods raise.
 is_folder = os.path.isdir
 is_link = os.path.islink
 
@@ -101,24 +102,68 @@ def check_output(path: PathLike, inputs: Iterable[PathLike] = (), *, replace: bo
             raise FicError(_EXISTS)
         if not target.parent.is_dir():
             raise FicError("its folder does not exist")
-        if not os.access(target.parent, os.W_OK):
+        if not _is_writable(target.parent):
             raise FicError("its folder is not writable")
 
 
-def write_atomic(path: PathLike, data: bytes, *, replace: bool) -> None:
-    """Write a file whole or not at all. An existing one is an error, unless `replace` is set."""
+def _is_writable(folder: Path) -> bool:
+    """Try it, since `os.access` says yes to every folder on Windows."""
+    if not os.access(folder, os.W_OK):
+        return False
+    trial = _draft_in(folder)
+    with _writing:
+        try:
+            trial.touch(0o600, exist_ok=False)
+        except PermissionError:
+            return False
+        trial.unlink()
+    return True
+
+
+def write_atomic(
+    path: PathLike,
+    data: bytes,
+    *,
+    replace: bool,
+    sources: Sequence[PathLike] = (),
+    modified_ns: int | None = None,
+) -> None:
+    """Write a file whole or not at all. An existing one is an error, unless `replace` is set.
+
+    A new file is open to nobody who cannot read all the `sources` that it was made from, and a
+    replaced one keeps its permissions. `modified_ns` is its modification time, if not the present.
+    """
     with naming(path):
         if is_stream(path):
             _write_stream(path, data)
             return
         target = Path(os.path.realpath(path))
-        draft = target.with_name(DRAFT_PATTERN.replace("*", os.urandom(6).hex()))
+        draft = _draft_in(target.parent)
         with _writing:
             try:
-                _write_draft(draft, data, target)
-                _publish(draft, target, replace)
+                _write_draft(draft, data, target, 0o666 & allowed_mode(sources, target.parent))
+                if modified_ns is not None:
+                    os.utime(draft, ns=(draft.stat().st_atime_ns, modified_ns))
+                _publish(draft, target, replace=replace)
             finally:
                 draft.unlink(missing_ok=True)
+
+
+def allowed_mode(sources: Iterable[PathLike], folder: Path) -> int:
+    """Return the most permissions that what is made in a folder from these sources may have."""
+    mode, place = 0o777, folder.stat()
+    for source in filter(os.path.exists, sources):
+        status = Path(source).stat()
+        if sys.platform == "win32" or stat.S_IFMT(status.st_mode) not in _ON_DISK:
+            continue  # Windows has no such permissions, and those of a pipe mean nothing
+        inherits_group = sys.platform != "linux" or place.st_mode & stat.S_ISGID
+        is_same_group = status.st_gid == (place.st_gid if inherits_group else os.getegid())
+        if is_same_group and not _has_acl(source, _ACL) and not _has_acl(folder, _DEFAULT_ACL):
+            mode &= status.st_mode | stat.S_IRWXU
+        else:  # the group's permissions would go to other people, so give only what all have
+            shared = status.st_mode >> 3 & status.st_mode & stat.S_IRWXO
+            mode &= stat.S_IRWXU | shared << 3 | shared
+    return mode
 
 
 def write_standard_output(data: bytes) -> None:
@@ -142,10 +187,15 @@ def _write_stream(path: PathLike, data: bytes) -> None:
             file.write(data)
 
 
-def _write_draft(draft: Path, data: bytes, target: Path) -> None:
+def _draft_in(folder: Path) -> Path:
+    return folder / DRAFT_PATTERN.replace("*", os.urandom(6).hex())
+
+
+def _write_draft(draft: Path, data: bytes, target: Path, new_mode: int) -> None:
     """Create `draft`. Where the system allows, it has no name until it is complete."""
     replaced = target if target.exists() else None
-    mode = 0o600 if replaced else 0o666  # whoever opens a file keeps it, whatever its mode becomes
+    # Whoever opens a file can read it from then on, so it must not start out more open.
+    mode = 0o600 if replaced else new_mode
     try:
         with os.fdopen(os.open(draft.parent, os.O_TMPFILE | os.O_WRONLY, mode), "wb") as file:
             _fill(file, data, replaced)
@@ -175,19 +225,19 @@ def _copy_access(source: Path, descriptor: int) -> None:
     if sys.platform == "linux":
         with contextlib.suppress(OSError):
             os.removexattr(descriptor, _ACL)  # which the folder may have handed down
-        if keeps_group and _has_acl(source):
+        if keeps_group and _has_acl(source, _ACL):
             os.setxattr(descriptor, _ACL, os.getxattr(source, _ACL))
     os.fchmod(descriptor, status.st_mode & (0o777 if keeps_group else 0o777 & ~stat.S_IRWXG))
 
 
-def _has_acl(path: Path) -> bool:
+def _has_acl(path: PathLike, kind: str) -> bool:
     try:
-        return _ACL in os.listxattr(path)
+        return sys.platform == "linux" and kind in os.listxattr(path)
     except OSError:
         return False
 
 
-def _publish(draft: Path, target: Path, replace: bool) -> None:
+def _publish(draft: Path, target: Path, *, replace: bool) -> None:
     if replace:
         draft.replace(target)
         return

@@ -16,19 +16,23 @@ import fic
 from fic.bitstream.container import SIGNATURE, read_front
 from fic.bitstream.extras import unpack_labels
 from fic.options import TARGETS, EncodeOptions
-from fic.picture.images import Stored
-from fic.picture.metadata import EXIF_PREFIX, checked_dpi, exif_bytes, parse_exif, xmp_bytes
-from fic.picture.notices import issue_warning
-from fic.picture.read import finish, read_image
+from fic.picture import exif, formats, xmp
+from fic.picture.fidelity import warn_if_spoilt
+from fic.picture.formats.pillow_image import has_more_frames
+from fic.picture.metadata import checked_dpi, with_metadata
+from fic.picture.notices import DAMAGE, issue_warning
+from fic.picture.read import warn_of_unkept
+from fic.picture.render import render
+from fic.picture.samples import Samples
 
 __all__: list[str] = []
 
 _FORMAT = "FIC"
 _MODES = {1: "L", 2: "LA", 3: "RGB", 4: "RGBA"}  # by the count of channels
-_SAVE_OPTIONS = ("mode", *TARGETS, "effort", "gray", "threads", "tune", "keep_metadata")
+_SAVE_OPTIONS = (*TARGETS, "effort", "gray", "threads", "tune", "keep_metadata", "stretch")
 _METADATA_OPTIONS: dict[str, tuple[Callable[[Any], Any], str]] = {
-    "exif": (exif_bytes, "an Image.Exif or its bytes"),
-    "xmp": (xmp_bytes, "bytes or a string"),
+    "exif": (exif.to_bytes, "an Image.Exif or its bytes"),
+    "xmp": (xmp.to_bytes, "bytes or a string"),
     "dpi": (checked_dpi, "a pair of positive numbers"),
 }
 
@@ -42,11 +46,11 @@ class FicImageFile(ImageFile.ImageFile):
         start = self.fp.tell()
         with _as_os_error():
             front = read_front(cast(BinaryIO, self.fp))
-            profile, (exif, xmp, dpi) = unpack_labels(front)
+            profile, (tags, packet, dpi) = unpack_labels(front)
         labels = {
             "icc_profile": profile,
-            "exif": exif and EXIF_PREFIX + exif,
-            "xmp": xmp,
+            "exif": tags and exif.PREFIX + tags,
+            "xmp": packet,
             "dpi": dpi,
         }
         self.info.update((name, value) for name, value in labels.items() if value)
@@ -93,16 +97,41 @@ def _save(image: Image.Image, file: IO[bytes], _filename: str | bytes) -> None:
     given = image.encoderinfo
     if given.get("lossless"):
         raise fic.FicError("fic has no lossless mode: quality=100 comes nearest")
-    options = EncodeOptions(**{name: given[name] for name in _SAVE_OPTIONS if name in given})
-    overrides = {"icc_profile": given["icc_profile"]} if "icc_profile" in given else {}
-    picture, orientation = read_image(image, overrides, issue_warning)
-    own = picture.metadata if options.keep_metadata else picture.metadata.essential()
-    metadata = own._replace(**_given_metadata(given))
-    if given.get("exif") and metadata.exif:
-        orientation = _orientation(metadata.exif) or orientation
-    stored = Stored(picture._replace(metadata=metadata), orientation)
-    options = dataclasses.replace(options, keep_metadata=True)  # all that is left was asked for
-    file.write(compress(finish(stored, options.gray, issue_warning), options))
+    options = _options(given)
+    samples = formats.read_image(image, issue_warning)
+    if options.keep_metadata:
+        warn_of_unkept(samples, issue_warning)
+    samples = _with_given_labels(samples, given)
+    picture = render(samples, issue_warning, gray=options.gray, stretch=options.stretch)
+    if not options.keep_metadata:  # then only what the caller has named is stored
+        named = {name: getattr(picture.metadata, name) for name in _METADATA_OPTIONS & given.keys()}
+        picture = picture._replace(metadata=picture.metadata.essential()._replace(**named))
+    data = compress(picture, dataclasses.replace(options, keep_metadata=True))
+    file.write(data)
+    warn_if_spoilt(picture, options, lambda: fic.decode(data, threads=options.threads))
+
+
+def _save_all(image: Image.Image, file: IO[bytes], filename: str | bytes) -> None:
+    if list(image.encoderinfo.get("append_images") or ()) or has_more_frames(image):
+        raise fic.FicError("a .fic file holds one picture: save each frame to a file of its own")
+    _save(image, file, filename)
+
+
+def _options(given: Mapping[str, Any]) -> EncodeOptions:
+    """imageio takes `mode` for one of Pillow's own, so `fic_mode` is another name for fic's."""
+    mode = given.get("fic_mode", given.get("mode"))
+    mode = None if isinstance(mode, str) and mode in Image.MODES else mode
+    return EncodeOptions(mode, **{name: given[name] for name in _SAVE_OPTIONS if name in given})
+
+
+def _with_given_labels(samples: Samples, given: Mapping[str, Any]) -> Samples:
+    """Put the caller's profile and metadata in place of the image's own."""
+    samples = with_metadata(samples, **_given_metadata(given))
+    if "icc_profile" in given:
+        samples = samples._replace(profile=given["icc_profile"])
+    if given.get("exif") and (orientation := _orientation(samples.metadata.exif)):
+        samples = samples._replace(orientation=orientation)
+    return samples
 
 
 def _given_metadata(given: Mapping[str, Any]) -> dict[str, Any]:
@@ -118,10 +147,10 @@ def _given_metadata(given: Mapping[str, Any]) -> dict[str, Any]:
     return fields
 
 
-def _orientation(exif: bytes) -> object:
+def _orientation(tags: bytes) -> object:
     try:
-        return parse_exif(exif).get(ExifTags.Base.Orientation)
-    except Exception as error:
+        return exif.parse(tags).get(ExifTags.Base.Orientation)
+    except DAMAGE as error:
         raise fic.FicError("the given exif is damaged") from error
 
 
@@ -136,5 +165,6 @@ def _as_os_error() -> Iterator[None]:
 Image.register_open(_FORMAT, FicImageFile, lambda prefix: prefix.startswith(SIGNATURE))
 Image.register_decoder(_FORMAT, _Decoder)
 Image.register_save(_FORMAT, _save)
+Image.register_save_all(_FORMAT, _save_all)
 Image.register_extension(_FORMAT, ".fic")
 Image.register_mime(_FORMAT, "image/x-fic")

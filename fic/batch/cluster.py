@@ -6,7 +6,7 @@ Scattering them would be lighter on the scheduler, but scattered data dies with 
 import contextlib
 import logging
 from collections.abc import Iterator
-from concurrent.futures import Future
+from concurrent.futures import CancelledError, Future
 from typing import Any
 
 import fic
@@ -19,6 +19,8 @@ from fic.picture.pillow_settings import configure_pillow
 CONNECT_SECONDS = 10
 FIRST_WORKER_SECONDS = 30
 FILES_PER_THREAD = 2  # one in work, and one on its way
+#: What Dask raises for a bad address, a time-out, a broken connection or a client that has closed.
+_LOST = OSError, ValueError, RuntimeError, CancelledError
 
 
 class ClusterPool:
@@ -45,7 +47,7 @@ class ClusterPool:
     def _reaching(self) -> Iterator[None]:
         try:
             yield
-        except Exception as error:
+        except Exception as error:  # Dask's ClosedClientError has no nearer base class
             message = f"lost the scheduler at {self._address}; the same command resumes the job"
             raise FicError(message) from error
 
@@ -66,7 +68,7 @@ def cluster_pool(address: str, threads: int | None) -> Iterator[ClusterPool]:
         stack.enter_context(dask.config.set(large_files))
         try:
             client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-        except Exception as error:
+        except _LOST as error:
             raise FicError(f"cannot reach a Dask scheduler at {address}") from error
         stack.callback(client.close)
         _check_cluster(client, address)
@@ -76,12 +78,12 @@ def cluster_pool(address: str, threads: int | None) -> Iterator[ClusterPool]:
 def _check_cluster(client: Any, address: str) -> None:
     try:
         client.wait_for_workers(1, timeout=FIRST_WORKER_SECONDS)
-    except Exception as error:
+    except _LOST as error:
         raise FicError(f"the scheduler at {address} has no workers") from error
     need = f"the scheduler at {address} and its workers need fic {fic.__version__}"
     try:
         versions = {client.run_on_scheduler(_version), *client.run(_version).values()}
-    except Exception as error:
+    except Exception as error:  # whatever importing fic raised on another machine
         raise FicError(f"{need}: {cause(error)}") from error
     if others := versions - {fic.__version__}:
         raise FicError(f"{need}, not {', '.join(sorted(others))}")

@@ -24,6 +24,7 @@ class Job:
     target: str = ""  # none for a folder that cannot be read
     replace: bool = False
     problem: str | None = None  # why the job cannot be run
+    mirrored: int = 0  # how many of the folders above the target stand for those above the source
 
 
 @dataclass
@@ -74,7 +75,8 @@ def _add_jobs(plan: Plan, inputs: Sequence[str], output: Path | None, task: Task
     for name in inputs:
         path = Path(name)
         if not is_folder(name):
-            # Else `*.png` and then `*.jpg` would take a.jpg as done, for a.png's output is there.
+            # Look beside the file too. If not, a run on `*.jpg` after one on `*.png` would find
+            # a.png's output, and take a.jpg as done.
             namesakes = neighbours(path.parent).get(folded(path.stem), []) if plan.is_batch else []
             place = output or path.parent
             is_ambiguous = any(_is_rival(other, path, place, task) for other in namesakes)
@@ -84,8 +86,9 @@ def _add_jobs(plan: Plan, inputs: Sequence[str], output: Path | None, task: Task
         mirror = output / path.resolve().name if output and several_folders else output or path
         count = len(plan.jobs)
         for found in _walk(path, plan, task):
-            place = mirror / found.parent.relative_to(path)
-            plan.jobs.append(Job(str(found), str(place / (found.stem + task.ending))))
+            inside = found.relative_to(path)
+            target = mirror / inside.parent / (found.stem + task.ending)
+            plan.jobs.append(Job(str(found), str(target), mirrored=len(inside.parts)))
         if len(plan.jobs) == count:
             plan.jobs.append(Job(name, problem=f"holds no {task.takes}"))
     # A file that is named twice, or that is named and found too, is one job.
@@ -97,16 +100,19 @@ def _add_jobs(plan: Plan, inputs: Sequence[str], output: Path | None, task: Task
 def _is_rival(other: Path, path: Path, place: Path, task: Task) -> bool:
     """Whether `other` is another input, whose output in `place` would be that of `path`."""
     outputs = (str(place / (each.stem + task.ending)) for each in (other, path))
-    return not same_name(str(other), str(path)) and _is_input(other, task) and same_name(*outputs)
+    try:
+        is_other_input = not same_name(str(other), str(path)) and _is_input(other, task)
+    except OSError:  # what cannot be read has no output
+        return False
+    return is_other_input and same_name(*outputs)
 
 
 def _by_stem(folder: Path) -> dict[str, list[Path]]:
-    """Group the readable entries of a folder by their folded names without the extension."""
+    """Group the entries of a folder by their folded names without the extension."""
     groups = defaultdict(list)
     with contextlib.suppress(OSError):
         for entry in folder.iterdir():
-            if os.access(entry, os.R_OK):
-                groups[folded(entry.stem)].append(entry)
+            groups[folded(entry.stem)].append(entry)
     return groups
 
 

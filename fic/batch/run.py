@@ -11,7 +11,7 @@ from typing import IO, Any, NamedTuple, Protocol
 from fic.batch.plan import STANDARD_STREAM, Job, Plan
 from fic.batch.tasks import Product, Task
 from fic.errors import FicError
-from fic.files import cause, check_output, naming, write_atomic, write_standard_output
+from fic.files import allowed_mode, cause, check_output, naming, write_atomic, write_standard_output
 from fic.kernels.workers import Progress
 
 
@@ -124,22 +124,29 @@ class Run:
         if self.plan.makes_folders:
             folder = Path(job.target).parent
             with naming(folder):
-                folder.mkdir(parents=True, exist_ok=True)
-        source = "/dev/stdin" if job.source == STANDARD_STREAM else job.source
-        check_output(job.target, [source], replace=job.replace)
+                _make_folder(folder, Path(job.source).parent, job.mirrored)
+        check_output(job.target, [_source_path(job)], replace=job.replace)
 
     def _write(self, job: Job, future: futures.Future[Product]) -> Outcome:
         name = _source_name(job)
         try:
             product = future.result()
-        except Exception as error:  # whatever one file does to a worker, the rest go on
-            self.pool.capacity()  # unless there are no workers left to go on with
+        except Exception as error:  # a worker may raise anything, and the other files must go on
+            self.pool.capacity()  # which raises if the workers themselves are lost
             return Outcome(job, error=f"{name}: {cause(error)}")
         try:
             if job.target == STANDARD_STREAM:
                 write_standard_output(product.data)
             else:
-                write_atomic(job.target, product.data, replace=job.replace)
+                source = _source_path(job)
+                time = _modified_ns(source) if product.keeps_time else None
+                write_atomic(
+                    job.target,
+                    product.data,
+                    replace=job.replace,
+                    sources=[source],
+                    modified_ns=time,
+                )
         except FicError as error:
             return Outcome(job, error=str(error))
         warnings = [f"{name}: {line}" for line in product.warnings]
@@ -162,6 +169,24 @@ class Run:
 
 def _source_name(job: Job) -> str:
     return "standard input" if job.source == STANDARD_STREAM else job.source
+
+
+def _source_path(job: Job) -> Path:
+    return Path("/dev/stdin" if job.source == STANDARD_STREAM else job.source)
+
+
+def _modified_ns(source: Path) -> int | None:
+    with naming(source):
+        return source.stat().st_mtime_ns if source.is_file() else None
+
+
+def _make_folder(folder: Path, source: Path, mirrored: int) -> None:
+    """Make a folder and those above it. The lowest `mirrored` are as private as their sources."""
+    if not mirrored:
+        folder.mkdir(parents=True, exist_ok=True)
+    elif not folder.is_dir():
+        _make_folder(folder.parent, source.parent, mirrored - 1)
+        folder.mkdir(allowed_mode([source], folder.parent), exist_ok=True)
 
 
 def _open_input(source: str) -> IO[bytes]:

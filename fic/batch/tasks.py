@@ -1,4 +1,4 @@
-"""What is done to each file. Imports are late, so that each side of a job pays for its own."""
+"""What is done to each file. The codec is imported late, as only the workers need it."""
 
 import dataclasses
 import io
@@ -11,10 +11,15 @@ from PIL import Image
 from fic.bitstream.container import HEADER_LIMIT, SIGNATURE, read_header, split
 from fic.errors import FicError
 from fic.kernels.workers import Progress
+from fic.limits import pixel_limit
 from fic.options import DecodeOptions, EncodeOptions
-from fic.picture import Picture
+from fic.picture import Picture, formats
 from fic.picture.fidelity import SPOILT, is_default_mode, is_spoilt
-from fic.picture.write import FORMATS, prepare_output
+from fic.picture.formats.recognise import is_picture
+from fic.picture.notices import DAMAGE
+from fic.picture.read import warn_of_unkept
+from fic.picture.render import render
+from fic.picture.write import find_format, prepare_output
 
 
 class Product(NamedTuple):
@@ -24,6 +29,7 @@ class Product(NamedTuple):
     facts: dict[str, Any]  # by the names in `Task.facts`
     warnings: list[str]
     dropped_metadata: bool = False  # whether the input had EXIF or XMP that the output lacks
+    keeps_time: bool = False  # whether the output takes the input's modification time
 
 
 class Task(Protocol):
@@ -60,22 +66,10 @@ class Encoding:
     )
 
     def wants(self, path: Path) -> bool:
-        from fic.picture.camera_raw import has_raw_suffix
-        from fic.picture.read import is_tiff_or_raw
-
         stem = path.name.removesuffix(Decoding.ending)
         if stem != path.name and path.with_name(stem + self.ending).exists():
             return False  # fic's own decode of the file beside it
-        # A raw file is taken in order to be refused: to pass over it would look like success.
-        if (path.suffix.lower() in FORMATS or has_raw_suffix(path.name)) and not _is_hidden(path):
-            return True
-        try:
-            if is_tiff_or_raw(path):
-                return True
-            with Image.open(path) as image:
-                return image.format != "FIC"  # which Pillow knows once the plugin is imported
-        except Exception as error:
-            return isinstance(error, Image.DecompressionBombError)  # a picture, to be refused
+        return is_picture(path)  # one that cannot be read is taken in order to be refused by name
 
     def is_finished(self, output: Path) -> bool:
         try:
@@ -85,20 +79,21 @@ class Encoding:
         return True
 
     def measure(self, stream: IO[bytes]) -> float:
-        from fic.picture.read import measure_stream
-
-        width, height = measure_stream(stream)
+        width, height = formats.measure_file(stream)
         return width * height
 
     def convert(self, data: bytes, threads: int, progress: Progress | None = None) -> Product:
         from fic.codec import encode_picture
-        from fic.picture.read import load_stream
 
         start = time.perf_counter()
         warnings: list[str] = []
-        gray, stretch = self.options.gray, self.options.stretch
-        picture = load_stream(io.BytesIO(data), gray, warnings.append, stretch=stretch)
+        samples, input_size = formats.read_file(io.BytesIO(data), warnings.append), len(data)
         del data  # which may be larger than the picture
+        if self.options.keep_metadata:
+            warn_of_unkept(samples, warnings.append)
+        gray, stretch, is_lossy = self.options.gray, self.options.stretch, samples.is_lossy
+        picture = render(samples, warnings.append, gray=gray, stretch=stretch)
+        del samples  # as may they
         options = dataclasses.replace(self.options, threads=threads)
         encoded = encode_picture(picture, options, progress)
         height, width = picture.pixels.shape[:2]
@@ -116,8 +111,14 @@ class Encoding:
         }
         if is_default_mode(options) and is_spoilt(encoded.psnr, encoded.spoilt_share):
             warnings.append(SPOILT.format(option="--quality 75"))
-        has_metadata = bool(picture.metadata.exif or picture.metadata.xmp)
-        return Product(encoded.data, facts, warnings, has_metadata and not options.keep_metadata)
+        if size > input_size and not is_lossy:
+            warnings.append(
+                f"the output is larger than this lossless input: {size} bytes against {input_size}"
+            )
+        is_dropped = (
+            bool(picture.metadata.exif or picture.metadata.xmp) and not options.keep_metadata
+        )
+        return Product(encoded.data, facts, warnings, is_dropped, keeps_time=options.keep_metadata)
 
 
 @dataclasses.dataclass(frozen=True)
@@ -133,7 +134,8 @@ class Decoding:
     facts: ClassVar[tuple[str, ...]] = ("width", "height", "iterations", "converged", "seconds")
 
     def wants(self, path: Path) -> bool:
-        if path.suffix.lower() == Encoding.ending and not _is_hidden(path):
+        # A hidden file is judged by its contents: macOS leaves a `._a.fic` that is no .fic file.
+        if path.suffix.lower() == Encoding.ending and not path.name.startswith("."):
             return True
         with path.open("rb") as stream:
             return stream.read(len(SIGNATURE)) == SIGNATURE
@@ -142,13 +144,17 @@ class Decoding:
         try:
             with Image.open(output, formats=["PNG"]) as image:
                 image.verify()
-        except Exception:
+        except DAMAGE:
             return False
         return True
 
     def measure(self, stream: IO[bytes]) -> float:
         header = read_header(stream.read(HEADER_LIMIT))
-        return (header.width * self.options.scale) * (header.height * self.options.scale)
+        _, _, *size = self.options.region or (0, 0, header.width, header.height)
+        width, height = (side * self.options.scale for side in size)
+        if width * height <= pixel_limit():  # or else the decoder refuses it for that
+            find_format(self.suffix).check_fit(int(width), int(height))
+        return width * height
 
     def convert(self, data: bytes, threads: int, progress: Progress | None = None) -> Product:
         from fic.codec import decode_picture
@@ -168,8 +174,3 @@ class Decoding:
             "seconds": time.perf_counter() - start,
         }
         return Product(content, facts, warnings)
-
-
-def _is_hidden(path: Path) -> bool:
-    """Hidden files are judged by their contents: macOS leaves a `._a.jpg` that is no picture."""
-    return path.name.startswith(".")

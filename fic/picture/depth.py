@@ -1,66 +1,81 @@
-"""Bringing samples of any depth to 8 bits, by scaling and never by clipping."""
+"""Which samples stand for black and white. Deep samples are scaled to 8 bits, and never clipped."""
 
-from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fic.picture import Pixels
-from fic.picture.notices import Warn
-
-_BAND_SAMPLES = 1 << 20
+from fic.picture.samples import Samples, bands
 
 
-def bands(samples: NDArray[Any]) -> Iterator[slice]:
-    """Cut a picture into bands of rows, so that working copies of it stay small."""
-    rows = max(1, _BAND_SAMPLES // samples[0].size)
-    return (slice(top, top + rows) for top in range(0, len(samples), rows))
+class Range(NamedTuple):
+    low: float
+    high: float
+
+
+def usual_range(values: NDArray[Any], bits: int) -> Range:
+    """Guess black and white for samples of so many bits, in a file that does not name them."""
+    kind = values.dtype.kind
+    if kind == "f":
+        return Range(0, 1)
+    top = (1 << bits - (kind == "i")) - 1
+    if kind != "i" and bits < 32:
+        return Range(0, top)
+    highest = int(values.max(initial=0))
+    if bits < 32 and values.min(initial=0) < 0:
+        return Range(0, highest)  # measurements, such as heights, which have no white
+    return Range(0, min(255 if highest < 256 else 65535, top))  # mostly a shallower picture
 
 
 @np.errstate(invalid="ignore")  # a signalling NaN is a NaN like any other
-def scale_to_bytes(
-    samples: NDArray[Any],
-    white: float,
-    warn: Warn,
-    *,
-    black: float = 0,
-    holes: NDArray[np.bool_] | None = None,
-    alpha: Pixels | None = None,
-) -> Pixels:
-    """Map `black`..`white` to 0..255, widening that range as far as it takes to hold every sample.
-
-    NaN and the samples in `holes` become 0. Neither they nor those under alpha 0 widen the range.
-    """
-    kind = "floating-point" if samples.dtype.kind == "f" else f"{8 * samples.itemsize}-bit"
-    low, high = float(black), float(white)
-    for rows in bands(samples):
-        counted = np.isfinite(samples[rows]) if holes is None else ~holes[rows]
-        if alpha is not None:
-            counted[alpha[rows] == 0] = False
-        values = samples[rows][counted]
-        values = values[np.isfinite(values)]
-        if values.size:
-            low, high = min(low, float(values.min())), max(high, float(values.max()))
-    warn(f"{kind} samples from {low:g} to {high:g} are scaled to 8 bits")
-    pixels = np.empty(samples.shape, np.uint8)
-    for rows in bands(samples):
-        band = np.nan_to_num(samples[rows].astype(np.float64), copy=False, nan=low).clip(low, high)
-        if holes is not None:
-            band[holes[rows]] = low
-        # In halves, as the range of doubles may itself be past the largest double.
-        pixels[rows] = np.rint((band / 2 - low / 2) * (255 / (high / 2 - low / 2)))
-    return pixels
+def extremes(samples: Samples) -> Range | None:
+    """Return the lowest and the highest sample, but for holes, NaN, infinity and alpha 0."""
+    lows, highs = [], []
+    for rows in bands(samples.colours):
+        values = samples.colours[rows]
+        counts = np.isfinite(values)
+        if samples.holes is not None:
+            counts &= ~samples.holes[rows]
+        if samples.alpha is not None:
+            counts &= samples.alpha[rows, :, None] > 0
+        if counts.any():
+            values = values if counts.all() else values[counts]
+            lows.append(float(values.min()))
+            highs.append(float(values.max()))
+    return Range(min(lows), max(highs)) if lows else None
 
 
-def alpha_to_bytes(samples: NDArray[Any], opaque: float) -> Pixels:
-    """Map 0..`opaque` to 0..255. Alpha has no meaning outside that range, and is clipped."""
-    alpha = np.empty(samples.shape, np.uint8)
-    for rows in bands(samples):
-        alpha[rows] = np.rint(np.nan_to_num(samples[rows] / np.float64(opaque)).clip(0, 1) * 255)
-    return alpha
+@np.errstate(invalid="ignore")
+def signal(samples: Samples, rows: slice) -> NDArray[np.floating[Any]]:
+    """Return some rows with black at 0 and white at 1. NaN and holes are black."""
+    low, high = samples.black, samples.white
+    values = samples.colours[rows].astype(np.float64).clip(low, high)
+    # In halves, as the difference of two doubles may be past the largest double.
+    share = (values / 2 - low / 2) / (high / 2 - low / 2 or 1)
+    share = 1 - share if samples.is_negative else share
+    share[np.isnan(share)] = 0
+    if samples.holes is not None:
+        share[samples.holes[rows]] = 0
+    return share
 
 
-def usual_white(samples: NDArray[Any]) -> int:
-    """Guess white for integers of 32 bits or more, which mostly hold a shallower picture."""
-    return 255 if samples.max() < 256 else 65535
+def scaling_notice(samples: Samples, narrow: Range | None) -> str:
+    """Say that deep samples lose their depth, and whether they fill only a `narrow` range."""
+    is_float = samples.colours.dtype.kind == "f"
+    kind = "floating-point" if is_float else f"{samples.bits}-bit"
+    top = (1 << samples.bits) - 1
+    is_reduced = samples.colours.itemsize == 1 and samples.bits > 8
+    scale = top / 255 if is_reduced else 1  # from the decoder's 8 bits back to the file's samples
+
+    def span(low: float, high: float) -> str:
+        low, high = (round(each * scale) if is_reduced else each for each in (low, high))
+        return f"{low:g} to {high:g}" if is_float else f"{low:.0f} to {high:.0f}"
+
+    whole = span(samples.black, samples.white)
+    if narrow:
+        return (
+            f"{kind} samples are scaled to 8 bits from {whole}, but fill only"
+            f" {'about ' * is_reduced}{span(*narrow)}:"
+            " --stretch (stretch=True in Python) makes that black to white"
+        )
+    return f"{kind} samples {f'from {whole} ' * (whole != f'0 to {top}')}are scaled to 8 bits"

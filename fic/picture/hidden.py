@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from fic.picture import Picture, Pixels
-from fic.picture.depth import bands
+from fic.picture.samples import bands
 
 _MID_GRAY = 128
 

@@ -1,17 +1,20 @@
-"""Changing a picture's colour space so that no ICC profile is left telling a lie."""
+"""Checking and applying ICC profiles. A profile that is kept always describes its pixels."""
 
 import io
 
+import numpy as np
 from PIL import Image
 
 from fic.errors import FicError
 from fic.limits import check_label_size
 from fic.picture import Picture
-from fic.picture.arrays import pixels_in_mode
+from fic.picture.colour_space import ColourSpace, srgb_light, srgb_signal
 from fic.picture.notices import Warn
+from fic.picture.samples import pixels_in_mode
 
 _SPACES = {"L": b"GRAY", "RGB": b"RGB ", "CMYK": b"CMYK", "LAB": b"Lab "}
 _SPACE_FIELD = slice(16, 20)  # of an ICC header
+_SLACK = 4  # levels by which two descriptions of one colour space may differ
 
 
 def is_gray_profile(profile: object) -> bool:
@@ -55,4 +58,19 @@ def to_gray(picture: Picture, warn: Warn) -> Picture:
     if picture.pixels.ndim == 2:
         return picture
     image = to_srgb(Image.fromarray(picture.pixels), picture.profile, warn)
-    return picture._replace(pixels=pixels_in_mode(image, "L"), profile=None)
+    return picture._replace(pixels=pixels_in_mode(image, "L")[..., 0], profile=None)
+
+
+def profile_agrees(profile: bytes, space: ColourSpace) -> bool:
+    """Whether a profile shows colours as a space does."""
+    if space.hdr_name:
+        return False
+    probe = np.indices((4, 4, 4), np.uint8).reshape(3, 8, 8).transpose(1, 2, 0) * np.uint8(85)
+    probe = probe // 2 + 64  # clear of the gamut's edge, where small differences grow
+    probe = probe[..., :1] if is_gray_profile(profile) else probe
+    try:
+        shown = np.asarray(to_srgb(Image.fromarray(probe.squeeze()), profile, lambda _: None))
+    except FicError:  # no littlecms
+        return False
+    meant = 255 * srgb_signal(srgb_light(probe / 255, space))
+    return bool(np.percentile(abs(shown - meant), 95) <= _SLACK)

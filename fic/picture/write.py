@@ -1,6 +1,7 @@
 """From a `Picture` to the bytes of a picture file."""
 
 import io
+import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -9,9 +10,10 @@ from PIL import ExifTags, Image, PngImagePlugin
 from fic.errors import FicError
 from fic.files import cause
 from fic.limits import LABEL_LIMIT, check_size
-from fic.picture import SQUARE_TOLERANCE, Metadata, Picture
-from fic.picture.metadata import EXIF_PREFIX, Dpi, descriptive_exif, parse_exif
-from fic.picture.notices import Warn, issue_warning
+from fic.picture import SQUARE_TOLERANCE, Metadata, Picture, exif, xmp
+from fic.picture.formats import jpeg
+from fic.picture.metadata import Dpi
+from fic.picture.notices import DAMAGE, Warn, issue_warning
 from fic.picture.profile import to_srgb
 
 
@@ -27,10 +29,17 @@ class Format(NamedTuple):
 
     name: str
     modes: tuple[str, ...] = ("L", "RGB")
-    holds_profile: bool = False
     settings: Mapping[str, Any] = {}
-    metadata_room: int = 0  # bytes, for EXIF and again for XMP
+    metadata_room: int = 0  # bytes, for EXIF and again for XMP. With any, it holds a profile too.
     resolutions: Resolutions | None = None
+    longest_side: float = math.inf  # pixels
+
+    def check_fit(self, width: int, height: int) -> None:
+        if max(width, height) > self.longest_side:
+            raise FicError(
+                f"{width}×{height} is too large for {self.name}, which holds at most"
+                f" {self.longest_side} pixels a side: write PNG or TIFF"
+            )
 
 
 class Output(NamedTuple):
@@ -44,7 +53,7 @@ class Output(NamedTuple):
         stream = io.BytesIO()
         try:
             self.image.save(stream, self.format_name, **self.settings)
-        except Exception as error:  # Pillow's writers raise many kinds, as on too long a side
+        except DAMAGE as error:
             raise FicError(f"cannot write {self.format_name}: {cause(error)}") from error
         return stream.getvalue()
 
@@ -52,27 +61,30 @@ class Output(NamedTuple):
 _EVERY_MODE = ("L", "LA", "RGB", "RGBA")
 _PER_METRE = Resolutions(0.0254, 5e7)
 _JPEG_SETTINGS = {"quality": 95, "subsampling": "4:4:4"}
-_JPEG = Format("JPEG", ("L", "RGB"), True, _JPEG_SETTINGS, 65_504, Resolutions(1, 65_535))
-_TIFF = Format("TIFF", _EVERY_MODE, True, {}, LABEL_LIMIT, Resolutions(1e-6, 4e9))
+_JPEG = Format(
+    "JPEG", ("L", "RGB"), _JPEG_SETTINGS, jpeg.XMP_ROOM, Resolutions(1, 65_535), longest_side=65_500
+)
+_TIFF = Format("TIFF", _EVERY_MODE, {}, LABEL_LIMIT, Resolutions(1e-6, 4e9))
 _PNG_SETTINGS = {"compress_level": 4}  # 6 takes twice as long
 _WEBP_SETTINGS = {"lossless": True, "exact": True, "method": 1}
 _AVIF_SETTINGS = {"quality": 100, "subsampling": "4:4:4"}
+_AVIF_SIDE = 32_768  # the format allows twice this, but libavif opens no such file
 FORMATS = {
-    ".png": Format("PNG", _EVERY_MODE, True, _PNG_SETTINGS, LABEL_LIMIT, _PER_METRE),
+    ".png": Format("PNG", _EVERY_MODE, _PNG_SETTINGS, LABEL_LIMIT, _PER_METRE),
     ".jpg": _JPEG,
     ".jpeg": _JPEG,
     ".tif": _TIFF,
     ".tiff": _TIFF,
-    ".webp": Format("WEBP", ("RGB", "RGBA"), True, _WEBP_SETTINGS, LABEL_LIMIT),
-    ".avif": Format("AVIF", ("L", "RGB", "RGBA"), True, _AVIF_SETTINGS, LABEL_LIMIT),
+    ".webp": Format("WEBP", ("RGB", "RGBA"), _WEBP_SETTINGS, LABEL_LIMIT, longest_side=16_383),
+    ".avif": Format("AVIF", ("L", "RGB", "RGBA"), _AVIF_SETTINGS, LABEL_LIMIT, None, _AVIF_SIDE),
     ".jp2": Format("JPEG2000", _EVERY_MODE),
     ".bmp": Format("BMP", resolutions=_PER_METRE),
-    ".gif": Format("GIF"),
+    ".gif": Format("GIF", longest_side=65_535),
     ".pnm": Format("PPM"),
     ".ppm": Format("PPM"),
     ".pgm": Format("PPM", ("L",)),
-    ".tga": Format("TGA", _EVERY_MODE),
-    ".qoi": Format("QOI", ("RGB", "RGBA")),
+    ".tga": Format("TGA", _EVERY_MODE, longest_side=65_535),
+    ".qoi": Format("QOI", ("RGB", "RGBA"), {"colorspace": "sRGB"}),
 }
 
 
@@ -102,6 +114,7 @@ def prepare_output(picture: Picture, suffix: str, warn: Warn) -> Output:
     elif metadata.pixel_aspect != 1:
         image = _with_square_pixels(image, metadata.pixel_aspect)
         cannot_hold(f"pixels of this shape, so they are resampled to {image.width}×{image.height}")
+    target.check_fit(*image.size)
     if profile is not None:
         settings["icc_profile"] = profile
     if target.name == "AVIF" and picture.pixels.ndim == 2:
@@ -121,7 +134,7 @@ def _fit(
         mode = "RGB" if mode == "L" else "L"
         if mode == "L":
             cannot_hold("colour, which is dropped")
-    if profile is not None and (mode != image.mode or not target.holds_profile):
+    if profile is not None and (mode != image.mode or not target.metadata_room):
         cannot_hold("this ICC profile, so the picture is converted to sRGB")
         image, profile = to_srgb(image, profile, warn), None
     if image.mode != mode:
@@ -137,32 +150,38 @@ def _fit(
 def _metadata_settings(metadata: Metadata, target: Format, cannot_hold: Warn) -> dict[str, Any]:
     """Return EXIF and XMP in the form that Pillow's writer of this format takes."""
     settings: dict[str, Any] = {}
-    for name, content in ("exif", metadata.exif), ("xmp", metadata.xmp):
-        if len(content) > target.metadata_room:
-            cannot_hold(
-                f"{'so much ' * bool(target.metadata_room)}{name.upper()}, which is dropped"
-            )
-        elif content:
-            settings[name] = EXIF_PREFIX + content if name == "exif" else content
-    if target.name == "PNG" and "xmp" in settings:
-        settings["pnginfo"] = chunks = PngImagePlugin.PngInfo()
-        chunks.add(b"iTXt", b"XML:com.adobe.xmp" + bytes(5) + settings.pop("xmp"))
-    if target.name == "AVIF" and "exif" in settings:
+    tags, packet, room = metadata.exif, metadata.xmp, target.metadata_room
+    if target.name == "JPEG" and len(packet) > room and (parts := xmp.split(packet, room)):
+        packet, settings["extra"] = b"", jpeg.xmp_segments(*parts)
+    for name, content in ("EXIF", tags), ("XMP", packet):
+        if len(content) > room:
+            cannot_hold(f"{'so much ' * bool(room)}{name}, which is dropped")
+    if 0 < len(tags) <= room:
         try:
-            parse_exif(metadata.exif).tobytes()  # as Pillow's writer will
-        except Exception:
+            settings |= _exif_settings(tags, target)
+        except DAMAGE:
             cannot_hold("this damaged EXIF, which is dropped")
-            del settings["exif"]
-    if target.name == "TIFF" and settings:
-        try:
-            tags = parse_exif(descriptive_exif(parse_exif(metadata.exif)).tobytes())
-        except Exception:
-            cannot_hold("this damaged EXIF, which is dropped")
-            tags = Image.Exif()
-        if metadata.xmp:
-            tags[ExifTags.Base.XMLPacket] = metadata.xmp
-        settings = {"exif": tags}
+    if 0 < len(packet) <= room:
+        if target.name == "PNG":
+            settings["pnginfo"] = chunks = PngImagePlugin.PngInfo()
+            chunks.add(b"iTXt", b"XML:com.adobe.xmp" + bytes(5) + packet)
+        elif target.name == "TIFF":
+            settings.setdefault("tiffinfo", {})[ExifTags.Base.XMLPacket] = packet
+        else:
+            settings["xmp"] = packet
     return settings
+
+
+def _exif_settings(tags: bytes, target: Format) -> dict[str, Any]:
+    if target.name == "TIFF":
+        chosen = exif.descriptive_tags(exif.parse(tags))
+        exif.from_tags(chosen)  # to fail here, and not while the picture is saved
+        return {"tiffinfo": chosen}
+    if target.name == "AVIF":
+        exif.parse(tags).tobytes()  # as Pillow may have to, when it opens the file
+        # Pillow would take the orientation out itself, and spoil the rest in writing it anew.
+        tags = exif.without_orientation(tags)
+    return {"exif": exif.PREFIX + tags}
 
 
 def _holds_resolution(target: Format, dpi: Dpi) -> bool:

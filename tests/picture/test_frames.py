@@ -4,7 +4,7 @@ import struct
 import pytest
 from PIL import Image
 
-from fic.picture.frames import MORE_FRAMES
+from fic.picture.notices import MORE_FRAMES
 from tests.picture.samples import read, saved
 
 PHOTO = Image.new("RGB", (32, 24), "red")

@@ -7,7 +7,7 @@ from PIL import Image
 from PIL.ExifTags import GPS, IFD, Base
 
 from fic.picture import Metadata, Picture
-from fic.picture.metadata import parse_exif
+from fic.picture.exif import parse as parse_exif
 from fic.picture.read import load
 from fic.picture.write import picture_bytes
 from tests.picture.samples import every_source, raw_png, read, saved, tiff
