@@ -123,9 +123,9 @@ def test_a_bad_option_is_refused_by_name(small, name, value):
 
 def test_the_eye_chooses_hybrid_and_is_refused_in_classic(small):
     assert fic.info(fic.encode(small, tune="eye")).mode == "hybrid"
-    assert fic.info(fic.encode(pictures["camera"], mode="adaptive", tune="eye")).mode == "adaptive"
+    assert fic.info(fic.encode(small, mode="adaptive", tune="eye")).mode == "adaptive"
     with pytest.raises(fic.FicError, match="not classic"):
-        fic.encode(pictures["camera"], mode="classic", tune="eye")
+        fic.encode(small, mode="classic", tune="eye")
 
 
 def test_two_targets_are_refused(small):

@@ -83,9 +83,9 @@ def _shuffle(rng, rows):
     rng.shuffle(rows)
 
 
-#: Those that need numbers in the cells come first.
-CHANGES = _scatter_maps, _split_blocks, _nudge_cell, _shuffle, _drop_row, _repeat_row
-CHANGES += _set_column, _set_cell
+#: Those that need numbers in the cells come first. Those that can leave a good table count more.
+CHANGES = 3 * [_scatter_maps] + 2 * [_split_blocks] + 2 * [_nudge_cell]
+CHANGES += [_shuffle, _drop_row, _repeat_row, _set_column, _set_cell, _set_cell]
 
 
 def altered(rng):
@@ -94,8 +94,8 @@ def altered(rng):
     planes = [[dict(zip(t.dtype.names, row, strict=True)) for row in t.tolist()] for t in tables]
     for index in np.sort(rng.integers(len(CHANGES), size=pick(rng, [1, 1, 1, 2, 3]))):
         CHANGES[index](rng, pick(rng, planes))
-    fields = [field for field in FIELDS if rng.random() > 0.01]
-    size = np.array([info.width, info.height]) + pick(rng, [0, 0, 0, 1, -1, 8, 2**20])
+    fields = [field for field in FIELDS if rng.random() > 0.003]
+    size = np.array([info.width, info.height]) + pick(rng, 6 * [0] + [1, -1, 8, 2**20])
     step = pick(rng, [2, 2, 1e-9, 0.3, 7, 1e9])
     options = pick(rng, [{"like": data}] * 2 + [{"step": step}, {"size": size, "step": step}])
     if rng.random() < 0.75:
