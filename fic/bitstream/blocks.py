@@ -4,44 +4,36 @@ import numpy as np
 
 from fic.bitstream import contexts as rows
 from fic.bitstream.coder import Coder, Contexts, code_flag, code_signed
+from fic.bitstream.contexts import row1, row2, row3
 from fic.bitstream.neighbours import (
-    SAME_SIDES,
+    SAME_SIDE,
     TOP_ACTIVITY,
     Neighbours,
     area_of,
     class_of,
     compare_sides,
+    mode_of,
     quarters,
-    shape_of,
+    size_of,
 )
 from fic.kernels.bits import half_octaves
 from fic.kernels.jit import helper, inline, integer
-from fic.model.code import MID_GRAY, WHITE, Block, Layout
+from fic.model.code import HYBRID, MID_GRAY, WHITE, Block, Layout
 from fic.model.tree import LEAF, SPLIT_X, SPLIT_Y, can_halve
 
 IS_SPLIT, IS_SPLIT_Y = 0, 1
-#: The columns of `block_flag`. HAS_DETAIL has a second after a shrunk map, and HAS_OTHER_DETAIL
-#: one for each other kind of domain.
+#: The columns of `block_contexts`. Whether a block has detail takes a column for each way of
+#: predicting it: two from HAS_DETAIL (no map, a shrunk map), and the rest from HAS_OTHER_DETAIL.
 HAS_MAP, ON_GRID, HAS_DETAIL = 0, 1, 2
 IS_PALETTE, IS_PLANE, IS_CHROMA, IS_INTRA, IS_COPY, IS_ALL_SIDES, HAS_OTHER_DETAIL = range(4, 11)
 
 
 @inline
-def kind_and_area(neighbours: Neighbours) -> int:
-    return neighbours.kind * rows.AREAS + area_of(neighbours)
-
-
-@inline
-def _spread_and_size(neighbours: Neighbours) -> int:
-    return 3 * neighbours.spread + area_of(neighbours) // 4
-
-
-@inline
-def _fit(above: Block, left: Block, width: int, height: int) -> int:
-    """Say how the sides of two blocks compare with a node's. A blank block's are the same."""
+def _fit(above: Block, left: Block, width: int, height: int) -> tuple[int, int]:
+    """Compare two blocks' sides with a node's. Where there is no block, they count as equal."""
     if above.width == 0:
-        return SAME_SIDES
-    return 5 * compare_sides(above.width, width) + compare_sides(left.height, height)
+        return SAME_SIDE, SAME_SIDE
+    return compare_sides(above.width, width), compare_sides(left.height, height)
 
 
 @helper
@@ -54,14 +46,16 @@ def code_split(coder: Coder, layout: Layout, neighbours: Neighbours, split: int)
     collocated = neighbours.chroma if neighbours.plane == 2 else neighbours.luma
     far_x = min(compare_sides(neighbours.far_above.width, width), 3)
     far_y = min(compare_sides(neighbours.far_left.height, height), 3)
+    fit_x, fit_y = _fit(neighbours.above, neighbours.left, width, height)
+    under_x, under_y = _fit(collocated, collocated, width, height)
     contexts = (
-        rows.SPLIT_SHAPE + shape_of(neighbours),
-        rows.SPLIT_FIT + _fit(neighbours.above, neighbours.left, width, height),
-        rows.SPLIT_KIND + kind_and_area(neighbours),
-        rows.SPLIT_SPREAD + _spread_and_size(neighbours),
-        rows.SPLIT_COLLOCATED + 25 * neighbours.plane + _fit(collocated, collocated, width, height),
-        rows.SPLIT_ACTIVITY + rows.AREAS * neighbours.activity + area_of(neighbours),
-        rows.SPLIT_EDGES + 16 * (area_of(neighbours) // 4) + 4 * far_x + far_y,
+        row2(rows.SPLIT_SHAPE, neighbours.rows, neighbours.columns),
+        row2(rows.SPLIT_FIT, fit_x, fit_y),
+        row2(rows.SPLIT_KIND, neighbours.kind, area_of(neighbours)),
+        row2(rows.SPLIT_SPREAD, neighbours.spread, size_of(neighbours)),
+        row3(rows.SPLIT_COLLOCATED, neighbours.plane, under_x, under_y),
+        row2(rows.SPLIT_ACTIVITY, neighbours.activity, area_of(neighbours)),
+        row3(rows.SPLIT_EDGES, size_of(neighbours), far_x, far_y),
     )
     if not code_flag(coder, contexts, IS_SPLIT, split != LEAF):
         return LEAF
@@ -79,17 +73,16 @@ def _strength(block: Block) -> int:
 def block_contexts(neighbours: Neighbours) -> Contexts:
     """Return the contexts that a block's flags share."""
     above, left, plane = neighbours.above, neighbours.left, neighbours.plane
-    classes = rows.CLASSES * class_of(above) + class_of(left)
-    collocated_planes = rows.CLASSES * class_of(neighbours.luma) + class_of(neighbours.chroma)
-    activity = min(half_octaves(neighbours.luma.activity), TOP_ACTIVITY)
+    mode, luma = mode_of(neighbours), neighbours.luma
+    activity = min(half_octaves(luma.activity), TOP_ACTIVITY)
     return (
-        rows.MAP_KIND + kind_and_area(neighbours),
-        rows.MAP_NEIGHBOURS + neighbours.kind // 2 * 9 + 3 * _strength(above) + _strength(left),
-        rows.MAP_SPREAD + _spread_and_size(neighbours),
-        rows.MAP_ACTIVITY + neighbours.activity,
-        rows.MAP_CLASSES + rows.CLASSES**2 * (neighbours.kind >> 2) + classes,
-        rows.MAP_COLLOCATED + rows.CLASSES**2 * plane + collocated_planes,
-        rows.MAP_COLLOCATED_ACTIVITY + 36 * plane + 3 * activity + area_of(neighbours) // 4,
+        row2(rows.MAP_KIND, neighbours.kind, area_of(neighbours)),
+        row3(rows.MAP_NEIGHBOURS, mode, _strength(above), _strength(left)),
+        row2(rows.MAP_SPREAD, neighbours.spread, size_of(neighbours)),
+        row1(rows.MAP_ACTIVITY, neighbours.activity),
+        row3(rows.MAP_CLASSES, integer(mode == HYBRID), class_of(above), class_of(left)),
+        row3(rows.MAP_COLLOCATED, plane, class_of(luma), class_of(neighbours.chroma)),
+        row3(rows.MAP_COLLOCATED_ACTIVITY, plane, activity, size_of(neighbours)),
     )
 
 
@@ -111,15 +104,12 @@ def brightness_level(neighbours: Neighbours, brightness: float) -> int:
 def brightness_of(layout: Layout, neighbours: Neighbours, level: int) -> int:
     """Return the brightness some steps from the predicted one.
 
-    In chroma, the step nearest to neutral is neutral, so that white and black stay untinted.
+    Chroma has a dead zone: within half a step of neutral it is neutral, so that gray stays gray.
     """
     brightness = neighbours.brightness + level * neighbours.step
     off_neutral = 2 * (brightness - MID_GRAY)
-    if (
-        layout.chroma_dead_zone
-        and neighbours.plane
-        and -neighbours.step < off_neutral <= neighbours.step
-    ):
+    in_dead_zone = -neighbours.step < off_neutral <= neighbours.step
+    if layout.chroma_dead_zone and neighbours.plane and in_dead_zone:
         return MID_GRAY
     return min(max(brightness, 0), WHITE)
 
@@ -129,10 +119,10 @@ def code_brightness(coder: Coder, neighbours: Neighbours, block: Block, level: i
     """Code a `brightness_level`, once the rest of the block is known."""
     busy = min(half_octaves(block.activity) // 2, 5)
     contexts = (
-        rows.BRIGHTNESS_KIND + kind_and_area(neighbours),
-        rows.BRIGHTNESS_SPREAD + neighbours.spread,
-        rows.BRIGHTNESS_BLOCK + 6 * min(quarters(block), 4) + busy,
-        rows.BRIGHTNESS_SLOPE + neighbours.slope,
+        row2(rows.BRIGHTNESS_KIND, neighbours.kind, area_of(neighbours)),
+        row1(rows.BRIGHTNESS_SPREAD, neighbours.spread),
+        row2(rows.BRIGHTNESS_BLOCK, min(quarters(block), 4), busy),
+        row1(rows.BRIGHTNESS_SLOPE, neighbours.slope),
     )
     return code_signed(coder, contexts, level)
 

@@ -1,7 +1,7 @@
 """A file's body: each plane's settings, and then the coded stream."""
 
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import BinaryIO
 
 import numpy as np
@@ -12,7 +12,7 @@ from fic.errors import FicError
 from fic.model.code import BLOCK, WHITE, Layout, PlaneCode, Settings, Smoothing
 from fic.model.palette import MOST_MAJOR_COLOURS, palette_of
 
-#: The tools byte: the tilt in its lowest bits, and then these.
+#: The tools byte: the matrix's slope in its lowest bits, and then these.
 MATRIX_SLOPE_MASK, SCALED, COPIES, HAS_PALETTE = 31, 32, 64, 128
 
 
@@ -35,8 +35,19 @@ def write_body(header: Header, planes: Sequence[PlaneCode]) -> bytes:
     return bytes(settings) + write_planes(header, planes)
 
 
-def read_body(header: Header, body: bytes, syntax: Syntax | None = None) -> Iterator[PlaneCode]:
-    """Unpack the planes, one at a time. A `syntax` is told what the bits were spent on."""
+def read_body(
+    header: Header,
+    body: bytes,
+    syntax: Syntax | None = None,
+    on_luma: Callable[[PlaneCode], None] | None = None,
+) -> Iterator[PlaneCode]:
+    """Unpack the planes, one at a time. A `syntax` counts the bits. See also `read_planes`."""
+    blanks, stream = read_settings(header, body)
+    return read_planes(header, stream, blanks, syntax or new_syntax(), on_luma)
+
+
+def read_settings(header: Header, body: bytes) -> tuple[list[PlaneCode], bytes]:
+    """Return the planes with no blocks as yet, and the coded stream that holds those."""
     stream = io.BytesIO(body)
     blanks = []
     for index in range(header.planes):
@@ -48,7 +59,7 @@ def read_body(header: Header, body: bytes, syntax: Syntax | None = None) -> Iter
         smoothing = Smoothing(*divmod(take(stream, 1)[0], 16))
         nothing = np.zeros(0, BLOCK), np.zeros((0, 0), np.int16)
         blanks.append(PlaneCode(layout, settings, *nothing, smoothing, major_colours))
-    return read_planes(header, stream.read(), blanks, syntax or new_syntax())
+    return blanks, stream.read()
 
 
 def _tools_bytes(plane: PlaneCode) -> bytes:
@@ -57,7 +68,7 @@ def _tools_bytes(plane: PlaneCode) -> bytes:
     if not major_colours:
         return bytes([settings.detail_step, tools])
     start = bytes([settings.detail_step, tools | HAS_PALETTE, len(major_colours)])
-    return start + b"".join(peak.to_bytes(2) for peak in major_colours)
+    return start + b"".join(colour.to_bytes(2) for colour in major_colours)
 
 
 def _read_tools(stream: BinaryIO) -> tuple[Settings, tuple[int, ...]]:
@@ -66,7 +77,12 @@ def _read_tools(stream: BinaryIO) -> tuple[Settings, tuple[int, ...]]:
     major_colours = tuple(int.from_bytes(take(stream, 2)) for _ in range(count))
     if count > MOST_MAJOR_COLOURS or max(major_colours, default=0) > WHITE:
         raise FicError("the file is damaged: its palette is out of range")
-    switches = bool(tools & SCALED), bool(tools & COPIES)
-    return Settings(
-        step, step, tools & MATRIX_SLOPE_MASK, *switches, len(palette_of(major_colours, step))
-    ), major_colours
+    settings = Settings(
+        brightness_step=step,
+        detail_step=step,
+        matrix_slope=tools & MATRIX_SLOPE_MASK,
+        scaled=bool(tools & SCALED),
+        copies=bool(tools & COPIES),
+        colours=len(palette_of(major_colours, step)),
+    )
+    return settings, major_colours

@@ -112,7 +112,7 @@ def _narrow(coder: Coder, probability: int, bit: int) -> int:
     bound = (state.span >> PROBABILITY_BITS) * probability
     reading = state.action == READ
     bit = integer(state.low < bound) if reading else bit
-    skipped = bound & (bit - 1)  # without a branch, which could not be foreseen
+    skipped = bound & (bit - 1)  # with no branch, which the processor would often mispredict
     state.low += -skipped if reading else skipped
     state.span = (bound & -bit) + ((state.span - bound) & (bit - 1))
     while state.span < LEAST_SPAN:
@@ -136,8 +136,7 @@ def finish(coder: Coder) -> None:
 @inline
 def code_bit(coder: Coder, contexts: Contexts, column: int, bit: int) -> int:
     """Code one decision, 0 or 1."""
-    state = coder.state
-    at = np.uint64(column)
+    state, at = coder.state, np.uint64(column)
     odds = 1 << (WEIGHT_BITS - ODDS_BITS - 1)
     for row in contexts:
         odds += coder.weights[np.uint64(row), at]
@@ -156,7 +155,7 @@ def code_bit(coder: Coder, contexts: Contexts, column: int, bit: int) -> int:
 
 @helper
 def code_flag(coder: Coder, contexts: Contexts, column: int, flag: bool) -> bool:
-    """Code a yes or no, as a call: for decisions too rare to deserve their own `code_bit`."""
+    """Code a yes or no, as a call: inlining `code_bit` everywhere would compile slowly."""
     return code_bit(coder, contexts, column, integer(flag)) == 1
 
 

@@ -148,8 +148,17 @@ def _read_header(stream: BinaryIO) -> Header:
         raise FicError("the file is damaged: its header has unknown flags")
     width, height = read_size(stream), read_size(stream)
     check_size(width, height)
-    switches = (bool(flags & flag) for flag in (COLOUR, HALF_CHROMA, ALPHA, PROFILE, METADATA))
-    return Header(version, MODES[flags & MODE_MASK], width, height, *switches)
+    return Header(
+        version=version,
+        mode=MODES[flags & MODE_MASK],
+        width=width,
+        height=height,
+        colour=bool(flags & COLOUR),
+        half_chroma=bool(flags & HALF_CHROMA),
+        has_alpha=bool(flags & ALPHA),
+        has_profile=bool(flags & PROFILE),
+        has_metadata=bool(flags & METADATA),
+    )
 
 
 def section_bytes(content: bytes) -> bytes:

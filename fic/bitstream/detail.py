@@ -21,6 +21,7 @@ from fic.bitstream.coder import (
     code_raw,
     code_signed,
 )
+from fic.bitstream.contexts import row1, row2, row3
 from fic.bitstream.neighbours import (
     NO_INTRA_MODE,
     Neighbours,
@@ -28,7 +29,6 @@ from fic.bitstream.neighbours import (
     area_of,
     class_of,
     intra_mode_of,
-    shape_of,
 )
 from fic.kernels.bits import bit_length, half_octaves
 from fic.kernels.jit import helper, inline, integer
@@ -70,6 +70,11 @@ def scan_start(width: int, height: int) -> int:
     return 2 * LARGEST_SIDE * height + width * height - 2 * LARGEST_SIDE
 
 
+def _offsets(group: rows.Group, *indices: Any) -> Any:
+    """Return how far into a group of three axes some arrays of indices lead."""
+    return row3(group, *indices) - group.first
+
+
 def _places(width: int, height: int) -> Any:
     """Return a shape's coefficients in coding order."""
     row, column = np.divmod(np.arange(width * height), width)
@@ -77,11 +82,12 @@ def _places(width: int, height: int) -> Any:
     size = ((width * height).bit_length() - 5) // 2
     places = np.zeros(width * height, _PLACE)
     places["row"], places["column"] = row, column
-    places["place"] = 18 * size + 2 * diagonal + ((row == 0) | (column == 0))
+    on_edge, side = (row == 0) | (column == 0), 1 + np.sign(row * width - column * height)
+    places["place"] = _offsets(rows.LEVEL_PLACE, size, diagonal, on_edge)
     places["frequency"] = np.minimum((64 * row // height + 64 * column // width) // 6, 15)
     places["high"] = diagonal > 3
     places["band"] = np.searchsorted([1, 3, 6], diagonal, "right")
-    places["side"] = 3 * places["high"] + 1 + np.sign(row * width - column * height)
+    places["side"] = _offsets(rows.LEVEL_COLLOCATED, 0, diagonal > 3, side)
     return places[np.argsort(row * width + column * height, kind="stable")]
 
 
@@ -126,23 +132,23 @@ def begin_block(scan: Scan, neighbours: Neighbours, block: Block) -> None:
 
     collocated = intra_mode_of(block)
     if neighbours.plane:
-        luma, chroma = neighbours.luma.activity, neighbours.chroma.activity
-        collocated = (
-            rows.INTRA_MODES + 6 * min(half_octaves(luma) // 2, 5) + min(bit_length(chroma), 5)
-        )
-    scan.frequency = rows.LEVEL_FREQUENCY + 16 * (neighbours.plane > 0)
-    scan.around = rows.LEVEL_AROUND + 4 * neighbours.activity + 2 * (block.contrast != 0)
-    scan.transform = rows.LEVEL_TRANSFORM + 4 * (4 * class_of(block) + block.transform)
-    scan.collocated = rows.LEVEL_COLLOCATED + 6 * collocated
+        count = rows.COLLOCATED_ACTIVITIES
+        luma = min(half_octaves(neighbours.luma.activity) // 2, count - 1)
+        chroma = min(bit_length(neighbours.chroma.activity), count - 1)
+        collocated = rows.INTRA_MODES + count * luma + chroma
+    scan.frequency = row2(rows.LEVEL_FREQUENCY, integer(neighbours.plane > 0), 0)
+    scan.around = row3(rows.LEVEL_AROUND, neighbours.activity, integer(block.contrast != 0), 0)
+    scan.transform = row3(rows.LEVEL_TRANSFORM, class_of(block), integer(block.transform), 0)
+    scan.collocated = row3(rows.LEVEL_COLLOCATED, collocated, 0, 0)
 
 
 @inline
 def remember(scan: Scan, row: int, column: int, magnitude: int) -> None:
     """Make a coefficient part of the later ones' contexts."""
-    scan.magnitudes[RIM + row, RIM + column] = min(magnitude, 63)
-    weight = ONE * min(magnitude, 4)
-    scan.in_row[row] += (weight - scan.in_row[row]) >> 2
-    scan.in_column[column] += (weight - scan.in_column[column]) >> 2
+    weight, y, x = ONE * min(magnitude, 4), np.uint64(row), np.uint64(column)
+    scan.magnitudes[np.uint64(RIM + row), np.uint64(RIM + column)] = min(magnitude, 63)
+    scan.in_row[y] += (weight - scan.in_row[y]) >> 2
+    scan.in_column[x] += (weight - scan.in_column[x]) >> 2
     scan.recent += (16 * weight - scan.recent) >> 4
 
 
@@ -155,14 +161,14 @@ def level_contexts(scan: Scan, index: int) -> Contexts:
     near += element(known, y - 1, x - 1) + element(known, y - 1, x + 1)
     near += element(known, y, x - 2) + element(known, y - 2, x)
     near = near if near < 8 else min(half_octaves(near) + 2, 19)
-    lines = 6 * min(bit_length(scan.in_row[row] >> 4), 5)
-    lines += min(bit_length(scan.in_column[column] >> 4), 5)
+    in_row = min(bit_length(scan.in_row[np.uint64(row)] >> 4), 5)
+    in_column = min(bit_length(scan.in_column[np.uint64(column)] >> 4), 5)
     return (
-        rows.LEVEL_NEAR + near,
-        rows.LEVEL_PLACE + integer(place.place),
+        row1(rows.LEVEL_NEAR, near),
+        rows.LEVEL_PLACE.first + integer(place.place),
         scan.frequency + integer(place.frequency),
-        rows.LEVEL_RECENT + min(half_octaves(scan.recent >> 5), 19),
-        rows.LEVEL_LINES + lines,
+        row1(rows.LEVEL_RECENT, min(half_octaves(scan.recent >> 5), 19)),
+        row2(rows.LEVEL_LINES, in_row, in_column),
         scan.around + integer(place.high),
         scan.transform + integer(place.band),
         scan.collocated + integer(place.side),
@@ -183,19 +189,20 @@ def code_quantiser(
 ) -> None:
     """Code the transform and the scale of a block that has detail."""
     chroma, intra_mode = integer(neighbours.plane > 0), intra_mode_of(block)
+    above, left = neighbours.above, neighbours.left
     kind = intra_mode if intra_mode < NO_INTRA_MODE else rows.INTRA_MODES + class_of(block)
     contexts = (
-        rows.TRANSFORM_SHAPE + rows.SHAPES * chroma + shape_of(neighbours),
-        rows.TRANSFORM_MAP + kind,
-        rows.TRANSFORM_NEIGHBOURS + 5 * neighbours.above.transform + neighbours.left.transform,
+        row3(rows.TRANSFORM_SHAPE, chroma, neighbours.rows, neighbours.columns),
+        row1(rows.TRANSFORM_MAP, kind),
+        row2(rows.TRANSFORM_NEIGHBOURS, integer(above.transform), integer(left.transform)),
     )
     block.transform = code_choice(coder, contexts, DST_XY + 1, integer(block.transform))
     if partition.settings.scaled:
         guess = predicted_scale(neighbours)
         apart = min(abs(neighbours.far_above.scale - neighbours.far_left.scale), 6)
         of_scale = (
-            rows.SCALE + 7 * chroma + apart,
-            rows.SCALE_AREA + rows.AREAS * chroma + area_of(neighbours),
+            row2(rows.SCALE, chroma, apart),
+            row2(rows.SCALE_AREA, chroma, area_of(neighbours)),
         )
         scale = guess + code_signed(coder, of_scale, block.scale - guess)
         block.scale = min(max(scale, -TOP_SCALE), TOP_SCALE)
@@ -230,7 +237,7 @@ def code_detail(
         ):
             magnitude += 1
         if magnitude == UNARY_MAGNITUDES:
-            tail = contexts[0] - rows.LEVEL_NEAR + rows.LEVEL_TAIL
+            tail = row1(rows.LEVEL_TAIL, contexts[0] - rows.LEVEL_NEAR.first)
             magnitude += code_number(coder, (tail,), wanted - magnitude)
             magnitude = min(magnitude, TOP_MAGNITUDE)
         remember(scan, row, column, magnitude)
@@ -238,7 +245,8 @@ def code_detail(
         if magnitude:
             nonzero += 1
             sign = 1 - 2 * code_raw(coder, 1, integer(level < 0))
-            levels[block.y + row, block.x + column] = sign * (2 * magnitude - quantiser)
+            y, x = np.uint64(block.y + row), np.uint64(block.x + column)
+            levels[y, x] = sign * (2 * magnitude - quantiser)
             if code_bit(coder, contexts, IS_LAST + (magnitude > 1), integer(count == block.extent)):
                 break
     block.extent = count

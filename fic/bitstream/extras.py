@@ -16,8 +16,17 @@ def pack_extras(picture: Picture, mode: str) -> Sections:
     profile = deflate(picture.profile, _PROFILE) if picture.profile else b""
     alpha = b"" if picture.alpha is None else pack_alpha(picture.alpha)
     metadata = pack_metadata(picture.metadata)
-    present = map(bool, (alpha, profile, metadata))
-    header = Header(VERSION, mode, width, height, picture.pixels.ndim == 3, False, *present)
+    header = Header(
+        version=VERSION,
+        mode=mode,
+        width=width,
+        height=height,
+        colour=picture.pixels.ndim == 3,
+        half_chroma=False,
+        has_alpha=bool(alpha),
+        has_profile=bool(profile),
+        has_metadata=bool(metadata),
+    )
     return Sections(header, profile, alpha, b"", metadata)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from fic.bitstream import contexts as rows
 from fic.bitstream.coder import Coder, Contexts, code_bit, code_flag, code_signed
-from fic.bitstream.contexts import hashed, mix
+from fic.bitstream.contexts import hashed, mix, row1, row2, row3
 from fic.bitstream.neighbours import Neighbours, Partition, area_of, block_at
 from fic.kernels.bits import bit_length
 from fic.kernels.jit import helper, inline, integer
@@ -26,7 +26,7 @@ def new_grid() -> Levels:
 
 @helper
 def fill_rim(partition: Partition, block: Block, levels: Levels, grid: Levels) -> None:
-    """Fetch the indices above a block and to its left. Other kinds of block give their ground."""
+    """Fetch the indices above a block and to its left. Other blocks give their background."""
     width, height = sides(block)
     layout = partition.layout
     for row in range(-RIM, height):
@@ -59,9 +59,9 @@ def _contexts(grid: Levels, y: int, x: int, escape: int) -> Contexts:
     eight = mix(mix(four, far_left), far_above)
     eight = mix(mix(eight, element(grid, y - 1, x - 2)), element(grid, y - 2, x - 1))
     return (
-        rows.INDEX_PATTERN + 128 * escape + pattern,
-        rows.INDEX_SLOPES + 121 * escape + 11 * _slope(left - corner) + _slope(above - corner),
-        rows.INDEX_AHEAD + 121 * escape + 11 * _slope(ahead - above) + _slope(left - far_left),
+        row2(rows.INDEX_PATTERN, escape, pattern),
+        row3(rows.INDEX_SLOPES, escape, _slope(left - corner), _slope(above - corner)),
+        row3(rows.INDEX_AHEAD, escape, _slope(ahead - above), _slope(left - far_left)),
         hashed(two),
         hashed(four),
         hashed(eight),
@@ -70,7 +70,7 @@ def _contexts(grid: Levels, y: int, x: int, escape: int) -> Contexts:
 
 @helper
 def code_index(coder: Coder, colours: int, grid: Levels, y: int, x: int, index: int) -> int:
-    """Code a pixel: as the one to its left, the one above, or by how far it is from their plane."""
+    """Code a pixel: as the one to its left, the one above, or against left + above − corner."""
     left, above = integer(element(grid, y, x - 1)), integer(element(grid, y - 1, x))
     contexts = _contexts(grid, y, x, 0)
     if code_bit(coder, contexts, IS_LEFT, integer(index == left)):
@@ -91,7 +91,8 @@ def end_row(grid: Levels, y: int, width: int) -> None:
 @helper
 def code_uniform(coder: Coder, neighbours: Neighbours, uniform: bool) -> bool:
     """Code whether a block's first index is its only one."""
-    return code_flag(coder, (rows.INDEX_UNIFORM + area_of(neighbours),), neighbours.plane, uniform)
+    contexts = (row1(rows.INDEX_UNIFORM, area_of(neighbours)),)
+    return code_flag(coder, contexts, neighbours.plane, uniform)
 
 
 @helper

@@ -10,7 +10,6 @@ from fic.bitstream.blocks import (
     IS_PLANE,
     ON_GRID,
     block_contexts,
-    kind_and_area,
 )
 from fic.bitstream.coder import (
     Coder,
@@ -20,12 +19,14 @@ from fic.bitstream.coder import (
     code_tree,
     take_bits,
 )
-from fic.bitstream.contexts import hashed, mix
-from fic.bitstream.neighbours import Neighbours, Partition, area_of, intra_mode_of, shape_of
+from fic.bitstream.contexts import hashed, mix, row1, row2, row3
+from fic.bitstream.neighbours import Neighbours, Partition, area_of, intra_mode_of, mode_of
 from fic.kernels.bits import bit_length
 from fic.kernels.jit import helper, inline, integer, macro
 from fic.model.code import (
+    ADAPTIVE,
     CHROMA,
+    CLASSIC,
     COPY,
     DIRECTIONS,
     FROM_ALL_SIDES,
@@ -43,6 +44,8 @@ from fic.model.code import (
 
 #: `classic` has short codes for domains on an 8-pixel grid: offsets of 2 more than a multiple of 4.
 GRID, GRID_PHASE = 4, 2
+#: Offsets have contexts for each mode, and this further family for those on the grid.
+ON_GRID_FAMILY = 3
 LARGEST_OFFSET = 32767
 IS_NEGATIVE = TOP_QUARTERS - 1
 COARSEST_CONTRAST = 32  # the step, with a domain in another plane
@@ -76,9 +79,10 @@ def code_pure_map(coder: Coder, partition: Partition, neighbours: Neighbours, bl
         _code_plane_map(coder, partition, neighbours, block)
     elif block.domain == SHRUNK:
         on_grid = block.dx % GRID == GRID_PHASE and block.dy % GRID == GRID_PHASE
-        on_grid = partition.mode == 0 and code_flag(
-            coder, block_contexts(neighbours), ON_GRID, on_grid
-        )
+        if partition.layout.mode == CLASSIC:
+            on_grid = code_flag(coder, block_contexts(neighbours), ON_GRID, on_grid)
+        else:
+            on_grid = False
         _code_shrunk_map(coder, neighbours, on_grid, block)
     return True
 
@@ -121,10 +125,11 @@ def _code_offset(
 ) -> int:
     """Code dx, for which `other` is −1, or dy, for which it is the size of dx."""
     is_dy = integer(other >= 0)
+    other_size = 1 + min(bit_length(other), 7) if is_dy else 0
     contexts = (
-        rows.OFFSET_SIDE + 2 * (neighbours.rows if is_dy else neighbours.columns) + min(turn, 1),
-        rows.OFFSET_KIND + (3 * family + turn) * 2 + is_dy,
-        rows.OFFSET_OTHER + 9 * (family == 3) + (1 + min(bit_length(other), 7) if is_dy else 0),
+        row2(rows.OFFSET_SIDE, neighbours.rows if is_dy else neighbours.columns, min(turn, 1)),
+        row3(rows.OFFSET_KIND, family, turn, is_dy),
+        row2(rows.OFFSET_OTHER, integer(family == ON_GRID_FAMILY), other_size),
     )
     return code_signed(coder, contexts, offset)
 
@@ -132,11 +137,11 @@ def _code_offset(
 @inline
 def _code_shrunk_map(coder: Coder, neighbours: Neighbours, on_grid: bool, block: Block) -> None:
     """Code the isometry, the domain's offset and the contrast."""
-    shape = rows.ISOMETRY_SHAPE + shape_of(neighbours)
-    kind = rows.ISOMETRY_KIND + 2 * neighbours.kind + on_grid
+    shape = row2(rows.ISOMETRY_SHAPE, neighbours.rows, neighbours.columns)
+    kind = row2(rows.ISOMETRY_KIND, neighbours.kind, integer(on_grid))
     block.isometry = code_choice(coder, (shape, kind), 8, integer(block.isometry))
 
-    family = 3 if on_grid else neighbours.kind // 2
+    family = ON_GRID_FAMILY if on_grid else mode_of(neighbours)
     turn = 2 if block.isometry & TRANSPOSE else integer(block.isometry > 0)
     scale, phase = (GRID, GRID_PHASE) if on_grid else (1, 0)
     dx = _code_offset(coder, neighbours, family, turn, -1, (block.dx - phase) // scale)
@@ -145,9 +150,9 @@ def _code_shrunk_map(coder: Coder, neighbours: Neighbours, on_grid: bool, block:
     block.dy = min(max(dy * scale + phase, -LARGEST_OFFSET), LARGEST_OFFSET)
 
     contexts = (
-        rows.CONTRAST_KIND + kind_and_area(neighbours),
-        rows.CONTRAST_MAP + 6 * turn + min(bit_length(abs(dx) + abs(dy)), 5),
-        rows.CONTRAST_SPREAD + neighbours.spread,
+        row2(rows.CONTRAST_KIND, neighbours.kind, area_of(neighbours)),
+        row2(rows.CONTRAST_MAP, turn, min(bit_length(abs(dx) + abs(dy)), 5)),
+        row1(rows.CONTRAST_SPREAD, neighbours.spread),
     )
     size = 1 + code_choice(coder, contexts, TOP_QUARTERS, abs(block.contrast) // QUARTER - 1)
     negative = code_flag(coder, contexts, IS_NEGATIVE, block.contrast < 0)
@@ -174,20 +179,16 @@ def _code_plane_map(
 ) -> None:
     """Code the contrast, as a whole number of steps, against that of the neighbours."""
     step, domain = contrast_step(partition, neighbours), integer(block.domain)
-    left, above = (
-        _steps_of(neighbours.left, domain, step),
-        _steps_of(neighbours.above, domain, step),
-    )
+    left = _steps_of(neighbours.left, domain, step)
+    above = _steps_of(neighbours.above, domain, step)
     guess = (left + above) >> 1 if left and above else left + above
     sign = -1 if guess < 0 else 1
     disagreement = min(1 + bit_length(abs(left - above)), 7) if left and above else 0
     under = _steps_of(neighbours.chroma, LUMA, step) * sign if domain == LUMA else 0
     contexts = (
-        rows.GAIN_KIND
-        + rows.AREAS * (2 * (partition.mode - 1) + domain - LUMA)
-        + area_of(neighbours),
-        rows.GAIN_GUESS + 8 * min(bit_length(abs(guess)), 7) + disagreement,
-        rows.GAIN_OTHER + 7 * (under < 0) + min(bit_length(abs(under)), 6),
+        row3(rows.GAIN_KIND, partition.layout.mode - ADAPTIVE, domain - LUMA, area_of(neighbours)),
+        row2(rows.GAIN_GUESS, min(bit_length(abs(guess)), 7), disagreement),
+        row2(rows.GAIN_OTHER, integer(under < 0), min(bit_length(abs(under)), 6)),
     )
     steps = guess + sign * code_signed(coder, contexts, sign * (block.contrast // step - guess))
     block.contrast = min(max(steps * step, -TOP_CONTRAST), TOP_CONTRAST)
@@ -195,7 +196,7 @@ def _code_plane_map(
 
 @inline
 def _turn_towards(block: Block, intra_mode: int) -> int:
-    """Return where a neighbour's direction lies, from 2 before a bearing's four to 2 past, or 8."""
+    """Place a neighbour's direction among the eight around an intra mode: 0 to 7, or else 8."""
     if intra_mode_of(block) >= 16:
         return 8
     return min((block.direction + 4 - 4 * intra_mode) % DIRECTIONS, 8)
@@ -203,24 +204,24 @@ def _turn_towards(block: Block, intra_mode: int) -> int:
 
 @inline
 def _code_direction(coder: Coder, neighbours: Neighbours, block: Block) -> None:
-    """Code a border's direction: its bearing, and then one of the four turns from that."""
-    chroma = rows.INTRA_MODES * (neighbours.plane > 0)
+    """Code an intra block's direction: its intra mode, then which of that mode's four it is."""
+    chroma = integer(neighbours.plane > 0)
     collocated = neighbours.chroma if has_domain(neighbours.chroma, INTRA) else neighbours.luma
     contexts = (
-        rows.INTRA_MODE_SHAPE + shape_of(neighbours),
-        rows.INTRA_MODE_ABOVE + chroma + intra_mode_of(neighbours.far_above),
-        rows.INTRA_MODE_LEFT + chroma + intra_mode_of(neighbours.far_left),
-        rows.INTRA_MODE_COLLOCATED + chroma + intra_mode_of(collocated),
-        rows.INTRA_MODE_FAR + intra_mode_of(neighbours.above),
-        rows.INTRA_MODE_FAR + rows.INTRA_MODES + intra_mode_of(neighbours.left),
+        row2(rows.INTRA_MODE_SHAPE, neighbours.rows, neighbours.columns),
+        row2(rows.INTRA_MODE_ABOVE, chroma, intra_mode_of(neighbours.far_above)),
+        row2(rows.INTRA_MODE_LEFT, chroma, intra_mode_of(neighbours.far_left)),
+        row2(rows.INTRA_MODE_COLLOCATED, chroma, intra_mode_of(collocated)),
+        row2(rows.INTRA_MODE_FAR, 0, intra_mode_of(neighbours.above)),
+        row2(rows.INTRA_MODE_FAR, 1, intra_mode_of(neighbours.left)),
     )
     turned = (block.direction + 2) % DIRECTIONS
     intra_mode = code_tree(coder, contexts, 4, turned >> 2)
     above = _turn_towards(neighbours.far_above, intra_mode)
     of_turn = (
-        rows.TURN_INTRA_MODE + 3 * intra_mode + (area_of(neighbours) - 2) // 3,
-        rows.TURN_NEIGHBOURS + 9 * above + _turn_towards(neighbours.far_left, intra_mode),
-        rows.TURN_COLLOCATED + _turn_towards(collocated, intra_mode),
+        row2(rows.TURN_INTRA_MODE, intra_mode, (area_of(neighbours) - 2) // 3),
+        row2(rows.TURN_NEIGHBOURS, above, _turn_towards(neighbours.far_left, intra_mode)),
+        row1(rows.TURN_COLLOCATED, _turn_towards(collocated, intra_mode)),
     )
     block.direction = (4 * intra_mode + code_tree(coder, of_turn, 2, turned & 3) - 2) % DIRECTIONS
 
@@ -239,8 +240,8 @@ def known_copies(neighbours: Neighbours) -> tuple[Block, ...]:
 
 @helper
 def _code_component(coder: Coder, which: int, value: int) -> int:
-    """Code a length in bits, the bits and a sign. Text's pitch recurs, so all is learnt."""
-    lengths = (rows.VECTOR_LENGTH + which,)
+    """Code a bit count, the bits and a sign. Every bit adapts, as text repeats its spacings."""
+    lengths = (row1(rows.VECTOR_LENGTH, which),)
     length = code_tree(coder, lengths, 4, bit_length(abs(value)))
     size = min(length, 1)
     for shift in range(length - 2, -1, -1):
@@ -258,7 +259,7 @@ def _code_vector(coder: Coder, neighbours: Neighbours, block: Block) -> None:
         for earlier in range(index):
             same = known[earlier].dx == other.dx and known[earlier].dy == other.dy
             is_new = is_new and not (same and has_domain(known[earlier], COPY))
-        contexts = (rows.VECTOR_KNOWN + 5 * neighbours.plane + index,)
+        contexts = (row2(rows.VECTOR_KNOWN, neighbours.plane, index),)
         same = block.dx == other.dx and block.dy == other.dy
         if is_new and code_flag(coder, contexts, area_of(neighbours), same):
             block.dx, block.dy = other.dx, other.dy

@@ -5,12 +5,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from fic.bitstream.contexts import ACTIVITIES, SPREADS
 from fic.kernels.bits import bit_length, half_octaves
 from fic.kernels.jit import helper, inline, integer, macro
+from fic.kernels.simd import element
 from fic.model.code import (
     BLOCK,
     DIRECTIONS,
     INTRA,
+    LARGEST_SIDE,
     MID_GRAY,
     PALETTE,
     QUARTER,
@@ -24,12 +27,13 @@ from fic.model.code import (
 from fic.model.tree import Node
 
 EDGE_SAMPLES = 4
-TOP_SPREAD = 11
+TOP_SPREAD = SPREADS - 1
 TOP_SLOPE = 5  # in either direction, so this is also the context of no slope
-TOP_ACTIVITY = 11
-SAME_SIDES = 12  # the fit of neighbours whose sides equal the block's
+TOP_ACTIVITY = ACTIVITIES - 1
+SAME_SIDE = 2  # see `compare_sides`
 PALETTE_CLASS = 6
 NO_INTRA_MODE = 17
+_TILE_SHIFT = LARGEST_SIDE.bit_length() - 1
 
 Owners = NDArray[np.int32]  # for each square of the smallest side, an index into the blocks
 
@@ -39,22 +43,23 @@ class Collocated(NamedTuple):
 
     blocks: Blocks
     owners: Owners
+    tile_owners: Owners
     reduction: int  # how many of its pixels go to one of this plane's; 0 if there is no such plane
 
 
 #: One block of zeros, which also stands in for the neighbours of a plane's first block.
-NO_COLLOCATED = Collocated(np.zeros(1, BLOCK), np.zeros((1, 1), np.int32), 0)
+NO_COLLOCATED = Collocated(np.zeros(1, BLOCK), *np.zeros((2, 1, 1), np.int32), reduction=0)
 
 
 class Partition(NamedTuple):
     """A plane's blocks, and which one lies where."""
 
     layout: Layout
-    mode: int
     plane: int
     settings: Settings
     blocks: Blocks
     owners: Owners
+    tile_owners: Owners  # see `claim_sparsely`
     luma: Collocated
     chroma: Collocated  # plane 1, for plane 2
     blank: Blocks = NO_COLLOCATED.blocks
@@ -80,9 +85,11 @@ class Neighbours(NamedTuple):
     slope: int  # how far they rise from the corner between them
 
 
-def new_owners(layout: Layout) -> Owners:
-    rows, columns = layout.padded_shape
-    return np.zeros((rows // layout.smallest, columns // layout.smallest), np.int32)
+def new_owners(layout: Layout, side: int = 0) -> Owners:
+    """Allocate an index for each square of a side, which by default is the smallest."""
+    return np.zeros(
+        [length // (side or layout.smallest) for length in layout.padded_shape], np.int32
+    )
 
 
 @inline
@@ -101,28 +108,49 @@ def claim(partition: Partition, index: int) -> None:
 
 
 @inline
-def _owner(owners: Owners, reduction: int, layout: Layout, x: int, y: int) -> int:
-    row = np.uint64(min(y, layout.height - 1) * reduction >> cell_shift(layout))
-    column = np.uint64(min(x, layout.width - 1) * reduction >> cell_shift(layout))
-    return np.uint32(owners[row, column])  # type: ignore[return-value]
+def claim_sparsely(partition: Partition, index: int) -> None:
+    """Like `claim`, for pixels that no block has claimed before.
+
+    A block of the largest size takes one entry of `tile_owners`, and leaves `owners` at 0. The
+    system commits memory only once it is written, so a few bytes that describe a huge flat plane
+    cost little memory and time before they turn out to be damaged.
+    """
+    block = partition.blocks[index]
+    if block.width == LARGEST_SIDE and block.height == LARGEST_SIDE:
+        partition.tile_owners[block.y >> _TILE_SHIFT, block.x >> _TILE_SHIFT] = index
+    else:
+        claim(partition, index)
+
+
+@inline
+def _owner(owners: Owners, tile_owners: Owners, shift: int, x: int, y: int) -> np.uint32:
+    """Return the index of the block over a pixel. At most one of the two arrays holds it."""
+    whole_tile = element(tile_owners, y >> _TILE_SHIFT, x >> _TILE_SHIFT)
+    return np.uint32(element(owners, y >> shift, x >> shift) + whole_tile)
 
 
 @inline
 def collocated_at(collocated: Collocated, layout: Layout, x: int, y: int) -> Block:
-    """Return a guide's block under a pixel of a plane, or under the nearest one inside it."""
-    return collocated.blocks[_owner(collocated.owners, collocated.reduction, layout, x, y)]
+    """Return an earlier plane's block under a pixel, or under the nearest one inside the plane."""
+    x = min(x, layout.width - 1) * collocated.reduction
+    y = min(y, layout.height - 1) * collocated.reduction
+    index = _owner(collocated.owners, collocated.tile_owners, cell_shift(layout), x, y)
+    return collocated.blocks[index]
 
 
 @inline
 def block_at(partition: Partition, x: int, y: int) -> Block:
     """Return the block over a pixel, or over the nearest one inside the plane."""
-    return partition.blocks[_owner(partition.owners, 1, partition.layout, x, y)]
+    layout = partition.layout
+    x, y = min(x, layout.width - 1), min(y, layout.height - 1)
+    index = _owner(partition.owners, partition.tile_owners, cell_shift(layout), x, y)
+    return partition.blocks[index]
 
 
 @inline
 def compare_sides(neighbour: int, own: int) -> int:
     """Return 0 to 4, for a neighbour's side that is much less, to much more, than a block's own."""
-    return min(max(bit_length(neighbour) - bit_length(own), -2), 2) + 2
+    return min(max(bit_length(neighbour) - bit_length(own), -2), 2) + SAME_SIDE
 
 
 @inline
@@ -141,7 +169,7 @@ def class_of(block: Block) -> int:
 
 @inline
 def intra_mode_of(block: Block) -> int:
-    """Return a border's direction in sixteenths, 16 for all sides, and else NO_BEARING."""
+    """Return an intra block's direction in sixteenths, 16 for all sides, or NO_INTRA_MODE."""
     if not has_domain(block, INTRA):
         return NO_INTRA_MODE
     return 16 if block.direction == DIRECTIONS else (block.direction + 2) >> 2 & 15
@@ -195,6 +223,12 @@ def _under(collocated: Collocated, layout: Layout, node: Node) -> Block:
     return collocated_at(collocated, layout, node.x + node.width // 2, node.y + node.height // 2)
 
 
+@inline
+def _quotient(a: int, b: int) -> int:
+    """Return a // b for numbers from 0 to 2³², which is much faster in 32 bits."""
+    return integer(np.uint32(a) // np.uint32(b))
+
+
 @helper
 def _survey(partition: Partition, node: Node) -> tuple[tuple[int, ...], tuple[int, ...]]:
     """Return the numbers that come before the blocks in `Neighbours`, and those that follow."""
@@ -219,12 +253,14 @@ def _survey(partition: Partition, node: Node) -> tuple[tuple[int, ...], tuple[in
         if not partition.layout.predicted:  # where every brightness is 0
             corner = block_at(partition, max(x - 1, 0), max(y - 1, 0))
             rise = (above_sum + left_sum - 2 * EDGE_SAMPLES * corner.brightness) >> 3
-            edges = (above_sum * width + left_sum * height) // (EDGE_SAMPLES * (width + height))
+            both = above_sum * width + left_sum * height
+            edges = _quotient(both, EDGE_SAMPLES * (width + height))
             brightness = edges + (rise >> 2)
-            spread = min(half_octaves(2 * (brightest - darkest) // step), TOP_SPREAD)
-            slope += min(bit_length(2 * abs(rise) // step), TOP_SLOPE) * (1 if rise > 0 else -1)
+            spread = min(half_octaves(_quotient(2 * (brightest - darkest), step)), TOP_SPREAD)
+            steepness = min(bit_length(_quotient(2 * abs(rise), step)), TOP_SLOPE)
+            slope += steepness if rise > 0 else -steepness
 
-    kind = 2 * partition.mode + (partition.plane > 0)
+    kind = 2 * partition.layout.mode + (partition.plane > 0)
     activity = min(half_octaves(activity >> 4), TOP_ACTIVITY)
     return (kind, partition.plane, columns, rows), (activity, step, brightness, spread, slope)
 
@@ -236,5 +272,11 @@ def area_of(neighbours: Neighbours) -> int:
 
 
 @inline
-def shape_of(neighbours: Neighbours) -> int:
-    return 6 * neighbours.rows + neighbours.columns
+def size_of(neighbours: Neighbours) -> int:
+    """Return 0 for a small block, 1 from 64 pixels on, and 2 from 1024 pixels on."""
+    return area_of(neighbours) >> 2
+
+
+@inline
+def mode_of(neighbours: Neighbours) -> int:
+    return neighbours.kind >> 1

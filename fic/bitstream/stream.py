@@ -1,6 +1,6 @@
 """The arithmetic-coded stream: the blocks of every plane, one plane after another."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -36,6 +36,7 @@ from fic.bitstream.neighbours import (
     Neighbours,
     Partition,
     claim,
+    claim_sparsely,
     neighbours_of,
     new_owners,
 )
@@ -48,6 +49,7 @@ from fic.model.code import (
     COPY,
     FROM_CORNER,
     INTRA,
+    LARGEST_SIDE,
     LUMA,
     PALETTE,
     Block,
@@ -57,7 +59,6 @@ from fic.model.code import (
     new_levels,
 )
 from fic.model.tree import LEAF, after_leaf, first_child, place, split_towards, tile_root
-from fic.options import MODES
 
 #: What bits are spent on.
 PARTS = ("partition", "maps", "detail", "brightness")
@@ -78,36 +79,34 @@ def new_syntax() -> Syntax:
 
 def partition_of(header: Header, code: PlaneCode, earlier: Sequence[Partition]) -> Partition:
     """Return the partition of the plane that follows some others, with no owners as yet."""
-    plane, collocated_planes = len(earlier), [NO_COLLOCATED, NO_COLLOCATED]
+    plane, collocated = len(earlier), [NO_COLLOCATED, NO_COLLOCATED]
     for index, other in enumerate(earlier):
         reduction = header.reduction(plane) // header.reduction(index)
-        collocated_planes[index] = Collocated(other.blocks, other.owners, reduction)
-    mode, owners = MODES.index(header.mode), new_owners(code.layout)
+        collocated[index] = Collocated(other.blocks, other.owners, other.tile_owners, reduction)
     return Partition(
-        code.layout,
-        mode,
-        plane,
-        code.settings,
-        code.blocks,
-        owners,
-        collocated_planes[0],
-        collocated_planes[1],
+        layout=code.layout,
+        plane=plane,
+        settings=code.settings,
+        blocks=code.blocks,
+        owners=new_owners(code.layout),
+        tile_owners=new_owners(code.layout, LARGEST_SIDE),
+        luma=collocated[0],
+        chroma=collocated[1],
     )
 
 
 def write_planes(header: Header, planes: Sequence[PlaneCode], model: Model | None = None) -> bytes:
-    """Code the planes' blocks. Only training starts from a model of its own, which then learns.
-
-    Writing is reading's mirror, so it stores each value back where it found it.
-    """
+    """Code the planes' blocks. Only training passes a `model`, whose weights are then updated."""
     start = model or priors(header.version)
     capacity = sum(plane.layout.pixels for plane in planes) // 2 + 64
     while True:
         coder = new_coder(WRITE, start.copy(), np.empty(capacity, np.uint8))
         syntax, partitions = new_syntax(), list[Partition]()
         for plane in planes:
-            partitions.append(partition_of(header, plane, partitions))
-            code_plane(coder, syntax, partitions[-1], plane.levels)
+            # The syntax stores each value that it has coded, so it works on copies.
+            own = replace(plane, blocks=plane.blocks.copy())
+            partitions.append(partition_of(header, own, partitions))
+            code_plane(coder, syntax, partitions[-1], plane.levels.copy())
         finish(coder)
         size = int(coder.state["position"])
         if size <= capacity:
@@ -118,33 +117,51 @@ def write_planes(header: Header, planes: Sequence[PlaneCode], model: Model | Non
 
 
 def read_planes(
-    header: Header, data: bytes, blanks: Sequence[PlaneCode], syntax: Syntax
+    header: Header,
+    data: bytes,
+    blanks: Sequence[PlaneCode],
+    syntax: Syntax,
+    on_luma: Callable[[PlaneCode], None] | None = None,
 ) -> Iterator[PlaneCode]:
-    """Fill in the blocks of planes of which the settings gave the rest."""
+    """Fill in the blocks of planes of which the settings gave the rest.
+
+    `on_luma` is called after each row of luma's tiles, with the plane as far as it has been read.
+    """
     coder = new_coder(READ, priors(header.version).copy(), np.frombuffer(data, np.uint8).copy())
     partitions: list[Partition] = []
     for blank in blanks:
         blocks = np.zeros(blank.layout.tiles * blank.layout.blocks_per_tile, BLOCK)
         plane = replace(blank, blocks=blocks, levels=new_levels(blank.layout))
         partitions.append(partition_of(header, plane, partitions))
-        count = code_plane(coder, syntax, partitions[-1], plane.levels)
+        watcher = on_luma if blank is blanks[0] else None
+        run = blank.layout.tile_shape[1] if watcher else LARGEST_JOB // blank.layout.tile**2
+        for count in _code_runs(coder, syntax, partitions[-1], plane.levels, run):
+            if watcher:
+                watcher(replace(plane, blocks=blocks[:count]))
         if blank is blanks[-1] and coder.state["position"] != len(data) + WINDOW_BYTES - 1:
             raise FicError("the file is damaged: data follows its last block")
         yield replace(plane, blocks=blocks[:count])
 
 
 def code_plane(coder: Coder, syntax: Syntax, partition: Partition, levels: Levels) -> int:
-    """Read, write or learn one plane, and return its number of blocks."""
-    layout = partition.layout
-    detail = levels if layout.detail else None  # for which numba compiles no syntax of detail
-    count, run = 0, LARGEST_JOB // layout.tile**2
+    """Write or learn one plane, and return its number of blocks."""
+    run = LARGEST_JOB // partition.layout.tile**2
+    return max(_code_runs(coder, syntax, partition, levels, run))
+
+
+def _code_runs(
+    coder: Coder, syntax: Syntax, partition: Partition, levels: Levels, run: int
+) -> Iterator[int]:
+    """Code a plane so many tiles at a time, and yield the number of blocks so far."""
+    layout, count = partition.layout, 0
+    detail = levels if layout.detail else None  # with None, numba leaves out the detail's syntax
     for start in range(0, layout.tiles, run):
         stop = min(start + run, layout.tiles)
         count = code_tiles(coder, syntax, partition, detail, start, stop, count)
         overrun = coder.state["position"] >= len(coder.data) + WINDOW_BYTES
         if overrun and coder.state["action"] == READ:
             raise FicError("the file is damaged: its blocks end too soon")
-    return count
+        yield count
 
 
 @kernel("detail", with_none="no detail")
@@ -171,7 +188,10 @@ def code_tiles(
                 continue
             place(block, node)
             _code_block(coder, syntax, partition, neighbours, block, levels)
-            claim(partition, count)
+            if coder.state.action == READ:
+                claim_sparsely(partition, count)
+            else:
+                claim(partition, count)
             count += 1
             node = after_leaf(layout, node)
     return count
@@ -207,9 +227,8 @@ def _code_block(
         if code_has_detail(coder, neighbours, block, block.extent > 0):
             if layout.predicted:
                 code_quantiser(coder, partition, neighbours, block)
-            code_detail(
-                coder, syntax.scan, neighbours, block, levels, integer(not layout.predicted)
-            )
+            skipped = integer(not layout.predicted)  # a coded brightness replaces the first level
+            code_detail(coder, syntax.scan, neighbours, block, levels, skipped)
     spent[DETAIL] += take_bits(coder)
     if levels is not None and layout.predicted:
         inherit(neighbours, block)
@@ -221,7 +240,7 @@ def _code_block(
 
 @helper
 def inherit(neighbours: Neighbours, block: Block) -> None:
-    """Fill in what a block takes from its neighbours: ground, scale and sharpness."""
+    """Fill in what a block takes from its neighbours: background, scale and sharpness."""
     from_above = has_domain(block, INTRA) and block.direction > FROM_CORNER
     source = neighbours.above if from_above else neighbours.left
     if block.transform != PALETTE:

@@ -140,12 +140,8 @@ def block_detail(
         numbers = lane_numbers() + (column + 1)
         for row in range(height):
             level = where_greater(numbers, width, 0, load(levels, y + row, x + column))
-            store(
-                scratch,
-                row,
-                column,
-                level * step * matrix_weight(settings.matrix_slope, block, row, column),
-            )
+            weight = matrix_weight(settings.matrix_slope, block, row, column)
+            store(scratch, row, column, level * step * weight)
             places = where_greater(abs(level), 0, numbers, 0)
             columns, rows = max(columns, places), max(rows, row + 1 if largest(places) else 0)
     inverse(transform, block, scratch, rows, integer(largest(columns)))
@@ -203,7 +199,7 @@ def copy_origin(plane: Plane, block: Block) -> tuple[int, int]:
 def predict(canvas: Canvas, block: Block, scratch: Any) -> None:
     """Set `scratch.pixels` to a block without its detail, or any shrunk domain.
 
-    For a BORDER domain, `scratch.border` must have been read.
+    For an intra block, `scratch.references` must have been read.
     """
     if has_domain(block, INTRA):
         if block.direction == FROM_ALL_SIDES:

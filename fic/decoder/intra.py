@@ -1,7 +1,6 @@
-"""Draw a block from its border: the row of pixels above it and the column to its left.
+"""Intra prediction: draw a block from its reference samples, the pixels above it and to its left.
 
-A BORDER domain overlaps its own range, a pixel away in some direction. Applied over and over, such
-a map drags the border across the block. The functions here draw that limit at once.
+Either they are continued across the block in one direction, or blended from all sides.
 """
 
 import numpy as np
@@ -23,7 +22,7 @@ from fic.model.code import (
     sides,
 )
 
-#: A border is two lines that start at the block's corner, with room before it and after the end.
+#: The reference samples are two lines from the block's corner, with room before and after them.
 ABOVE, LEFT = 0, 1
 CORNER = LARGEST_SIDE + LANES - 1
 REFERENCES_SHAPE = 2, CORNER + 1 + 2 * LARGEST_SIDE + 2 * LANES
@@ -63,7 +62,7 @@ def reference_mean(plane: Plane, layout: Layout, block: Block) -> float:
 def read_references(
     plane: Plane, layout: Layout, block: Block, right: int, down: int, references: Floats
 ) -> None:
-    """Fetch a block's border, which earlier blocks cover up to `right` and `down` past its sides.
+    """Fetch the reference samples, which earlier blocks cover `right` and `down` past the block.
 
     Beyond that each line repeats its last pixel. A line that is missing repeats the corner.
     """
@@ -85,7 +84,7 @@ def read_references(
 
 @inline
 def _pull(distance: float, block: Block) -> float:
-    """Return how strongly a pixel, so far from an edge, is drawn to the border pixel beside it."""
+    """Return how strongly a pixel, so far from an edge, is drawn to the reference sample there."""
     reach = 4 << (bit_length(block.width * block.height) - 3 >> 2)
     nearness = max(1 - distance * (1 / reach), 0)
     return 0.5 * nearness * nearness * nearness
@@ -93,7 +92,7 @@ def _pull(distance: float, block: Block) -> float:
 
 @helper
 def from_all_sides(references: Floats, block: Block, out: Floats) -> None:
-    """Set a SQUARE to the mean of two ramps, one across and one down, pulled towards the border."""
+    """Set a SQUARE to the mean of two ramps, one across and one down, pulled to the references."""
     width, height = sides(block)
     far_right = element(references, ABOVE, CORNER + 1 + width)
     far_down = element(references, LEFT, CORNER + 1 + height)
@@ -118,7 +117,7 @@ def _interpolate(references: Floats, line: int, at: int, taps: int) -> Floats:
 
 @helper
 def from_direction(references: Floats, block: Block, scratch: Floats, out: Floats) -> None:
-    """Set a SQUARE to the border, continued in the block's direction.
+    """Set a SQUARE to the reference samples, continued in the block's direction.
 
     Directions nearer the left are drawn as if from above, in `scratch`, and then transposed.
     """

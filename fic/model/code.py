@@ -6,7 +6,7 @@ A plane is cut into rectangular range blocks, and each block is
 
 A *shrunk* domain is twice the block's size, and may lie anywhere. It is addressed in the shrunk
 plane: the plane with every 2×2 pixels averaged, and mirrored outwards at its edges. Those maps are
-why decoding is an iteration. The other kinds of domain are final before their block is drawn.
+why decoding is an iteration. `hybrid`'s other tools read only pixels that are already final.
 
 Planes hold *samples*: sixteenths of a gray level. Errors, steps and λ are in that unit too.
 """
@@ -20,10 +20,14 @@ from numpy.typing import NDArray
 from fic.kernels.jit import inline, integer
 from fic.kernels.signatures import Array1D
 from fic.kernels.simd import LANES
+from fic.options import MODES
 
 Floats: TypeAlias = NDArray[np.float32]
 Plane: TypeAlias = NDArray[np.int16]  # samples, in the shape of `new_plane`
 Levels: TypeAlias = NDArray[np.int16]
+
+#: The modes as kernels and files number them.
+CLASSIC, ADAPTIVE, HYBRID = map(MODES.index, ("classic", "adaptive", "hybrid"))
 
 LARGEST_SIDE = 64
 CLASSIC_SIDE = 8
@@ -42,11 +46,11 @@ FLIP_X, FLIP_Y, TRANSPOSE = 1, 2, 4
 #: instead would let a map copy one row many times over, and such codes often diverge.)
 MARGIN = LARGEST_SIDE
 
-#: The kinds of domain. COPY has the block's size, and lies in earlier blocks. BORDER overlaps the
-#: block, and so continues the pixels above and to its left. LUMA and CHROMA lie under the block,
-#: in planes 0 and 1.
+#: What a block is predicted from, which `BLOCK` calls its domain. Only SHRUNK is a fractal map.
+#: COPY is block copy, from earlier blocks. INTRA is intra prediction, from the reference samples
+#: above and to the left. LUMA and CHROMA are the same place in planes 0 and 1 (chroma from luma).
 SHRUNK, COPY, INTRA, LUMA, CHROMA = range(5)
-#: A border is continued from below left (0), the left, above left, above or nearly above right
+#: Intra prediction comes from below left (0), the left, above left, above or nearly above right
 #: (63), in even steps of the angle; or from all sides at once.
 FROM_LEFT, FROM_CORNER, FROM_ABOVE, DIRECTIONS = 16, 32, 48, 64
 FROM_ALL_SIDES = DIRECTIONS
@@ -70,7 +74,7 @@ BLOCK = np.dtype(
         ("isometry", np.uint8),  # SHRUNK only
         ("dx", np.int16),  # SHRUNK: from the centred domain, in shrunk pixels; COPY: in pixels
         ("dy", np.int16),
-        ("direction", np.uint8),  # BORDER only
+        ("direction", np.uint8),  # INTRA only
         ("transform", np.uint8),
         ("extent", np.int16),  # along the scan, the end of its levels; 0 without detail
         ("activity", np.int16),  # how dense the detail is: a context for the neighbours
@@ -93,16 +97,27 @@ class Layout(NamedTuple):
     height: int
     tile: int
     smallest: int
-    detail: bool
-    chroma_dead_zone: bool  # chroma's brightness can always be exactly neutral
+    mode: int  # CLASSIC, ADAPTIVE or HYBRID
+    detail: bool  # blocks may have transform coefficients
+    chroma_dead_zone: bool  # chroma near neutral becomes exactly neutral
     other_planes: bool  # domains may lie in earlier planes
-    predicted: bool  # brightness follows from the border, and domains may be of the same size
+    predicted: bool  # intra prediction and block copy take the place of a coded brightness
 
     @classmethod
     def of(cls, mode: str, width: int, height: int, version: int = 2) -> "Layout":
-        detail, new = mode == "hybrid", version > 1
-        tools = detail, new, new and mode != "classic", new and detail
-        return cls(int(width), int(height), *SIDES[mode], *tools)
+        """Return the layout of a mode, given by name, in a version of the format."""
+        number, (tile, smallest) = MODES.index(mode), SIDES[mode]
+        return cls(
+            width=int(width),
+            height=int(height),
+            tile=tile,
+            smallest=smallest,
+            mode=number,
+            detail=number == HYBRID,
+            chroma_dead_zone=version >= 2,
+            other_planes=version >= 2 and number != CLASSIC,
+            predicted=version >= 2 and number == HYBRID,
+        )
 
     @property
     def pixels(self) -> int:
@@ -133,7 +148,7 @@ class Settings(NamedTuple):
 
     brightness_step: int
     detail_step: int = 0
-    matrix_slope: int = 0  # how the detail step rises with frequency, in TILT_UNIT
+    matrix_slope: int = 0  # of the quantisation matrix, in MATRIX_SLOPE_UNIT
     scaled: bool = False  # whether blocks have scales
     copies: bool = False  # whether they may have COPY domains
     colours: int = 0  # the length of the palette

@@ -1,7 +1,7 @@
 """The orthonormal two-dimensional transforms of a block whose sides are powers of two.
 
 Along each axis that is the DCT-II, or the DST-VII. The second starts from 0, as does what is left
-of a block beside the border from which it was predicted.
+of a block beside the edge from which it was predicted.
 """
 
 import functools
@@ -100,8 +100,6 @@ def inverse(transform: Transform, block: Block, spectrum: Floats, rows: int, col
 @inline
 def matrix_weight(matrix_slope: int, block: Block, row: int, column: int) -> Lanes:
     """Return the steps of sixteen coefficients from a row and column, against the lowest one's."""
-    per_row, per_column = (
-        matrix_slope * MATRIX_SLOPE_UNIT / block.height,
-        matrix_slope * MATRIX_SLOPE_UNIT / block.width,
-    )
+    slope = matrix_slope * MATRIX_SLOPE_UNIT
+    per_row, per_column = slope / block.height, slope / block.width
     return (lane_numbers() + column) * per_column + (1 + row * per_row)

@@ -10,7 +10,7 @@ from fic.bitstream.body import read_body, write_body
 from fic.bitstream.contexts import GROUPS, HASHED, ROWS, Model, priors
 from fic.bitstream.stream import new_syntax, write_planes
 from fic.errors import FicError
-from fic.model.code import LUMA, PALETTE, PLACE, SHRUNK
+from fic.model.code import PALETTE, PLACE, SHRUNK
 from fic.options import MODES
 from tests.format.made_up import made_up_planes
 from tests.reference import area, scan_order, trellis_levels
@@ -55,6 +55,8 @@ def test_any_code_comes_back_and_its_bits_are_accounted_for(mode, size, version,
     body = write_body(header, planes)
     read = list(read_body(header, body, syntax))
     for code, written, original in zip(read, planes, wanted, strict=True):
+        assert written.blocks.tolist() == original.blocks.tolist()  # writing changed nothing
+        assert_array_equal(written.levels, original.levels)
         blocks, shrunk = code.blocks, original.blocks["domain"] == SHRUNK
         assert (code.settings, code.smoothing) == (original.settings, original.smoothing)
         assert code.major_colours == original.major_colours
@@ -62,10 +64,7 @@ def test_any_code_comes_back_and_its_bits_are_accounted_for(mode, size, version,
         assert blocks[FREE_FIELDS].tolist() == original.blocks[FREE_FIELDS].tolist()
         assert_array_equal(blocks["contrast"][shrunk], original.blocks["contrast"][shrunk])
         assert abs(blocks["contrast"] - original.blocks["contrast"]).max() < 32
-        for each in blocks, written.blocks:  # a contrast that was rounded to 0 leaves no domain
-            each["domain"][(each["contrast"] == 0) & (each["domain"] >= LUMA)] = 0
-        assert blocks.tolist() == written.blocks.tolist()
-    stream = write_planes(header, read)
+    stream = write_planes(header, planes)
     assert syntax.spent.sum() / 8 == pytest.approx(len(stream), rel=0.01, abs=9)
 
 

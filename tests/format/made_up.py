@@ -61,7 +61,7 @@ def made_up_file(rng, mode=None, size=None, *, tame=False, **fields):
 def made_up_planes(rng, mode=None, size=None, *, tame=False, every_tool=False, **fields):
     """Return a header, with any `fields` that are given, and its planes' codes.
 
-    Writing them moves each value to one that the format can hold, in place. With `every_tool`,
+    The file holds each value's nearest that the format allows. With `every_tool`,
     the picture is in colour, has many blocks, and no plane's settings rule a tool out.
     """
     mode = mode or MODES[rng.integers(len(MODES))]
