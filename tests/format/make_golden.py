@@ -12,8 +12,11 @@ import numpy as np
 from PIL import ExifTags, Image, ImageCms, ImageDraw
 
 import fic
-from fic.bitstream.container import split
+from fic.bitstream.body import read_body, write_body
+from fic.bitstream.container import join, split
 from fic.bitstream.extras import unpack_labels
+from fic.model.code import GRAY_LEVEL
+from fic.model.colour import halve, samples_of
 from tests.format.made_up import made_up_file
 
 GOLDEN = Path(__file__).parent / "golden"
@@ -51,6 +54,22 @@ def encoded(source, size, alpha=None, profile=False, **options):
     return fic.encode(image, **options)
 
 
+def halved_chroma(source, size, **options):
+    """Put together the luma of a crop, and the chroma of the same crop at half its size.
+
+    Each plane is coded as a gray picture, and so with no prediction from the other planes.
+    """
+    name, left, top = source
+    with Image.open(IMAGES / f"{name}.png") as whole:
+        pixels = np.asarray(whole.crop((left, top, left + size[0], top + size[1])))
+    planes = [samples_of(pixels, 0), *(halve(samples_of(pixels, index)) for index in (1, 2))]
+    grays = [np.rint(plane / GRAY_LEVEL).clip(0, 255).astype(np.uint8) for plane in planes]
+    files = [split(fic.encode(gray, **options)) for gray in grays]
+    codes = [next(read_body(file.header, file.body)) for file in files]
+    header = files[0].header._replace(colour=True, half_chroma=True)
+    return join(files[0]._replace(header=header, body=write_body(header, codes)))
+
+
 def screenshot(**options):
     image = Image.new("RGB", (200, 110), "white")
     draw = ImageDraw.Draw(image)
@@ -86,7 +105,8 @@ _RECIPES = {
     "hybrid-gray": partial(encoded, PORTRAIT, (131, 97), quality=40),
     "hybrid-gray-fine": partial(encoded, PORTRAIT, (40, 40), quality=100),
     "hybrid-full-chroma": partial(encoded, PATCH, (56, 48), quality=85),
-    "hybrid-half-chroma": partial(encoded, FUR, (75, 67), quality=25),
+    "hybrid-half-chroma": partial(encoded, FUR, (75, 67), quality=25),  # misnamed: see MISNAMED
+    "hybrid-halved-chroma": partial(halved_chroma, FUR, (75, 67), quality=50),
     "one-pixel": partial(encoded, PATCH, (1, 1)),
     "one-column": partial(encoded, PORTRAIT, (1, 70), quality=80),
     "alpha-constant": partial(encoded, PATCH, (3, 2), lambda x, y: 0 * x + 99, quality=50),
@@ -105,6 +125,8 @@ _RECIPES = {
 }
 RECIPES = {f"v2-{name}": recipe for name, recipe in _RECIPES.items()}
 NAMES = (*VERSION_1, *RECIPES)
+#: The `hybrid` encoder never halves chroma, so this has full chroma. A released file stays.
+MISNAMED = "v2-hybrid-half-chroma"
 
 
 def main():

@@ -89,9 +89,9 @@ CAUSES = {
     "too few blocks": (with_header(GRAY, height=960), "end too soon"),
     "too many blocks": (with_header(GRAY, height=8), "follows its last block"),
     "a byte after the stream": (with_checksum(GRAY[:-4] + b"\0"), "follows its last block"),
-    "too many peaks": (with_settings(b"\0\x80\x40" + bytes(129)), "palette is out of range"),
-    "a peak past white": (with_settings(b"\0\x80\1\x0f\xf1\0"), "palette is out of range"),
-    "missing peaks": (with_settings(b"\0\x80\2\0\0"), "cut short"),
+    "too many colours": (with_settings(b"\0\x80\x40" + bytes(129)), "palette is out of range"),
+    "a colour past white": (with_settings(b"\0\x80\1\x0f\xf1\0"), "palette is out of range"),
+    "missing colours": (with_settings(b"\0\x80\2\0\0"), "cut short"),
 }
 
 

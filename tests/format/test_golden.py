@@ -10,10 +10,10 @@ import fic
 from fic.bitstream.body import read_body
 from fic.bitstream.container import split
 from fic.bitstream.contexts import priors
-from fic.bitstream.extras import unpack_labels
+from fic.bitstream.extras import unpack_extras, unpack_labels
 from fic.model import code
 from fic.options import MODES
-from tests.format.make_golden import DPI, GOLDEN, NAMES, RECIPES, VERSION_1, XMP
+from tests.format.make_golden import DPI, GOLDEN, MISNAMED, NAMES, RECIPES, VERSION_1, XMP
 
 #: By version, of its weights and then its rates, as little-endian arrays.
 PRIORS_SHA256 = {
@@ -43,6 +43,45 @@ def assert_is_golden(name, pixels, profile):
         assert profile == image.info.get("icc_profile")
         if image.has_transparency_data:
             assert np.array_equal(pixels[..., -1], expected[..., -1])
+
+
+def alpha_levels(file):
+    return len(np.unique(unpack_extras(file).alpha))
+
+
+#: What a word in a golden file's name promises of its sections and its blocks.
+PROMISES = {
+    **{mode: lambda file, _, mode=mode: file.header.mode == mode for mode in MODES},
+    "gray": lambda file, _: not file.header.colour,
+    "colour": lambda file, _: file.header.colour,
+    "full-chroma": lambda file, _: file.header.colour and not file.header.half_chroma,
+    "half-chroma": lambda file, _: file.header.half_chroma,
+    "halved-chroma": lambda file, _: file.header.half_chroma,
+    "fine": lambda file, _: 8 * len(file.body) > 3 * file.header.width * file.header.height,
+    "one-pixel": lambda file, _: file.header.width == file.header.height == 1,
+    "one-column": lambda file, _: file.header.width == 1 < file.header.height,
+    "alpha": lambda file, _: file.header.has_alpha,
+    "constant": lambda file, _: alpha_levels(file) == 1,
+    "two-levels": lambda file, _: alpha_levels(file) == 2,
+    "soft": lambda file, _: alpha_levels(file) > 50,
+    "raw": lambda file, _: len(file.alpha) == file.header.width * file.header.height,
+    "profile": lambda file, _: unpack_labels(file)[0],
+    "metadata": lambda file, _: all(unpack_labels(file)[1][:3]),
+    "eye": lambda _, blocks: blocks["scale"].any(),
+    "screenshot": lambda _, blocks: (
+        (blocks["domain"] == code.COPY).any() and (blocks["transform"] == code.PALETTE).any()
+    ),
+    "borders": lambda _, blocks: (blocks["domain"] == code.INTRA).any(),
+}
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_golden_file_has_what_its_name_says(name):
+    (file,), _, blocks = parsed([name])
+    words = [word for word in PROMISES if word in name]
+    broken = [word for word in words if not PROMISES[word](file, blocks)]
+    assert file.header.version == (2 if name.startswith("v2-") else 1)
+    assert words and broken == (["half-chroma"] if name == MISNAMED else [])
 
 
 def test_every_recipe_has_its_two_files_and_there_are_no_others():
