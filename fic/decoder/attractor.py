@@ -33,15 +33,15 @@ from fic.model.code import (
     CONTRAST_UNIT,
     LARGEST_SIDE,
     MARGIN,
-    SHRUNK,
     Blocks,
     Floats,
     Plane,
-    has_domain,
     with_shrunk_domains,
 )
 
 MOST_ROUNDS = 100
+#: A domain lies over about so many cells, any of which makes its map draw again.
+NEIGHBOURHOOD = 2
 
 
 class Iteration:
@@ -55,12 +55,14 @@ class Iteration:
     def __init__(
         self, blocks: Blocks, base: Plane, shrunk: Floats, workers: Workers, zoom: int = 1
     ) -> None:
-        self._blocks, self._base, self._zoom, self._workers = blocks, base, zoom, workers
+        self._maps, self._base = _shrunk_maps(blocks), base
+        self._zoom, self._workers = zoom, workers
         self._changes = new_changes(shrunk, base, zoom, workers)
-        self._cells = np.zeros((len(blocks), 4), np.int32)
-        find_cells(blocks, shrunk, self._changes, zoom, self._cells)
-        areas = np.multiply(blocks["width"], blocks["height"], dtype=np.uint16)
-        self._area = int((areas * with_shrunk_domains(blocks)).sum()) * zoom**2
+        self._cells = np.zeros((len(self._maps), 4), np.int32)
+        find_cells(self._maps, shrunk, self._changes, zoom, self._cells)
+        areas = np.multiply(self._maps["width"], self._maps["height"], dtype=np.uint16)
+        self._area = int(areas.sum()) * zoom**2
+        self._moving = 1.0  # the share of the plane that moved in the last round
         self.shrunk = shrunk
         self.rounds = 1  # counting the one that `draw` makes
         self.settled = False  # whether more rounds would change nothing
@@ -74,35 +76,44 @@ class Iteration:
     def run(self, rounds: int = MOST_ROUNDS) -> Self:
         """Make rounds until the plane settles, but at most so many in all."""
         while self.rounds < rounds and not self.settled:
-            self._workers.share(self._shrink_maps, len(self._blocks), self._area // 4, light=True)
-            self.settled = not commit(self._changes, self.shrunk, MARGIN * self._zoom)
+            work = int(self._area * min(NEIGHBOURHOOD * self._moving, 1))
+            self._workers.share(self._shrink_maps, len(self._maps), work, light=True)
+            moved_cells = commit(self._changes, self.shrunk, MARGIN * self._zoom)
+            self.settled, self._moving = not moved_cells, moved_cells / self._changes.drawn.size
             self.rounds += 1
         return self
 
-    def draw(self, in_place: bool = False) -> Plane:
+    def draw(self, *, in_place: bool = False) -> Plane:
         """Return the plane after `rounds` rounds. In place, that uses up the base."""
         plane = self._base if in_place else self._base.copy()
-        job = partial(_apply_maps, self._blocks, self.shrunk, plane, self._zoom)
-        self._clamped = any(self._workers.share(job, len(self._blocks), self._area, light=True))
+        job = partial(_apply_maps, self._maps, self.shrunk, plane, self._zoom)
+        self._clamped = any(self._workers.share(job, len(self._maps), self._area, light=True))
         return plane
 
     def _shrink_maps(self, start: int, stop: int) -> None:
         side = LARGEST_SIDE // 2 * self._zoom
-        blocks, cells = self._blocks[start:stop], self._cells[start:stop]
+        blocks, cells = self._maps[start:stop], self._cells[start:stop]
         scratch = np.empty((side, side + LANES), np.float32)
         _shrink_maps(blocks, cells, self.shrunk, self._changes, self._zoom, scratch)
+
+
+def _shrunk_maps(blocks: Blocks) -> Blocks:
+    """Return the blocks that have a shrunk map, sorted by shape within each band of rows.
+
+    The order changes no result. It is faster, as the processor can foresee how long loops are.
+    """
+    maps = blocks.compress(with_shrunk_domains(blocks))
+    return maps.take(np.lexsort((maps["height"], maps["width"], maps["y"].astype(np.uint16) >> 7)))
 
 
 @kernel("iterate")
 def _apply_maps(
     blocks: Blocks, shrunk: Floats, plane: Plane, zoom: int, start: int, stop: int
 ) -> bool:
-    """Draw a run of blocks into a plane that holds their base. Say whether any was clamped."""
+    """Draw a run of maps into a plane that holds their base. Say whether any was clamped."""
     peak = splat(0)
     for index in range(start, stop):
         block = blocks[index]
-        if not has_domain(block, SHRUNK):
-            continue
         mean, first, down, across = locate_domain(block, shrunk, zoom)
         contrast, width = np.float32(block.contrast * CONTRAST_UNIT), block.width * zoom
         for column in range(0, width, LANES):

@@ -24,7 +24,7 @@ from fic.kernels.simd import (
     where_greater,
 )
 from fic.kernels.workers import Workers
-from fic.model.code import GRAY_LEVEL, MARGIN, SHRUNK, Blocks, Floats, Plane, has_domain
+from fic.model.code import GRAY_LEVEL, MARGIN, Blocks, Floats, Plane
 
 #: A cell has moved once one of its pixels is further than this from where the maps last saw it.
 TOLERANCE = GRAY_LEVEL / 32
@@ -63,9 +63,9 @@ def _next_pixels(changes: Changes, row: int, left: int) -> Lanes:
 
 
 @kernel("iterate")
-def commit(changes: Changes, shrunk: Floats, margin: int) -> bool:
-    """Copy the cells that have moved into the shrunk plane, and say whether any has."""
-    anywhere = False
+def commit(changes: Changes, shrunk: Floats, margin: int) -> int:
+    """Copy the cells that have moved into the shrunk plane, and return their number."""
+    moved = 0
     for y in range((changes.height + CELL_HEIGHT - 1) // CELL_HEIGHT):
         top, bottom = y * CELL_HEIGHT, min((y + 1) * CELL_HEIGHT, changes.height)
         in_row = 0
@@ -83,8 +83,8 @@ def commit(changes: Changes, shrunk: Floats, margin: int) -> bool:
             changes.moves[y + 1, x + 1] = changes.moves[y, x + 1] + in_row
         if in_row:
             mirror_rows(shrunk, margin, top, bottom)
-            anywhere = True
-    return anywhere
+            moved += in_row
+    return moved
 
 
 @inline
@@ -104,10 +104,8 @@ def _unmirrored(start: int, length: int, size: int) -> tuple[int, int]:
 
 @kernel("iterate")
 def find_cells(blocks: Blocks, shrunk: Floats, changes: Changes, zoom: int, cells: Cells) -> None:
-    """Note which cells each shrunk domain shows. Other blocks keep their empty rectangles."""
+    """Note which cells each block's shrunk domain lies over."""
     for index in range(len(blocks)):
-        if not has_domain(blocks[index], SHRUNK):
-            continue
         left, top, width, height = domain_rectangle(blocks[index], shrunk, zoom)
         left, right = _unmirrored(left - MARGIN * zoom, width, changes.width)
         top, bottom = _unmirrored(top - MARGIN * zoom, height, changes.height)

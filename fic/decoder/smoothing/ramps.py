@@ -8,14 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from fic.decoder.smoothing.shrinkage import HALO, SHARP
-from fic.kernels.jit import helper, inline, integer, kernel
-from fic.kernels.simd import LANES, Lanes, element, lane_numbers, load, splat, store, store_first
+from fic.kernels.jit import inline, integer, kernel
+from fic.kernels.simd import LANES, Lanes, element, load, splat, store
 from fic.model.code import LARGEST_SIDE, Block, Blocks, Floats, Layout, Plane, scale_factor, sides
 
-LEFT, RIGHT, TOP, BOTTOM = range(4)
-LIFTS_SHAPE = 4, LARGEST_SIDE
 #: The limit on a step is for blocks of this side. It falls with the square root of the side.
 USUAL_SIDE = 8
+NEAR, FAR = 0, 1  # the left or top edge, and the right or bottom one
 
 
 class Strip(NamedTuple):
@@ -23,82 +22,89 @@ class Strip(NamedTuple):
 
     top: int
     pixels: Floats
-    sharpness: Floats  # each pixel's own, for the second filter
+    softness: Floats  # each pixel's own, for the second filter
+
+
+def _ramp_table() -> Floats:
+    """Return the share of an edge's lift that a pixel gets, at [edge, side + position]."""
+    table = np.zeros((2, 2 * LARGEST_SIDE + LANES), np.float32)
+    for side in (1 << power for power in range(1, LARGEST_SIDE.bit_length())):
+        offset = (2 * np.arange(side) + 1 - side) / side  # from −1 to 1
+        table[:, side : 2 * side] = offset.clip(max=0) ** 2, offset.clip(min=0) ** 2
+    return table
+
+
+_RAMPS = _ramp_table()
 
 
 @inline
-def _step(inner: Lanes, own: Lanes, beyond: Lanes, outer: Lanes) -> Lanes:
-    """Return the step across a block's edge, less half the slope on either side."""
-    return 1.25 * (beyond - own) + 0.25 * (inner - outer)
+def _lift(inner: Lanes, own: Lanes, beyond: Lanes, outer: Lanes, damping: np.float32) -> Lanes:
+    """Return how far the pixel `own` on a block's edge must move to meet the next block halfway.
 
-
-@helper
-def _find_lifts(
-    plane: Plane, layout: Layout, block: Block, sharpness: float, lifts: Floats
-) -> None:
-    """Work out how far the pixels on a block's edges must move to meet the next block halfway."""
-    (width, height), left, top = sides(block), integer(block.x), integer(block.y)
-    right, bottom = left + width - 1, top + height - 1
-    shared = left > 0, right + 1 < layout.width, top > 0, bottom + 1 < layout.height
-    for edge in range(4):
-        length, depth = (height, width) if edge < TOP else (width, height)
-        inward, is_ramped = 1 - 2 * (edge & 1), shared[edge] and sharpness > 0
-        if is_ramped and edge < TOP:
-            x = left if edge == LEFT else right
-            for y in range(top, top + height):
-                inner, outer = element(plane, y, x + inward), element(plane, y, x - 2 * inward)
-                own, beyond = element(plane, y, x), element(plane, y, x - inward)
-                lifts[edge, np.uint64(y - top)] = _step(inner, own, beyond, outer)
-        for at in range(0, length, LANES):
-            step = splat(0)
-            if is_ramped and edge < TOP:
-                step = load(lifts, edge, at)
-            elif is_ramped:
-                x, y = left + at, top if edge == TOP else bottom
-                step = _step(
-                    load(plane, y + inward, x),
-                    load(plane, y, x),
-                    load(plane, y - inward, x),
-                    load(plane, y - 2 * inward, x),
-                )
-            store(lifts, edge, at, 0.5 * step / (1 + step * step * (depth * sharpness)))
+    The step across the edge leaves out half the slope on either side. It works on numbers too.
+    """
+    step = np.float32(1.25) * (beyond - own) + np.float32(0.25) * (inner - outer)
+    return step / (np.float32(2) + step * step * damping)
 
 
 @inline
-def _profiles(position: Lanes, side: int) -> tuple[Lanes, Lanes]:
-    """Return the shares of the two edges' lifts that a pixel gets. Each is 0 from the middle on."""
-    offset = (2 * position + (1 - side)) * (1 / side)  # from −1 to 1
-    before, after = min(offset, 0), max(offset, 0)
-    return before * before, after * after
+def _lift_of_row(plane: Plane, y: int, x: int, inward: int, damping: np.float32) -> Lanes:
+    """Return the lifts of sixteen pixels on a top edge (`inward` is 1) or a bottom one (−1)."""
+    inner, own = load(plane, y + inward, x), load(plane, y, x)
+    return _lift(inner, own, load(plane, y - inward, x), load(plane, y - 2 * inward, x), damping)
+
+
+@inline
+def _lift_of_pixel(plane: Plane, y: int, x: int, inward: int, damping: np.float32) -> np.float32:
+    """Return the lift of a pixel on a left edge (`inward` is 1) or a right one (−1)."""
+    inner, own = np.float32(element(plane, y, x + inward)), np.float32(element(plane, y, x))
+    beyond, outer = element(plane, y, x - inward), element(plane, y, x - 2 * inward)
+    return _lift(inner, own, np.float32(beyond), np.float32(outer), damping)
+
+
+@inline
+def _ramp_block(block: Block, layout: Layout, plane: Plane, limit: float, strip: Strip) -> None:
+    (width, height), x, y = sides(block), integer(block.x), integer(block.y)
+    softness = scale_factor(block) ** 2
+    ramped = limit > 0 and not block.sharp
+    damping = 2 / (USUAL_SIDE * limit * limit * softness)
+    across, down = np.float32(width * damping), np.float32(height * damping)
+    for column in range(0, width, LANES):
+        top = bottom = splat(0)
+        if ramped and y > 0:
+            top = _lift_of_row(plane, y, x + column, 1, down)
+        if ramped and y + height < layout.height:
+            bottom = _lift_of_row(plane, y + height - 1, x + column, -1, down)
+        has_left = ramped and x > 0 and 2 * column < width
+        has_right = ramped and x + width < layout.width and 2 * (column + LANES) > width
+        for row in range(max(strip.top - y, 0), min(strip.top + len(strip.pixels) - y, height)):
+            pixels = load(plane, y + row, x + column)
+            pixels += top * element(_RAMPS, NEAR, height + row)
+            pixels += bottom * element(_RAMPS, FAR, height + row)
+            if has_left:
+                left = _lift_of_pixel(plane, y + row, x, 1, across)
+                pixels += left * load(_RAMPS, NEAR, width + column)
+            if has_right:
+                right = _lift_of_pixel(plane, y + row, x + width - 1, -1, across)
+                pixels += right * load(_RAMPS, FAR, width + column)
+            at_y, at_x = y + row - strip.top, HALO + x + column
+            store(strip.pixels, at_y, at_x, pixels)
+            if layout.predicted:
+                store(strip.softness, at_y, at_x, SHARP if block.sharp else softness)
 
 
 @kernel("smooth")
 def ramp_edges(
-    blocks: Blocks, layout: Layout, plane: Plane, limit: float, lifts: Floats, strip: Strip
+    blocks: Blocks, layout: Layout, plane: Plane, limit: float, strip: Strip, start: int, stop: int
 ) -> None:
-    """Draw into a strip what it shows of some blocks, with their edges ramped.
+    """Draw into a strip the blocks that reach some of its columns, with their edges ramped.
 
-    Steps well above `limit` samples are taken for real edges, and 0 turns the filter off.
-    `lifts` is scratch.
+    Steps well above `limit` samples are taken for real edges, and 0 turns the filter off. A narrow
+    block spills over to its right, where later blocks draw over it. Only `hybrid` varies the
+    softness, so other modes leave that alone.
     """
     for index in range(len(blocks)):
         block = blocks[index]
-        (width, height), top = sides(block), block.y - strip.top
-        first, end = max(-top, 0), min(height, len(strip.pixels) - top)
-        if first >= end:
-            continue
-        local = 1 / scale_factor(block) ** 2
-        sharpness = 0.0 if block.sharp or not limit else local / (USUAL_SIDE * limit * limit)
-        _find_lifts(plane, layout, block, sharpness, lifts)
-        for column in range(0, width, LANES):
-            left, right = _profiles(lane_numbers() + column, width)
-            x, count = HALO + block.x + column, width - column
-            for row in range(first, end):
-                upper, lower = _profiles(splat(row), height)
-                pixels = load(plane, block.y + row, block.x + column)
-                pixels += left * element(lifts, LEFT, row) + right * element(lifts, RIGHT, row)
-                pixels += upper * load(lifts, TOP, column) + lower * load(lifts, BOTTOM, column)
-                store_first(strip.pixels, top + row, x, pixels, count)
-                store_first(
-                    strip.sharpness, top + row, x, splat(SHARP if block.sharp else local), count
-                )
+        in_rows = strip.top - block.height < block.y < strip.top + len(strip.pixels)
+        if in_rows and start - HALO - block.width < block.x < stop + HALO:
+            _ramp_block(block, layout, plane, limit, strip)
