@@ -19,6 +19,7 @@ _DECOMPRESSORS: tuple[Callable[[], Any], ...] = (
 )
 _ALONG, _DOWN, _TWO_LEVELS = 1, 2, 4
 _COMPRESSOR_SHIFT = 3
+_PIECE = 1 << 20  # bytes
 
 
 def read_version1(data: bytes, width: int, height: int) -> Pixels | None:
@@ -29,16 +30,29 @@ def read_version1(data: bytes, width: int, height: int) -> Pixels | None:
     two_levels = method & _TWO_LEVELS
     row_bytes = -(-width // 8) if two_levels else width
     decompressor = _DECOMPRESSORS[method >> _COMPRESSOR_SHIFT]()
+    rows = np.empty((height, row_bytes), np.uint8)
     try:
-        raw = decompressor.decompress(data[3 if two_levels else 1 :], height * row_bytes + 1)
+        is_whole = _unpack_into(rows.reshape(-1), decompressor, data[3 if two_levels else 1 :])
     except (zlib.error, OSError, lzma.LZMAError):
         return None
-    if len(raw) != height * row_bytes or not decompressor.eof or decompressor.unused_data:
+    if not is_whole:
         return None
-    rows = np.frombuffer(raw, np.uint8).reshape(height, row_bytes)
-    plane = np.unpackbits(rows, axis=1, count=width) if two_levels else rows.copy()
+    plane = np.unpackbits(rows, axis=1, count=width) if two_levels else rows
     if method & _ALONG:
         np.cumsum(plane, axis=1, dtype=np.uint8, out=plane)
     if method & _DOWN:
         np.cumsum(plane, axis=0, dtype=np.uint8, out=plane)
     return np.where(plane & 1, np.uint8(data[2]), np.uint8(data[1])) if two_levels else plane
+
+
+def _unpack_into(out: Pixels, decompressor: Any, packed: bytes) -> bool:
+    """Fill a flat array piece by piece, and say whether the stream ends exactly there."""
+    filled = 0
+    while not decompressor.eof:
+        piece = decompressor.decompress(packed, _PIECE)
+        packed = getattr(decompressor, "unconsumed_tail", b"")  # the others keep it themselves
+        if not (piece or decompressor.eof) or filled + len(piece) > len(out):
+            return False
+        out[filled : filled + len(piece)] = np.frombuffer(piece, np.uint8)
+        filled += len(piece)
+    return filled == len(out) and not decompressor.unused_data

@@ -47,8 +47,9 @@ class Collocated(NamedTuple):
     reduction: int  # how many of its pixels go to one of this plane's; 0 if there is no such plane
 
 
+_NO_OWNERS = np.zeros((1, 1), np.int32)
 #: One block of zeros, which also stands in for the neighbours of a plane's first block.
-NO_COLLOCATED = Collocated(np.zeros(1, BLOCK), *np.zeros((2, 1, 1), np.int32), reduction=0)
+NO_COLLOCATED = Collocated(np.zeros(1, BLOCK), _NO_OWNERS, _NO_OWNERS, reduction=0)
 
 
 class Partition(NamedTuple):

@@ -84,7 +84,7 @@ def new_scratch() -> Any:
     return aligned_zeros((1,), _SCRATCH)[0]
 
 
-def draw_detail(code: PlaneCode, workers: Workers, in_place: bool = False) -> Plane:
+def draw_detail(code: PlaneCode, workers: Workers, *, in_place: bool = False) -> Plane:
     """Return a plane of each block's detail alone. In place, that uses up the code's levels."""
     if not code.layout.detail:
         return new_plane(code.layout)

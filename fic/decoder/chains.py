@@ -1,12 +1,13 @@
-"""The first rounds of a plane whose maps form chains: a copy of a border of a copy, and so on.
+"""The early frames of `hybrid`: a demonstration of how its predictions spread from the seed.
 
-Were every map to read the last round's picture, a chain would grow by one block a round, and take
-hundreds. So round n applies the maps in file order within squares of side 8 × 2ⁿ, and reads the
-last round only across their edges. The round in which one square covers the plane is exact, and
-the earlier ones leave no trace in it: they are drawn only for whoever stops before it.
+A block is predicted from its neighbours, which are predicted from theirs, and so on in a chain. A
+full decode draws them in file order, in one pass. To show the picture forming, round n draws in
+file order only within squares of side 8 × 2ⁿ, and reads the last round across their edges. The
+round in which one square covers the plane is the full decode's pass, whatever came before it.
 """
 
-from collections.abc import Sequence
+import itertools
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -25,16 +26,16 @@ def chain_rounds(layout: Layout) -> int:
     return 1 + ((max(layout.width, layout.height) - 1) // FIRST_SIDE).bit_length()
 
 
-def early_base(
-    code: PlaneCode, detail: Plane, earlier: Sequence[Plane], seed: str | Picture, rounds: int
-) -> Plane:
-    """Return the base of the plane that follows some `earlier` ones, after too few rounds."""
+def early_bases(
+    code: PlaneCode, detail: Plane, earlier: Sequence[Plane], index: int, seed: str | Picture
+) -> Iterator[Plane]:
+    """Yield the base of plane number `index` after each round, in one array that is reused."""
     (width, height), plane = code.layout[:2], new_plane(code.layout)
-    plane[:height, :width] = np.rint(seed_samples(seed, len(earlier), (width, height)))
+    plane[:height, :width] = np.rint(seed_samples(seed, index, (width, height)))
     mirror_outwards(plane, width, height)
-    for done in range(rounds):
+    for done in itertools.count():
         row, column = (code.blocks[axis] // (FIRST_SIDE << done) for axis in "yx")
         # From the last square to the first, so that those which each one reads are still old.
         order = np.lexsort((-column, -row))
-        add_predictions(canvas_of(code.layout, plane, earlier), detail, code.blocks[order])
-    return plane
+        add_predictions(canvas_of(code.layout, plane, earlier), detail, code.blocks.take(order))
+        yield plane

@@ -1,12 +1,15 @@
 """Decode a file: iterate and smooth each plane, then put the picture together."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import itertools
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from fic.bitstream.body import plane_layout, read_body
+from fic.bitstream.body import plane_layout, read_body, read_settings
 from fic.bitstream.container import split
 from fic.bitstream.extras import unpack_extras
 from fic.decoder.attractor import MOST_ROUNDS
+from fic.decoder.film import each_round
+from fic.decoder.overlap import Overlap, can_overlap
 from fic.decoder.planes import Drawn, Rounds, draw_planes
 from fic.decoder.region import Magnifier
 from fic.decoder.seeds import seed_samples
@@ -18,6 +21,9 @@ from fic.model.code import Plane, PlaneCode
 from fic.model.colour import as_plane, pixels_of
 from fic.options import DecodeOptions
 from fic.picture import Picture, Pixels
+
+#: A file that claims more is checked to its last block before any plane or alpha is allocated.
+MOST_PIXELS_PER_BYTE = 1000
 
 
 class Decoded(NamedTuple):
@@ -35,6 +41,9 @@ class Decoder:
         self._options, self._seed, scale = options, seed, float(options.scale)
         self._window = Window.of(self._header.width, self._header.height, scale, options.region)
         self._zoom = 1 if options.region else choose_zoom(plane_layout(self._header, 0), scale)
+        self._parsed: list[PlaneCode] | None = None
+        if self._header.width * self._header.height > MOST_PIXELS_PER_BYTE * len(self._body):
+            self._parsed = list(read_body(self._header, self._body))
         extras = unpack_extras(sections)
         self._extras = extras._replace(
             alpha=None if extras.alpha is None else self._window.cut(extras.alpha)
@@ -43,28 +52,60 @@ class Decoder:
     def decode(self, workers: Workers, progress: Progress) -> Decoded:
         """Iterate to convergence, or as often as the options say, and smooth."""
         options, header = self._options, self._header
-        codes: Iterable[PlaneCode] = read_body(header, self._body)
         if options.iters == 0:
-            list(codes)  # a damaged file is refused all the same
+            list(self._codes())  # a damaged file is refused all the same
             return Decoded(self._seed_picture(workers), 0, False)
         magnifies = options.region is not None and options.scale > 1
         how = Rounds(self._seed, options.iters or MOST_ROUNDS, self._zoom, keep_base=magnifies)
+        overlap = Overlap(workers) if self._overlaps(workers) else None
         drawn: list[Drawn] = []
-        for each in draw_planes(codes, header.half_chroma, how, workers, in_place=True):
+        for each in self._draw(how, workers, overlap):
             drawn.append(each)
             progress(len(drawn) / (header.planes + 1))
         del each
         rounds, converged = max(d.rounds for d in drawn), all(d.converged for d in drawn)
-        pixels = self._magnified(drawn, how, workers) if magnifies else self._whole(drawn, workers)
+        if magnifies:
+            pixels = self._magnified(drawn, how, workers)
+        else:
+            luma = overlap.finish() if overlap else None
+            del overlap  # which holds luma's attractor
+            pixels = self._whole(drawn, luma, workers)
         return Decoded(self._extras._replace(pixels=pixels), rounds, converged)
 
-    def _whole(self, waiting: list[Drawn], workers: Workers) -> Pixels:
-        """Smooth the planes and join them. The list is emptied, so that each is freed in turn."""
+    def _codes(self) -> Iterator[PlaneCode]:
+        parsed, self._parsed = self._parsed, None  # so that each plane is freed after its use
+        return iter(parsed) if parsed else read_body(self._header, self._body)
+
+    def _overlaps(self, workers: Workers) -> bool:
+        """Say whether to smooth luma while it is being parsed."""
+        options = self._options
+        is_plain = options.smooth and options.iters is None and options.scale <= 1
+        if workers.threads == 1 or self._parsed or not is_plain:
+            return False
+        return can_overlap(read_settings(self._header, self._body)[0][0])
+
+    def _draw(self, how: Rounds, workers: Workers, overlap: Overlap | None) -> Iterator[Drawn]:
+        half_chroma = self._header.half_chroma
+        if not overlap:
+            return draw_planes(self._codes(), half_chroma, how, workers, in_place=True)
+        rest = read_body(self._header, self._body, on_luma=overlap.advance)
+        luma = next(rest)
+        codes = itertools.chain([luma], rest)
+        return draw_planes(codes, half_chroma, how, workers, in_place=True, luma_base=luma.levels)
+
+    def _whole(self, waiting: list[Drawn], luma: Plane | None, workers: Workers) -> Pixels:
+        """Smooth the planes and join them. The list is emptied, so that each is freed in turn.
+
+        `luma` is the first plane, if that has been smoothed already.
+        """
         zoom, smoothing = self._zoom, self._options.smooth
         planes, plain_planes = list[Plane](), []
         while waiting:
             drawn = waiting.pop(0)
-            plane = smooth(drawn.plane, drawn.code, workers) if smoothing else drawn.zoomed
+            if luma is not None and not planes:
+                plane = luma
+            else:
+                plane = smooth(drawn.plane, drawn.code, workers) if smoothing else drawn.zoomed
             if smoothing and zoom > 1:
                 plain_planes.append(plane)
                 plane = without_seams(drawn.zoomed, drawn.plane, plane, drawn.code, zoom)
@@ -88,20 +129,15 @@ class Decoder:
 
     def frames(self) -> Iterator[Picture]:
         """Check the blocks at once. Then yield the seed and each round, unsmoothed."""
-        return self._frames(list(read_body(self._header, self._body)))
+        return self._frames(list(self._codes()))
 
     def _frames(self, codes: Sequence[PlaneCode]) -> Iterator[Picture]:
         workers = Workers(1)  # a generator may be left unfinished: no threads
         yield self._seed_picture(workers)
-        for most in range(1, MOST_ROUNDS + 1):
-            how = Rounds(self._seed, most, self._zoom)
-            drawn = list(draw_planes(codes, self._header.half_chroma, how, workers))
-            if max(each.rounds for each in drawn) < most:
-                return
+        how = Rounds(self._seed, zoom=self._zoom)
+        for drawn in each_round(codes, self._header.half_chroma, how, workers):
             pixels = self._pixels([each.zoomed for each in drawn], self._zoom, workers)
             yield self._extras._replace(pixels=self._window.on_grid(self._zoom).cut(pixels))
-            if all(each.converged for each in drawn):
-                return
 
     def _pixels(self, planes: Sequence[Plane], zoom: int, workers: Workers) -> Pixels:
         header, chroma = self._header, plane_layout(self._header, 1)

@@ -1,5 +1,6 @@
 """Draw a file's planes, each after those in which its domains may lie."""
 
+import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
@@ -8,7 +9,7 @@ import numpy as np
 
 from fic.decoder.attractor import MOST_ROUNDS, Iteration
 from fic.decoder.base import draw_base, draw_detail
-from fic.decoder.chains import chain_rounds, early_base
+from fic.decoder.chains import chain_rounds, early_bases
 from fic.decoder.seeds import shrunk_seed
 from fic.decoder.zoom import add_maps_from, between_pixels, enlarge_plane
 from fic.kernels.workers import Workers
@@ -51,44 +52,80 @@ def draw_planes(
     half_chroma: bool,
     rounds: Rounds,
     workers: Workers,
+    *,
     in_place: bool = False,
+    luma_base: Plane | None = None,
 ) -> Iterator[Drawn]:
-    """Iterate each plane in turn. In place, that uses up the codes' levels."""
+    """Iterate each plane in turn. In place, that uses up the codes' levels.
+
+    A caller who has drawn the first plane's base passes it as `luma_base`.
+    """
     done: list[Drawn] = []
-    coming = iter(codes)
+    coming, base = iter(codes), luma_base
     code = next(coming, None)
     while code is not None:
         following = workers.meanwhile(partial(next, coming, None))  # which parses, for a file
-        done.append(_draw_plane(code, done, half_chroma, rounds, workers, in_place))
+        if base is None:
+            detail = draw_detail(code, workers, in_place=in_place)
+            base = next(bases(code, detail, done, half_chroma, rounds, workers))
+        drawing = PlaneDrawing(code, base, done, half_chroma, rounds, workers)
+        done.append(drawing.after(rounds.most, in_place=True))
+        base = None
+        del drawing  # and its shrunk planes
         yield done[-1]
         code = following()
 
 
-def _draw_plane(
+def bases(
     code: PlaneCode,
+    detail: Plane,
     done: Sequence[Drawn],
     half_chroma: bool,
     rounds: Rounds,
     workers: Workers,
-    in_place: bool,
-) -> Drawn:
-    chained = chain_rounds(code.layout)
-    is_early, base = rounds.most < chained, draw_detail(code, workers, in_place)
-    earlier = (
-        planes_under(code.layout, done, half_chroma) if is_early or reads_other_planes(code) else []
-    )
-    if is_early:
-        base = early_base(code, base, earlier, rounds.seed, rounds.most)
-    else:
-        draw_base(code, base, earlier, workers)
-    del earlier
-    fine = _zoomed_base(code, base, done, half_chroma, rounds.zoom) if rounds.zoom > 1 else None
-    kept = base.copy() if rounds.keep_base else NO_BASE
-    drawn = iterate_plane(code, len(done), base, rounds._replace(zoom=1), workers)
-    if fine is not None:
-        drawn = iterate_plane(code, len(done), fine, rounds, workers)._replace(plane=drawn.plane)
-    count = max(drawn.rounds, min(chained, rounds.most))
-    return drawn._replace(rounds=count, converged=drawn.converged and not is_early, base=kept)
+) -> Iterator[Plane]:
+    """Yield a plane's base in round `rounds.most`, and in each later one until it is final.
+
+    The final base is drawn over `detail`.
+    """
+    early = chain_rounds(code.layout) - 1
+    earlier = planes_under(code.layout, done, half_chroma) if reads_other_planes(code) else []
+    if rounds.most <= early:
+        chains = early_bases(code, detail, earlier, len(done), rounds.seed)
+        yield from map(np.copy, itertools.islice(chains, rounds.most - 1, early))
+    yield draw_base(code, detail, earlier, workers)
+
+
+class PlaneDrawing:
+    """A plane's iteration from one base, on the plain grid and on the finer one if there is one."""
+
+    def __init__(
+        self,
+        code: PlaneCode,
+        base: Plane,
+        done: Sequence[Drawn],
+        half_chroma: bool,
+        rounds: Rounds,
+        workers: Workers,
+    ) -> None:
+        self._code, self._kept = code, base.copy() if rounds.keep_base else NO_BASE
+        self._bases = {1: base}  # by zoom
+        if rounds.zoom > 1:
+            self._bases[rounds.zoom] = _zoomed_base(code, base, done, half_chroma, rounds.zoom)
+        self._iterations = []
+        for zoom, each in self._bases.items() if with_shrunk_domains(code.blocks).any() else ():
+            shrunk = shrunk_seed(rounds.seed, len(done), code.layout, workers, zoom)
+            self._iterations.append(Iteration(code.blocks, each, shrunk, workers, zoom))
+
+    def after(self, most: int, *, in_place: bool = False) -> Drawn:
+        """Return the plane after at most so many rounds. In place, this must be the last call."""
+        planes, count, converged = list(self._bases.values()), 1, True
+        if self._iterations:
+            planes = [each.run(most).draw(in_place=in_place) for each in self._iterations]
+            count, converged = self._iterations[-1].rounds, self._iterations[-1].converged
+        if most < chain_rounds(self._code.layout):
+            count, converged = most, False
+        return Drawn(self._code, planes[0], count, converged, planes[-1], self._kept)
 
 
 def iterate_plane(

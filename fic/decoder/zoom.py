@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import Image
 
 from fic.kernels.simd import LANES
@@ -100,7 +101,7 @@ def agree(fine: Pixels, plain: Pixels, zoom: int) -> None:
         channel[:] = np.rint(values, out=values)
 
 
-def inside_maps(blocks: Blocks, layout: Layout) -> Floats:
+def inside_maps(blocks: Blocks, layout: Layout) -> NDArray[np.int8]:
     """Return 1 inside the edge pixels of each block whose map draws finer ones, and else 0.
 
     Intra prediction and block copy have nothing to add to the enlarged base.

@@ -3,7 +3,7 @@ import pytest
 
 import fic
 from fic.decoder.base import draw_base, draw_detail
-from fic.decoder.chains import FIRST_SIDE, chain_rounds, early_base
+from fic.decoder.chains import FIRST_SIDE, chain_rounds, early_bases
 from fic.kernels.workers import Workers
 from fic.model.code import COPY, Layout
 
@@ -20,10 +20,8 @@ def test_each_round_settles_the_first_square_and_the_last_round_all(made_up, see
     code.blocks["contrast"][code.blocks["domain"] == COPY] = 0  # made-up ones may read ahead
     final = draw_base(code, draw_detail(code, workers), [], workers)[:128, :128]
     rounds = chain_rounds(code.layout)
-    before, last = (
-        early_base(code, draw_detail(code, workers), [], seed, count)[:128, :128]
-        for count in (rounds - 1, rounds)
-    )
+    bases = early_bases(code, draw_detail(code, workers), [], 0, seed)
+    *_, before, last = (next(bases)[:128, :128].copy() for _ in range(rounds))
     side = FIRST_SIDE << rounds - 2
     assert np.array_equal(before[:side, :side], final[:side, :side])
     assert not np.array_equal(before, final)

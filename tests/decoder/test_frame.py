@@ -10,11 +10,21 @@ from fic.bitstream.body import read_body, write_body
 from fic.bitstream.container import join, split
 from fic.codec import decode_picture, psnr
 from fic.decoder.chains import chain_rounds
+from fic.decoder.overlap import can_overlap
 from fic.decoder.planes import Rounds, draw_planes
 from fic.decoder.zoom import enlarge_plane
 from fic.kernels.simd import LANES
 from fic.kernels.workers import Workers
-from fic.model.code import FULL_CONTRAST, LUMA, QUARTER, Smoothing, with_shrunk_domains
+from fic.model.code import (
+    COPY,
+    FULL_CONTRAST,
+    LUMA,
+    PALETTE,
+    PLACE,
+    QUARTER,
+    Smoothing,
+    with_shrunk_domains,
+)
 from fic.model.colour import halve
 from fic.options import MODES, SEEDS, DecodeOptions
 
@@ -45,7 +55,7 @@ def test_each_frame_is_what_so_many_rounds_give(made_up, mode, half_chroma, scal
         {"seed": "noise", "scale": scale},
     )
     frames = list(fic.iterate(data, **options))
-    for count in 0, 1, 2:
+    for count in range(len(frames)):
         assert_array_equal(frames[count], fic.decode(data, iters=count, smooth=False, **options))
     assert_array_equal(frames[-1], fic.decode(data, smooth=False, **options))
     assert not np.array_equal(frames[1], frames[-1])
@@ -82,7 +92,7 @@ def test_a_diverging_file_has_not_converged(made_up, version):
         assert not decode_picture(rewritten(data, codes), options).converged
 
 
-def test_a_file_without_shrunk_domains_settles_with_its_chains(made_up):
+def test_a_file_without_shrunk_domains_takes_one_round_and_still_has_early_frames(made_up):
     data, codes = made_up("hybrid", SIZE)
     for code in codes:
         shrunk = with_shrunk_domains(code.blocks)
@@ -90,11 +100,29 @@ def test_a_file_without_shrunk_domains_settles_with_its_chains(made_up):
             code.blocks[field][shrunk] = 0
     data = rewritten(data, [replace(code, smoothing=Smoothing()) for code in codes])
     picture, rounds, converged = decode_picture(data, DecodeOptions(), "noise")
-    assert (rounds, converged) == (chain_rounds(codes[0].layout), True)
-    assert_array_equal(list(fic.iterate(data))[rounds:], [picture.pixels])
+    assert (rounds, converged) == (1, True)
+    early = chain_rounds(codes[0].layout) - 1
+    assert decode_picture(data, DecodeOptions(iters=early))[1:] == (early, False)
+    assert_array_equal(list(fic.iterate(data))[early + 1 :], [picture.pixels])
 
 
 @pytest.mark.parametrize("mode", ["classic", "hybrid"])
 def test_threads_change_nothing(made_up, mode):
     data = made_up(mode, (600, 450), half_chroma=True)[0]
     assert_array_equal(fic.decode(data, threads=1), fic.decode(data, threads=3))
+
+
+@pytest.mark.parametrize("kept", [0, 3, 1000], ids="{} shrunk maps".format)
+def test_smoothing_while_parsing_changes_nothing(made_up, half_chroma, kept):
+    data, (luma, *chroma) = made_up("hybrid", (333, 270), half_chroma=half_chroma)
+    blocks = luma.blocks
+    maps = np.random.default_rng(0).permutation(np.flatnonzero(with_shrunk_domains(blocks)))
+    cleared = (blocks["domain"] == COPY) | (blocks["transform"] == PALETTE)
+    cleared[maps[kept:]] = True
+    for field in set(blocks.dtype.names) - {*PLACE, "path"}:
+        blocks[field][cleared] = 0
+    settings = luma.settings._replace(copies=False, colours=0)
+    luma = replace(luma, settings=settings, major_colours=(), smoothing=Smoothing(15, 15))
+    assert can_overlap(luma)
+    data = rewritten(data, [luma, *chroma])
+    assert_array_equal(fic.decode(data, threads=2), fic.decode(data, threads=1))
