@@ -1,9 +1,9 @@
 """The context model of an alpha plane. `docs/format.md` states it for decoders.
 
-A row may repeat an earlier one, and a run may go on from a flat stretch above. Any other sample
-is first the plane's lowest level, its highest or neither, which is all that a hard mask needs.
-One that is neither equals the sample that followed the same neighbours before, as in a repeated
-glyph, or differs by a coded amount from the plane through three neighbours, as in a soft edge.
+A row may repeat an earlier row, and a flat stretch may continue the one above it. Any other sample
+starts with its kind: the plane's lowest level, its highest, or between. A hard mask needs no more.
+A level between is either a match (the sample that came after the same neighbours before, as in a
+repeated glyph), or is coded against west + north − north-west, which suits a soft edge.
 """
 
 from typing import Annotated, Any, NamedTuple
@@ -89,8 +89,7 @@ def write_plane(alpha: Pixels, low: int, high: int, room: int) -> bytes | None:
 def read_plane(stream: bytes, low: int, high: int, shape: tuple[int, int]) -> Pixels | None:
     """Return the plane, or None if the stream is damaged."""
     alpha, reader = np.zeros(shape, np.uint8), new_reader(stream, CONTEXTS)
-    is_whole = _code_plane(reader, _new_plane(alpha, low, high)) and is_at_end(reader)
-    return alpha if is_whole else None
+    return alpha if _code_plane(reader, _new_plane(alpha, low, high)) else None
 
 
 def _new_plane(alpha: Pixels, low: int, high: int) -> Plane:
@@ -102,26 +101,43 @@ def _new_plane(alpha: Pixels, low: int, high: int) -> Plane:
 
 @kernel("alpha")
 def _code_plane(coder: CountingCoder, plane: Plane) -> bool:
-    """Write a plane, or read into it. Return False if the stream is damaged."""
-    state, width, source = coder.state, plane.width, 0
-    for y in range(len(plane.sources)):
+    """Write a plane, or read into it. Return False if the stream is damaged.
+
+    Repeated rows are copied as late as possible, so that a damaged stream of them costs nothing.
+    """
+    state, height = coder.state, len(plane.sources)
+    source = filled = 0
+    for y in range(height):
         wanted = plane.sources[y]
         if y and code_flag(coder, REPEAT + (source < y - 1), wanted < y):
             if not code_flag(coder, SAME_SOURCE, wanted == source):
                 source += code_nonzero(coder, SOURCE, DIGITS, wanted - source)
             if not 0 <= source < y:
                 return False
-            if state.reading:
-                for x in range(width):
-                    plane.samples[y * width + x] = plane.samples[source * width + x]
+            plane.sources[y] = source
         else:
-            source = y
+            if state.reading:
+                _copy_repeats(plane, filled, y)
             _code_row(coder, plane, y)
+            source, filled = y, y + 1
         if state.reading and state.position > len(coder.data) + WINDOW_BYTES:
             return False  # a few bytes must not cost the time of a whole plane
     if not state.reading:
         finish(coder)
+    elif is_at_end(coder):
+        _copy_repeats(plane, filled, height)
+    else:
+        return False
     return True
+
+
+@helper
+def _copy_repeats(plane: Plane, start: int, stop: int) -> None:
+    """Fill in a run of rows from those that they repeat."""
+    for y in range(start, stop):
+        to, source = y * plane.width, plane.sources[y] * plane.width
+        for x in range(plane.width):
+            plane.samples[np.uint64(to + x)] = plane.samples[np.uint64(source + x)]
 
 
 @helper
@@ -185,7 +201,7 @@ def _code_sample(coder: CountingCoder, plane: Plane, x: int, y: int) -> None:
 
 @inline
 def _neighbours(plane: Plane, x: int, y: int) -> Neighbours:
-    """Gather the neighbours. One that lies outside the plane is stood in for by a nearer one."""
+    """Gather the neighbours. A nearer one takes the place of any that is outside the plane."""
     samples, width = plane.samples, plane.width
     at = y * width + x
     n = integer(samples[at - width]) if y else integer(samples[at - 1]) if x else plane.low

@@ -45,6 +45,7 @@ def new_writer(room: int, contexts: int) -> CountingCoder:
     return CountingCoder(state, np.zeros(room, np.uint8), np.zeros((contexts, 2), np.int32))
 
 
+@helper
 def is_at_end(reader: CountingCoder) -> bool:
     """Whether a reader has come exactly as far as the writer did."""
     return reader.state["position"] == len(reader.data) + WINDOW_BYTES - 1

@@ -70,7 +70,7 @@ class Iteration:
 
     @property
     def converged(self) -> bool:
-        """Whether the plane that was last drawn has settled, other than against the limit."""
+        """Whether the plane that was last drawn has settled, with no sample held at the limit."""
         return self.settled and not self._clamped
 
     def run(self, rounds: int = MOST_ROUNDS) -> Self:
@@ -84,7 +84,7 @@ class Iteration:
         return self
 
     def draw(self, *, in_place: bool = False) -> Plane:
-        """Return the plane after `rounds` rounds. In place, that uses up the base."""
+        """Return the plane after `rounds` rounds. In place, it overwrites the base."""
         plane = self._base if in_place else self._base.copy()
         job = partial(_apply_maps, self._maps, self.shrunk, plane, self._zoom)
         self._clamped = any(self._workers.share(job, len(self._maps), self._area, light=True))
@@ -100,7 +100,7 @@ class Iteration:
 def _shrunk_maps(blocks: Blocks) -> Blocks:
     """Return the blocks that have a shrunk map, sorted by shape within each band of rows.
 
-    The order changes no result. It is faster, as the processor can foresee how long loops are.
+    The order changes no result. It is faster, as the processor can predict the loops' lengths.
     """
     maps = blocks.compress(with_shrunk_domains(blocks))
     return maps.take(np.lexsort((maps["height"], maps["width"], maps["y"].astype(np.uint16) >> 7)))

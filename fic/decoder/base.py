@@ -85,7 +85,7 @@ def new_scratch() -> Any:
 
 
 def draw_detail(code: PlaneCode, workers: Workers, *, in_place: bool = False) -> Plane:
-    """Return a plane of each block's detail alone. In place, that uses up the code's levels."""
+    """Return a plane of each block's detail alone. In place, it overwrites the code's levels."""
     if not code.layout.detail:
         return new_plane(code.layout)
     plane = code.levels if in_place else code.levels.copy()
@@ -224,7 +224,7 @@ def predict(canvas: Canvas, block: Block, scratch: Any) -> None:
 
 @helper
 def add_prediction(plane: Plane, detail: Plane, block: Block, pixels: Floats) -> None:
-    """Draw a block as a SQUARE plus its detail, kept between black and white."""
+    """Draw a block as its prediction plus its detail, kept between black and white."""
     (width, height), x, y = sides(block), integer(block.x), integer(block.y)
     for column in range(0, width, LANES):
         for row in range(height):

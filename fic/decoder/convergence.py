@@ -1,7 +1,7 @@
 """Keep track of where the shrunk plane still moves.
 
-Most of a picture settles in ten rounds, and a few places take thirty. A map whose domain lies
-still would draw what it drew before, so it is skipped. When all lies still, that is convergence.
+Most of a picture settles in ten rounds, and a few places take thirty. A map whose domain has not
+changed would draw the same again, so it is skipped. The plane has converged when nothing changes.
 """
 
 from functools import partial
@@ -41,13 +41,13 @@ class Changes(NamedTuple):
     base: Floats
     pending: Floats  # what the maps add to the base
     drawn: NDArray[np.bool_]  # in this round
-    moves: NDArray[np.int32]  # in the last round: [y, x] counts the cells above and to the left
+    moves: NDArray[np.int32]  # a summed-area table of the cells that moved in the last round
     width: int  # of the shrunk plane, without the blocks that hang over its edges
     height: int
 
 
 def new_changes(shrunk: Floats, base: Plane, zoom: int, workers: Workers) -> Changes:
-    """Start from the shrunk base, with every cell on the move."""
+    """Start from the shrunk base, with every cell marked as moved."""
     rows, columns = base.shape[0] // 2, (base.shape[1] - LANES) // 2
     small, pending = np.zeros((2, rows, columns + LANES), np.float32)
     workers.share(partial(shrink_rows, base, small, 0, columns), rows, base.size // 4, light=True)
@@ -97,7 +97,7 @@ def touch(changes: Changes, left: int, top: int, width: int, height: int) -> Non
 
 @inline
 def _unmirrored(start: int, length: int, size: int) -> tuple[int, int]:
-    """Return the first and the last place that a span, which may lie in the margins, shows."""
+    """Return the first and last pixel of the plane that a span shows, if need be in a mirror."""
     end = start + length
     return max(min(start, 2 * size - end), 0), min(max(end, -start), size) - 1
 

@@ -86,7 +86,7 @@ def mirror_rows(shrunk: Floats, margin: int, start: int, stop: int) -> None:
                 store(shrunk, margin + row, margin - x - LANES, before)
                 store(shrunk, margin + row, margin + width + x, after)
         else:
-            for x in range(margin):  # in step, so that the plane is mirrored again and again
+            for x in range(margin):  # both sides together, as a narrow plane is mirrored many times
                 line[np.uint64(margin - 1 - x)] = line[np.uint64(margin + x)]
                 line[np.uint64(margin + width + x)] = line[np.uint64(margin + width - 1 - x)]
         for first in (margin + row, margin - 1 - row):  # the row's images repeat every 2 × height

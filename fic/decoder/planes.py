@@ -56,7 +56,7 @@ def draw_planes(
     in_place: bool = False,
     luma_base: Plane | None = None,
 ) -> Iterator[Drawn]:
-    """Iterate each plane in turn. In place, that uses up the codes' levels.
+    """Iterate each plane in turn. In place, that overwrites the codes' levels.
 
     A caller who has drawn the first plane's base passes it as `luma_base`.
     """

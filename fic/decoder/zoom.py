@@ -82,8 +82,8 @@ def without_seams(
 def agree(fine: Pixels, plain: Pixels, zoom: int) -> None:
     """Nudge a zoomed picture in place, until each plain pixel is the mean of those it became.
 
-    Interpolation and clipping both upset that. Smooth corrections do nearly all of the work, and
-    square ones the rest, which is large only where black meets white.
+    Interpolation and clipping both shift those means. Interpolated corrections remove nearly all of
+    the error. What is left, mostly where black meets white, is added evenly to each pixel's square.
     """
     for channel, wanted in zip(
         np.atleast_3d(fine).transpose(2, 0, 1), np.atleast_3d(plain).transpose(2, 0, 1), strict=True

@@ -38,8 +38,8 @@ def samples_of(pixels: Pixels, index: int) -> Floats:
 def source_plane(pixels: Pixels, index: int, layout: Layout) -> Plane:
     """Return a picture's plane, halved if the layout is smaller, and extended to whole tiles.
 
-    Repeating the edge makes the smallest blocks cheap. Beyond them it would hide a large block's
-    visible error among flat pixels, and a mirror image does not.
+    The edge is repeated as far as the smallest block reaches, which is cheap to code. The rest is
+    mirrored: flat padding would let a large block fit well on average, but badly where it shows.
     """
     plane, (width, height) = new_plane(layout), layout[:2]
     if (height, width) == pixels.shape[:2]:

@@ -6,12 +6,17 @@ import sys
 import tracemalloc
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import fic
-from fic.bitstream.container import join, read_front, split
+from benchmarks.timing import peak_bytes
+from fic.bitstream.body import plane_layout, write_body
+from fic.bitstream.container import Sections, join, read_front, split
 from fic.bitstream.extras import unpack_labels
 from fic.limits import LABEL_LIMIT
+from fic.model.code import BLOCK, MID_GRAY, PlaneCode, Settings, Smoothing, new_levels
+from fic.options import MODES
 from tests.format.made_up import COMPRESSORS, with_checksum, with_header, with_section
 from tests.format.make_golden import GOLDEN
 
@@ -168,3 +173,53 @@ def test_files_made_to_pass_the_checksum_give_a_picture_or_an_error():
     assert outcomes.pop("made_up_file") == outcomes.pop("made_up_version_1") == {"decoded": 30}
     assert outcomes.pop("misread")["decoded"]
     assert all(counts["refused"] for counts in outcomes.values())
+
+
+def flat_file(mode, side):
+    """Return a valid colour file of one gray, with a block for each tile."""
+    header = split(GRAY).header._replace(version=2, mode=mode, width=side, height=side, colour=True)
+    layout = plane_layout(header, 0)
+    blocks = np.zeros(layout.tiles, BLOCK)
+    blocks["y"], blocks["x"] = np.indices(layout.tile_shape).reshape(2, -1) * layout.tile
+    blocks["width"] = blocks["height"] = layout.tile
+    blocks["brightness"] = 0 if layout.predicted else MID_GRAY
+    code = PlaneCode(layout, Settings(40, 40), blocks, new_levels(layout), Smoothing(5, 5))
+    return join(Sections(header, b"", b"", write_body(header, [code] * 3)))
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_a_tiny_file_of_a_large_flat_picture_opens(mode):
+    data = flat_file(mode, 1024)
+    assert len(data) < 100
+    assert np.array_equal(fic.decode(data), np.full((1024, 1024, 3), 128))
+
+
+_REFUSE = """
+import fic, sys
+for path in sys.argv[1:]:
+    for read in [fic.decode, fic.iterate] + [fic.info, fic.maps] * ("-alpha.fic" not in path):
+        try:
+            read(path)
+        except fic.FicError:
+            continue
+        sys.exit(f"{path} was not refused")
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it counts resident memory")
+def test_a_tiny_damaged_file_of_a_huge_picture_is_refused_in_little_memory(tmp_path):
+    for mode in "adaptive", "hybrid":
+        valid = flat_file(mode, 8192)
+        longer = with_checksum(valid[:-4] + b"\0")
+        (tmp_path / f"{mode}-1.fic").write_bytes(with_section(longer, "alpha", b"\7"))
+        (tmp_path / f"{mode}-alpha.fic").write_bytes(
+            with_section(valid, "alpha", b"\0\7" + bytes(60))
+        )
+    small = tmp_path / "small" / "cut.fic"
+    small.parent.mkdir()
+    small.write_bytes(with_header(GRAY, height=960))
+    for name in "v2-adaptive-gray", "v2-alpha-soft":  # the compiler's memory must not count
+        fic.decode(GOLDEN / f"{name}.fic")
+    extra = peak_bytes("-c", _REFUSE, *tmp_path.glob("*.fic"))
+    extra -= peak_bytes("-c", _REFUSE, small)
+    assert extra < 8192**2 // 2
