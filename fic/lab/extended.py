@@ -1,6 +1,5 @@
 """The table of `fic.maps(extended=True)`: each block's kind and bits, besides its map."""
 
-import io
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -8,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fic.bitstream.blocks import code_split
-from fic.bitstream.body import _read_tools, read_body
+from fic.bitstream.body import read_body, read_settings
 from fic.bitstream.coder import READ, Coder, new_coder, take_bits
 from fic.bitstream.container import Sections, split
 from fic.bitstream.contexts import priors
@@ -44,18 +43,12 @@ def _kinds(blocks: Blocks) -> NDArray[np.str_]:
 
 def _block_bits(sections: Sections, codes: Sequence[PlaneCode]) -> Iterator[NDArray[np.float64]]:
     """Read the planes once more, and yield what each block of each plane takes."""
-    header, body = sections.header, io.BytesIO(sections.body)
-    for plane, code in enumerate(codes):  # skip the settings: see `read_body`
-        if code.layout.predicted:
-            _read_tools(body)
-        steps = 0 if code.layout.predicted or plane == 2 else 1 + code.layout.detail
-        body.read(steps + 1)
-    stream = np.frombuffer(bytearray(body.read()), np.uint8)
+    header, (_, rest) = sections.header, read_settings(sections.header, sections.body)
+    stream = np.frombuffer(bytearray(rest), np.uint8)
     coder, partitions = new_coder(READ, priors(header.version).copy(), stream), list[Partition]()
     for code in codes:
-        partitions.append(
-            partition_of(header, replace(code, blocks=np.zeros_like(code.blocks)), partitions)
-        )
+        blank = replace(code, blocks=np.zeros_like(code.blocks))
+        partitions.append(partition_of(header, blank, partitions))
         bits = np.zeros(len(code.blocks))
         levels = new_levels(code.layout) if code.layout.detail else None
         _count_bits(coder, new_syntax(), partitions[-1], levels, bits)
