@@ -73,3 +73,10 @@ def test_chroma_is_drawn_below_luma(side):
     inside = 100 // side  # the block's far corner is 128 ÷ side of these units away
     assert at(image, inside, 33 + inside) == tinted(code.LUMA)
     assert at(image, 16 + inside, 33 + inside) == tinted(code.CHROMA)
+
+
+def test_the_sample_prefers_maps_that_are_large_enough_to_see():
+    tiny = Range((30, 30, 2, 2), code.SHRUNK, (10, 10, 4, 4), 0)
+    large = Range((0, 0, 8, 8), code.SHRUNK, (40, 40, 16, 16), 0)
+    assert sample_maps([tiny, large], 64, 64) == [(large.domain, large.box)]
+    assert sample_maps([tiny], 64, 64) == [(tiny.domain, tiny.box)]
