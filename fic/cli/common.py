@@ -3,7 +3,7 @@
 import contextlib
 import os
 import re
-from collections.abc import Callable, Container, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -119,6 +119,11 @@ def refuse_bare_output(inputs: Sequence[str], output: str | None, suffixes: Cont
             raise click.UsageError(
                 f"{inputs[1]} does not exist: to name the output, put -o before it"
             )
+
+
+def paths_of(inputs: Iterable[str]) -> list[str]:
+    """Return the inputs as paths, for `check_output` and `write_atomic`."""
+    return ["/dev/stdin" if name == "-" else name for name in inputs]
 
 
 @contextlib.contextmanager

@@ -89,8 +89,9 @@ def command(
         peer.load_plugin()
     if options.tune == "eye":
         require("ssimulacra2", "--tune eye")
+    sources = [*files, *common.paths_of(job.source for job in jobs)]
     for output in filter(None, (plot, sheet)):
-        check_output(output, [*files, *(job.source for job in jobs)], replace=force)
+        check_output(output, sources, replace=force)
     request = Request(
         options,
         peers,
@@ -102,9 +103,9 @@ def command(
     with terminal.compile_notice(quiet):
         evaluations = _compare_all(jobs, request, quiet, as_json)
     if plot and evaluations:
-        write_atomic(plot, _plot_bytes(evaluations, plot), replace=force)
+        write_atomic(plot, _plot_bytes(evaluations, plot), replace=force, sources=sources)
     if sheet and evaluations:
-        write_atomic(sheet, _sheet_bytes(evaluations, sheet), replace=force)
+        write_atomic(sheet, _sheet_bytes(evaluations, sheet), replace=force, sources=sources)
     if len(evaluations) < len(jobs):
         raise SystemExit(1)
 

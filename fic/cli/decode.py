@@ -92,8 +92,9 @@ def command(
     if animate is not None or steps is not None:
         from fic.cli.watch import Watching
 
-        task = Watching(options, task.seed, suffix, animate, steps, force)
-        task.check(plan, [*inputs, *pictures])
+        sources = common.paths_of([*inputs, *pictures])
+        task = Watching(options, task.seed, suffix, animate, steps, force, sources)
+        task.check(plan)
     for job in plan.jobs:
         # A default output is fic's own to replace, but not so whatever a link leads to.
         job.replace = force or (output is None and not is_link(job.target))

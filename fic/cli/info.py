@@ -2,6 +2,7 @@
 
 import dataclasses
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -38,13 +39,16 @@ def command(
     _check_outputs(file, picture, maps, force=force, as_json=as_json)
     with naming(file), click.open_file(file, "rb") as stream:
         data = stream.read()
+    write = partial(write_atomic, replace=force, sources=common.paths_of([file]))
     with terminal.compile_notice(quiet):
         with naming(file):
             info = describe(data)
         if picture is not None:
-            write_atomic(picture, _partition_bytes(data, picture), replace=force)
-        if maps is not None:
-            _write_maps(data, maps, force=force)
+            write(picture, _partition_bytes(data, picture))
+        if maps == "-":
+            write_standard_output(_maps_bytes(data))
+        elif maps is not None:
+            write(maps, _maps_bytes(data))
     if as_json:
         terminal.print_json({"input": file, **dataclasses.asdict(info)})
     elif not quiet and maps != "-":
@@ -69,18 +73,14 @@ def _check_outputs(
             find_format(Path(picture).suffix)
     for output in picture, maps:
         if output and output != "-":
-            check_output(output, ["/dev/stdin" if file == "-" else file], replace=force)
+            check_output(output, common.paths_of([file]), replace=force)
 
 
-def _write_maps(data: bytes, output: str, *, force: bool) -> None:
+def _maps_bytes(data: bytes) -> bytes:
     from fic.lab.extended import extended_tables
     from fic.lab.spreadsheet import csv_bytes
 
-    table = csv_bytes(extended_tables(data))
-    if output == "-":
-        write_standard_output(table)
-    else:
-        write_atomic(output, table, replace=force)
+    return csv_bytes(extended_tables(data))
 
 
 def _partition_bytes(data: bytes, output: str) -> bytes:

@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import click
@@ -26,8 +27,9 @@ class Watching(Decoding):
     animate: str | None = None
     steps: str | None = None
     replace: bool = False
+    sources: Sequence[str] = ()  # the paths of the file and of any seed
 
-    def check(self, plan: Plan, inputs: Sequence[str]) -> None:
+    def check(self, plan: Plan) -> None:
         """Refuse figures that cannot be written, before anything is."""
         if plan.is_batch:
             raise click.UsageError("--animate and --steps take one input file")
@@ -43,20 +45,21 @@ class Watching(Decoding):
             if same_name(one, other):
                 raise click.UsageError(f"{other} is named for two outputs")
         for name in figures:
-            check_output(name, inputs, replace=self.replace)
+            check_output(name, self.sources, replace=self.replace)
 
     def convert(self, data: bytes, threads: int, progress: Progress | None = None) -> Product:
         from fic.codec import iterate_picture
 
         product = super().convert(data, threads, progress)
+        write = partial(write_atomic, replace=self.replace, sources=self.sources)
         scale, iters = self.options.scale, self.options.iters
         if self.animate is not None:
             frames = iterate_picture(data, scale, self.seed)
             if iters is not None:
                 frames = (frame for _, frame in zip(range(iters + 1), frames, strict=False))
-            write_atomic(self.animate, animation_bytes(frames), replace=self.replace)
+            write(self.animate, animation_bytes(frames))
         if self.steps is not None:
             strip = Picture(np.asarray(strip_image(iterate_picture(data, scale, self.seed))))
             content = picture_bytes(strip, Path(self.steps).suffix)
-            write_atomic(self.steps, content, replace=self.replace)
+            write(self.steps, content)
         return product

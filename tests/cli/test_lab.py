@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import os
 from pathlib import Path
 
 import numpy as np
@@ -96,6 +97,25 @@ def test_compare_adds_a_row_for_the_textbook_and_for_each_file():
         assert row["bytes"] == len(file)
         assert row["psnr"] == pytest.approx(peak_signal_noise_ratio(GRAY, fic.decode(file)))
     assert "_fine$x^$.fic" in Path("p.svg").read_text()
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no such permissions")
+@pytest.mark.parametrize(
+    ("private", "command"),
+    [
+        ("b.fic", "info b.fic --maps out.csv --picture out.png"),
+        ("b.fic", "decode b.fic -o out.png --animate out.gif --steps out.jpg"),
+        ("b.fic", "build m.csv --like b.fic -o out.fic"),
+        ("m.csv", "build m.csv -o out.fic"),
+        ("a.png", "encode a.png --textbook -o out.fic"),
+        ("a.png", "compare a.png --mode classic --sheet out.png"),
+    ],
+)
+def test_a_private_input_gives_private_outputs(private, command):
+    Path(private).chmod(0o600)
+    run(command)
+    modes = [path.stat().st_mode & 0o777 for path in Path().glob("out.*")]
+    assert modes == [0o600] * command.count("out.")
 
 
 def test_a_colour_picture_meets_the_textbook_in_gray():
