@@ -98,7 +98,8 @@ class QuietCommand(click.Command):
             for match in filter(None, map(_JOINED_QUALITY.fullmatch, given)):
                 raise self._no_quality(ctx, match[1] or "Q") from None
             raise
-        for name in ctx.params["inputs"] if ctx.params["quiet"] else ():
+        is_quiet = not ctx.resilient_parsing and ctx.params["quiet"]  # not in a shell's completion
+        for name in ctx.params["inputs"] if is_quiet else ():
             if _QUALITY.fullmatch(name) and not os.path.lexists(name):
                 raise self._no_quality(ctx, name.rstrip("%"))
         return rest

@@ -161,7 +161,7 @@ def _draw_arrow(draw: ImageDraw.ImageDraw, tail: complex, tip: complex) -> None:
 
 
 def _draw_stroke(draw: ImageDraw.ImageDraw, block: Range, zoom: int) -> None:
-    """Draw a line through a block's centre in the direction of its intra prediction, if there is room."""
+    """Draw an intra block's direction as a line through its centre, if there is room."""
     length = min(block.box[2:]) * zoom
     if length >= LEGIBLE:
         reach = cmath.rect(0.35 * length, cmath.pi * (block.direction - FROM_LEFT) / DIRECTIONS)
