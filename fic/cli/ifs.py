@@ -12,7 +12,6 @@ from fic.cli.ifs_files import (
     PATH,
     check_picture_output,
     find_system,
-    load_ink,
     system_arguments,
     write_picture,
 )
@@ -55,7 +54,11 @@ def list_presets(as_json: bool) -> None:
 @quiet_option
 @json_option
 def info(source: str, entry: str | None, quiet: bool, as_json: bool) -> None:
-    """Show a system's maps, contractivity and dimension."""
+    """Show a system's maps, contractivity and dimension.
+
+    The dimension is estimated by counting boxes. If every map is a contracting similarity, the
+    similarity dimension is given too, which is exact unless the copies overlap.
+    """
     from fic.ifs import IFS, box_dimension
 
     system = find_system(source, entry)
@@ -69,13 +72,14 @@ def info(source: str, entry: str | None, quiet: bool, as_json: bool) -> None:
                 "maps": len(system.maps),
                 "contractivity": system.contractivity,
                 "dimension": dimension,
+                "similarity_dimension": system.similarity_dimension,
             }
         )
     elif not quiet:
         terminal.say(f"maps           {len(system.maps)}")
         terminal.say(f"contractivity  {system.contractivity:.4g}")
-        terminal.say(f"dimension      {dimension:.2f} (by counting boxes)")
-        for line in ("", *ifs_report.map_lines(system)):
+        dimensions = ifs_report.dimension_lines(system, dimension)
+        for line in (*dimensions, "", *ifs_report.map_lines(system)):
             terminal.say(line)
 
 
@@ -106,6 +110,7 @@ def collage(
     The shape in PICTURE is laid over the attractor, with the same centre and longer side.
     """
     from fic.ifs.collage import fit_collage
+    from fic.ifs.ink import load_ink
 
     system = find_system(source, entry)
     shape = load_ink(picture)

@@ -12,7 +12,6 @@ from fic.files import PathLike, check_output, naming, write_atomic
 
 if TYPE_CHECKING:
     from fic.ifs import IFS
-    from fic.ifs.ink import Ink
     from fic.picture import Picture
 
 PATH = click.Path(path_type=Path, readable=False)
@@ -39,14 +38,15 @@ def find_system(source: str, entry: str | None) -> "IFS":
     return load_entry(source, entry)
 
 
-def load_ink(path: Path) -> "Ink":
-    """Return the shape that a picture file shows."""
-    from fic.ifs.ink import read_ink
-    from fic.picture.read import load
+def default_output(path: Path, *, force: bool) -> Path:
+    """Check a name that fic chose itself, and return it.
 
-    picture = load(path)
-    with naming(path):
-        return read_ink(picture)
+    `fit` turns tree.png into tree.ifs and `render` turns that back, so a file of this name may well
+    be the user's original. The usual advice, -f, would lose it.
+    """
+    if path.is_file() and not force:
+        raise FicError(f"{path}: already exists (choose another name with -o)")
+    return path
 
 
 def check_picture_output(path: Path, inputs: Iterable[PathLike], force: bool) -> None:

@@ -7,11 +7,12 @@ import click
 
 from fic.cli import ifs_report, terminal
 from fic.cli.common import force_option, json_option, quiet_option
-from fic.cli.ifs_files import PATH, check_picture_output, load_ink, write_picture
+from fic.cli.ifs_files import PATH, check_picture_output, default_output, write_picture
 from fic.files import check_output, is_standard_output, naming, write_atomic, write_standard_output
 from fic.limits import MOST_FITTED_MAPS
 
 DEFAULT_MAPS = 4
+FITTED_DIGITS = 7  # of each number in the file
 
 
 @click.command("fit")
@@ -65,10 +66,11 @@ def command(
     from fic.batch.plan import STANDARD_STREAM
     from fic.ifs.collage import fit_collage, shape_points
     from fic.ifs.fractint import entry_text
+    from fic.ifs.ink import load_ink
     from fic.ifs.inverse.fitting import fit_system
 
     ink = load_ink(source)
-    output = output or source.with_suffix(".ifs")
+    output = output or default_output(source.with_suffix(".ifs"), force=force)
     piped = str(output) == STANDARD_STREAM or is_standard_output(output)
     if piped and as_json:
         raise click.UsageError("--json and the output cannot both go to standard output")
@@ -79,7 +81,7 @@ def command(
             system = fit_system(shape_points(ink), count, rng, progress)
         collage = fit_collage(system, ink)
 
-    data = entry_text(source.stem, system).encode()
+    data = entry_text(source.stem, system, FITTED_DIGITS).encode()
     if piped:
         write_standard_output(data)
     else:

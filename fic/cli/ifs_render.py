@@ -11,8 +11,8 @@ from fic.cli.common import force_option, json_option, quiet_option
 from fic.cli.ifs_files import (
     PATH,
     check_picture_output,
+    default_output,
     find_system,
-    load_ink,
     system_arguments,
     write_picture,
 )
@@ -95,6 +95,7 @@ def command(
     """Draw the attractor of a preset, or of a Fractint .ifs file."""
     from fic.ifs.density import chaos_frames
     from fic.ifs.deterministic import deterministic_frames
+    from fic.ifs.ink import load_ink
 
     method = _choose_method(
         method,
@@ -103,7 +104,7 @@ def command(
         animated=animate is not None,
     )
     system = find_system(source, entry)
-    output = output or _default_output(source, entry)
+    output = output or default_output(_picture_name(source, entry), force=force)
     _check_outputs(output, animate, [Path(source), *([start] if start else [])], force)
     ink = load_ink(start) if start else None
 
@@ -149,7 +150,7 @@ def _choose_method(
     return method
 
 
-def _default_output(source: str, entry: str | None) -> Path:
+def _picture_name(source: str, entry: str | None) -> Path:
     label = "" if entry is None else "." + re.sub(r"[^\w-]", "_", entry)
     return Path(source).with_suffix(f"{label}.png")
 

@@ -10,6 +10,8 @@ if TYPE_CHECKING:
     from fic.ifs.ink import Ink
     from fic.picture import Picture
 
+PLANE_DIMENSION = 2
+
 
 def map_lines(system: "IFS") -> Iterator[str]:
     """Yield a table with a row for each map."""
@@ -17,6 +19,17 @@ def map_lines(system: "IFS") -> Iterator[str]:
     for w, probability in zip(system.maps, system.probabilities, strict=True):
         row = " ".join(f"{n:z9.4g}" for n in (*astuple(w), probability))
         yield f"{row}  {w.contractivity:13.4g}"
+
+
+def dimension_lines(system: "IFS", estimate: float) -> Iterator[str]:
+    """Yield the two kinds of dimension, and when each holds."""
+    yield f"dimension      {estimate:.2f} (by counting boxes: an estimate, which tends to be low)"
+    if (exact := system.similarity_dimension) is None:
+        yield "               no similarity dimension: not every map is a contracting similarity"
+    elif round(exact, 4) > PLANE_DIMENSION:
+        yield f"               {exact:.5g} (similarity dimension: above 2, so the copies overlap)"
+    else:
+        yield f"               {exact:.5g} (similarity dimension: exact unless the copies overlap)"
 
 
 def distance_lines(system: "IFS", collage: "Collage") -> Iterator[str]:

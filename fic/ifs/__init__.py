@@ -6,6 +6,7 @@
 ((100000, 2), 0.851)
 """
 
+from fic.ifs.collage import points
 from fic.ifs.fractint import load
 from fic.ifs.inverse import fit
 from fic.ifs.maps import AffineMap
@@ -13,4 +14,4 @@ from fic.ifs.measure import box_dimension, hausdorff
 from fic.ifs.presets import preset
 from fic.ifs.system import IFS
 
-__all__ = ["IFS", "AffineMap", "box_dimension", "fit", "hausdorff", "load", "preset"]
+__all__ = ["IFS", "AffineMap", "box_dimension", "fit", "hausdorff", "load", "points", "preset"]

@@ -7,12 +7,13 @@ from scipy.spatial import KDTree
 
 from fic.ifs.chaos import PRECISION, steps_to_converge
 from fic.ifs.collage_pictures import collage_picture, stage_pictures
-from fic.ifs.ink import FULL, Ink
+from fic.ifs.ink import FULL, Ink, load_ink
 from fic.ifs.measure import hausdorff
 from fic.ifs.points import Points, distinct_rows
 from fic.ifs.system import IFS, require_contraction
 from fic.ifs.view import SAMPLE, Box, View, attractor_box
 from fic.picture import Picture
+from fic.picture.read import ImageLike
 
 LEAST_INK = FULL // 4  # what counts as part of the shape
 LARGEST_SHAPE = 512  # pixels to a side; a larger shape is measured in blocks of pixels
@@ -48,6 +49,11 @@ def draw_stages(system: IFS, ink: Ink) -> list[Picture]:
     """Return the shape, its collage and the attractor, laid as in `fit_collage`."""
     box = attractor_box(system)
     return stage_pictures(system, *_lay_shape(ink, box), _attractor_net(system, box))
+
+
+def points(image: ImageLike) -> Points:
+    """Return the shape that a picture shows as (n, 2) points, as `fic ifs fit` reads it."""
+    return shape_points(load_ink(image))
 
 
 def shape_points(ink: Ink) -> Points:

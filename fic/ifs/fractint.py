@@ -7,16 +7,16 @@ import reprlib
 import warnings
 from collections.abc import Iterator
 from dataclasses import astuple, dataclass, field
+from pathlib import Path
 from typing import NamedTuple
 
 from fic.errors import FicError, FicWarning
-from fic.files import PathLike, naming, read_bytes
+from fic.files import PathLike, naming, read_bytes, write_atomic
 from fic.ifs.maps import AffineMap
 from fic.ifs.system import IFS
 
 COEFFICIENTS = 6
 ROW = COEFFICIENTS + 1
-DIGITS = 7  # that are written of each number
 
 _NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?")
 _THREE_D = re.compile(r"\(\s*3d\s*\)", re.IGNORECASE)
@@ -80,19 +80,39 @@ def load_entry(path: PathLike, name: str | None) -> IFS:
     return system
 
 
-def entry_text(name: str, system: IFS) -> str:
-    """Return a system as an entry, under as much of the name as the format allows."""
+def entry_name(name: str) -> str:
+    """Return as much of a name as the format allows."""
     name = re.sub(r"[^\w.-]", "_", name, flags=re.ASCII)
-    if _Entry(_Text(1, name), []).is_prose:
-        name += "_"
+    return f"{name}_" if _Entry(_Text(1, name), []).is_prose else name
+
+
+def entry_text(name: str, system: IFS, digits: int | None = None) -> str:
+    """Return a system as an entry. Without `digits`, each number has all that it needs."""
+    form = f"z14.{digits}g" if digits else "z14"
     rows = zip(map(astuple, system.maps), system.probabilities, strict=True)
-    lines = (" ".join(f"{n:z14.{DIGITS}g}" for n in (*w, probability)) for w, probability in rows)
-    return "\n".join([f"{name} {{", *lines, "}\n"])
+    lines = (" ".join(format(n, form) for n in (*w, probability)) for w, probability in rows)
+    return "\n".join([f"{entry_name(name)} {{", *lines, "}\n"])
+
+
+def save(system: IFS, path: PathLike, name: str | None) -> None:
+    """Write a file of one entry, which by default has the file's name."""
+    _check_path(path)
+    if name is None:
+        name = Path(path).stem
+    elif not isinstance(name, str):
+        raise FicError(f"name must be text, not {name!r}")
+    elif entry_name(name) != name:
+        _warn(path, [f"an entry cannot be named {name!r}, so it is {entry_name(name)!r}"])
+    write_atomic(path, entry_text(name, system).encode(), replace=True)
+
+
+def _check_path(path: object) -> None:
+    if not isinstance(path, str | os.PathLike):
+        raise FicError(f"expected the path of an .ifs file, not {type(path).__name__}")
 
 
 def _read(path: PathLike) -> _Contents:
-    if not isinstance(path, str | os.PathLike):
-        raise FicError(f"expected the path of an .ifs file, not {type(path).__name__}")
+    _check_path(path)
     data = read_bytes(path)
     with naming(path):
         return _parse(_decode(data))

@@ -5,6 +5,8 @@ from numpy.typing import NDArray
 
 from fic.errors import FicError
 from fic.picture import Picture, Pixels
+from fic.picture.read import ImageLike, load
+from fic.picture.source import naming_source
 
 Ink = NDArray[np.uint8]  # (H, W): 0 is bare paper and FULL is solid ink
 
@@ -25,6 +27,13 @@ MAP_COLOURS = np.array(
 )
 DARK_LEVEL = 64
 DARK_BORDER_SHARE = 0.9
+
+
+def load_ink(image: ImageLike) -> Ink:
+    """Return the shape in a picture file, a Pillow image or an array."""
+    picture = load(image)
+    with naming_source(image):
+        return read_ink(picture)
 
 
 def read_ink(picture: Picture) -> Ink:

@@ -12,6 +12,7 @@ from fic.errors import FicError
 from fic.ifs.points import Points, as_points
 
 LARGEST_COEFFICIENT = 1e100  # so that determinants and squared distances stay finite
+SIMILARITY_TOLERANCE = 1e-6  # allows for coefficients that were rounded to seven digits
 FLATTEST_TRIANGLE = 1e-12  # height ÷ coordinates: below this, the height is rounding error
 
 
@@ -53,15 +54,24 @@ class AffineMap:
     @property
     def contractivity(self) -> float:
         """The largest singular value: the most that the map stretches any distance."""
-        rotating = math.hypot(self.a + self.d, self.c - self.b)
-        reflecting = math.hypot(self.a - self.d, self.c + self.b)
-        return (rotating + reflecting) / 2
+        return sum(_conformal_parts(self))
 
     def __call__(self, points: ArrayLike) -> Points:
         """Map an (n, 2) array."""
         image = as_points(points) @ np.array([[self.a, self.c], [self.b, self.d]])
         image += (self.e, self.f)
         return image
+
+
+def is_similarity(w: AffineMap) -> bool:
+    """Whether a map scales all distances by one ratio, above 0."""
+    smaller, larger = sorted(_conformal_parts(w))
+    return smaller < SIMILARITY_TOLERANCE * larger
+
+
+def _conformal_parts(w: AffineMap) -> tuple[float, float]:
+    """A linear map is a scaled rotation plus a scaled reflection. Return their two scales."""
+    return math.hypot(w.a + w.d, w.c - w.b) / 2, math.hypot(w.a - w.d, w.c + w.b) / 2
 
 
 def _is_coefficient(value: object) -> bool:

@@ -1,5 +1,7 @@
 """An iterated function system: maps, and how often the chaos game picks each."""
 
+import io
+import math
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -7,15 +9,19 @@ from numbers import Integral
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from PIL import Image
 
 from fic.errors import FicError, FicWarning
+from fic.files import PathLike
 from fic.ifs.chaos import Orbit, RandomSeed
-from fic.ifs.maps import AffineMap
+from fic.ifs.maps import AffineMap, is_similarity
 from fic.ifs.measure import hausdorff
 from fic.ifs.points import Points, allocate_points, as_points
 
 #: The least weight of a map, as a share of the mean |det|. The fern's flat stem gets 1%.
 WEIGHT_FLOOR = 0.04
+RENDERED_POINTS = 5_000_000
+LARGEST_SIZE = 8192  # pixels to a picture's side
 
 
 @dataclass(frozen=True, init=False)
@@ -40,6 +46,20 @@ class IFS:
     def contractivity(self) -> float:
         """The largest contractivity of the maps."""
         return max(w.contractivity for w in self.maps)
+
+    @property
+    def similarity_dimension(self) -> float | None:
+        """The s with Σ rᵢˢ = 1, if every map is a similarity with a ratio rᵢ < 1, or else None.
+
+        It is the attractor's dimension if the copies do not overlap, and otherwise an upper bound.
+        """
+        from scipy.optimize import brentq  # slow to import
+
+        if self.contractivity >= 1 or not all(map(is_similarity, self.maps)):
+            return None
+        ratios = np.array([w.contractivity for w in self.maps])
+        beyond = 1 - math.log(len(ratios)) / math.log(ratios.max())
+        return float(brentq(lambda s: (ratios**s).sum() - 1, 0, beyond, xtol=1e-15))
 
     def apply(self, points: ArrayLike) -> Points:
         """Return W(points): the first map's image, then the second's, and so on."""
@@ -71,6 +91,34 @@ class IFS:
         """Return h(L, W(L)) ÷ (1 − c): the shape L is no further than this from the attractor."""
         require_contraction(self)
         return hausdorff(points, self.apply(points)) / (1 - self.contractivity)
+
+    def render(self, size: int = 800, *, colour: bool = False, rng: RandomSeed = 0) -> Image.Image:
+        """Draw the attractor by the chaos game, as `fic ifs render` does.
+
+        `size` is the longer side in pixels. `colour` gives each map's copy its own colour.
+        """
+        from fic.ifs.density import chaos_frames  # which is built on this class
+
+        if not isinstance(size, Integral) or isinstance(size, bool) or not 0 < size <= LARGEST_SIZE:
+            raise FicError(f"size must be a whole number from 1 to {LARGEST_SIZE}, not {size!r}")
+        if not isinstance(colour, bool | np.bool_):
+            raise FicError(f"colour must be True or False, not {colour!r}")
+        (picture,) = chaos_frames(self, int(size), [RENDERED_POINTS], rng=rng, by_map=colour)
+        return Image.fromarray(picture.pixels)
+
+    def _repr_png_(self) -> bytes | None:
+        """Show the attractor in a notebook. A system that has none is shown as text."""
+        try:
+            self.render().save(png := io.BytesIO(), "PNG")
+        except FicError:
+            return None
+        return png.getvalue()
+
+    def save(self, path: PathLike, name: str | None = None) -> None:
+        """Write a Fractint file, in place of any that is there. `name` defaults to its stem."""
+        from fic.ifs.fractint import save  # which is built on this class
+
+        save(self, path, name)
 
 
 def require_contraction(system: IFS) -> None:

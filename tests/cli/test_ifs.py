@@ -9,6 +9,7 @@ from click.testing import CliRunner
 from PIL import Image
 
 from fic.cli import main
+from fic.ifs import IFS, AffineMap, preset
 
 SYSTEMS = """
 Gasket { .5 0 0 .5 0 0 1  .5 0 0 .5 1 0 1  .5 0 0 .5 0 1 1 }
@@ -44,7 +45,37 @@ def test_list_names_the_presets():
 
 def test_info_describes_an_entry():
     record = json.loads(run("info some.ifs --entry gasket --json").stdout)
-    assert record == {"maps": 3, "contractivity": 0.5, "dimension": pytest.approx(1.585, abs=0.05)}
+    assert record == {
+        "maps": 3,
+        "contractivity": 0.5,
+        "dimension": pytest.approx(1.585, abs=0.05),
+        "similarity_dimension": pytest.approx(np.log2(3)),
+    }
+
+
+@pytest.mark.parametrize(
+    ("source", "line"),
+    [
+        ("dragon", " 2 (similarity dimension: exact unless the copies overlap)"),
+        ("crowded.ifs", " 2.3219 (similarity dimension: above 2, so the copies overlap)"),
+        ("fern", " no similarity dimension: not every map is a contracting similarity"),
+    ],
+)
+def test_info_says_when_the_similarity_dimension_holds(source, line):
+    IFS(AffineMap(0.5, 0, 0, 0.5, n, n * n) for n in range(5)).save("crowded.ifs")
+    assert line in run(f"info {source}").stdout
+
+
+@pytest.mark.parametrize("line", ["render shape.ifs", "fit shape.png"])
+def test_the_way_back_to_a_users_original_advises_another_name_and_not_force(line):
+    preset("koch").save("shape.ifs")
+    message = run(line, status=1).stderr
+    assert "already exists" in message and " -o" in message and " -f" not in message
+
+
+def test_python_draws_what_the_command_draws():
+    run(f"render fern {SMALL} --colour --rng 3")
+    assert np.array_equal(pixels("fern.png"), preset("fern").render(60, colour=True, rng=3))
 
 
 def test_info_shows_each_map():
