@@ -20,6 +20,12 @@ METHOD = (
     f" Later runs are the best of {REPEATS}, taken in turn with numba's import."
     " Each first run is one run from an empty `NUMBA_CACHE_DIR`, on {cores} cores."
 )
+FIRST_RUNS = {
+    "`fic encode`": "encode -f small.png",
+    "`fic encode --bpp 1`": "encode -f small.png --bpp 1",
+    "`fic decode` of a `classic` file": "decode -f classic.fic",
+    "`fic decode` of a `hybrid` file": "decode -f hybrid.fic",
+}
 #: numba imports much more when it compiles, and an install has the bytecode of that too.
 IMPORT_ALL = "import fic.api, fic.cli.encode, numba; numba.njit(lambda: 0)()"
 
@@ -29,7 +35,8 @@ def report(corpus: Corpus) -> str:
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         Image.fromarray(pixels).save(scratch / "small.png")
-        (scratch / "file.fic").write_bytes(fic.encode(pixels, quality=75))
+        (scratch / "classic.fic").write_bytes(fic.encode(pixels))
+        (scratch / "hybrid.fic").write_bytes(fic.encode(pixels, quality=75))
         for project in filter(None, (PROJECT, corpus.release)):
             _run(scratch, "-c", IMPORT_ALL, project=project)
         rows = [*_later_rows(scratch), *_first_rows(scratch, corpus.release)]
@@ -38,7 +45,7 @@ def report(corpus: Corpus) -> str:
 
 def _later_rows(scratch: Path) -> Iterator[Row]:
     import_numba = partial(_run, scratch, "-c", "import numba")
-    for command, *arguments in ("decode", "-q", "file.fic"), ("--help",):
+    for command, *arguments in ("decode", "-qf", "hybrid.fic"), ("--help",):
         ours = partial(_run, scratch, "-m", "fic", command, *arguments)
         times = best_in_turn(ours, import_numba, rounds=REPEATS)
         yield Row(f'`fic {command}` against `python -c "import numba"`', time_ratio(*times))
@@ -50,13 +57,11 @@ def _first_rows(scratch: Path, release: Path | None) -> Iterator[Row]:
         with tempfile.TemporaryDirectory() as cache:
             return seconds_of(_run, scratch, *arguments, project=project, NUMBA_CACHE_DIR=cache)
 
-    for command in "encode", "encode --bpp 1":
-        whole = f"{command} -f small.png"
-        ours = first_seconds(whole)
-        measured = release and time_ratio(ours, first_seconds(whole, release))
-        alone = f"{ours:.1f} s (fic 1.0 is {skipped('--release')})"
-        yield Row(f"First `fic {command}` against that of fic 1.0", measured or alone)
-    yield Row("First `fic decode`", f"{first_seconds('decode file.fic'):.1f} s")
+    for label, command in FIRST_RUNS.items():
+        ours = first_seconds(command)
+        measured = release and time_ratio(ours, first_seconds(command, release))
+        alone = f"{ours:.1f} s (fic 2.0 is {skipped('--release')})"
+        yield Row(f"First {label}, against fic 2.0", measured or alone)
     yield Row("`fic compile`", f"{first_seconds('compile'):.1f} s")
 
 

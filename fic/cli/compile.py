@@ -5,6 +5,7 @@ import time
 import click
 
 from fic.cli import common, terminal
+from fic.errors import FicError
 
 
 @click.command("compile")
@@ -19,14 +20,23 @@ def command(quiet: bool, as_json: bool) -> None:
     Example, in a Dockerfile:
       RUN pip install fic-codec && fic compile
     """
-    from fic.kernels import ahead, cache
-    from fic.warmup.jobs import jobs_for
+    from fic.kernels.ahead import expecting
+    from fic.kernels.cache import KernelCache, writable_folder
+    from fic.kernels.planning import declared
 
     start = time.perf_counter()
-    request = ("everything",)
-    with terminal.compile_notice(quiet), cache.requiring_saves(), ahead.expecting(*request):
-        for job in jobs_for(request):
-            job()
+    with terminal.compile_notice(quiet):
+        kernels = declared()
+        with expecting(*(job for each in kernels for job in each.jobs)):
+            for each in kernels:
+                files = KernelCache(each.kernel.py_func)
+                if writable_folder() and not files.load(each.signature):
+                    each.kernel.compile(each.signature)
+                if not files.load(each.signature):
+                    raise FicError(
+                        f"{writable_folder() or 'the usual folders'} cannot hold the compiled"
+                        " kernels: set NUMBA_CACHE_DIR to a folder that can"
+                    )
     seconds = time.perf_counter() - start
     if as_json:
         terminal.print_json({"seconds": seconds})

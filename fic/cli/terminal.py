@@ -94,21 +94,27 @@ def showing_warnings() -> Iterator[None]:
 @contextlib.contextmanager
 def compile_notice(quiet: bool) -> Iterator[None]:
     """Say why the run is slow, if kernels have to be compiled. This imports numba."""
-    from fic.kernels.ahead import watching
+    from fic.kernels.cache import writable_folder
     from fic.kernels.jit import require_jit
+    from fic.kernels.watching import watchers
 
     @functools.cache
     def announce() -> None:
+        kept = "later runs use the cache"
+        lost = "so will every run, until NUMBA_CACHE_DIR names a folder that can be written"
         if not quiet:
-            note("compiling for this machine; later runs use the cache")
+            note(f"compiling for this machine; {kept if writable_folder() else lost}")
 
     def show() -> contextlib.AbstractContextManager[Callable[[float], None]]:
         announce()
         return progress("compiling", quiet)
 
     require_jit()  # before any file can be blamed
-    with watching(show):
+    watchers.append(show)
+    try:
         yield
+    finally:
+        watchers.remove(show)
 
 
 @contextlib.contextmanager

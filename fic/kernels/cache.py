@@ -17,12 +17,11 @@ from typing import Any
 import llvmlite.binding
 import numba
 
-from fic import __version__
-from fic.errors import FicError
 from fic.kernels.fingerprint import PACKAGE, fingerprint
+from fic.kernels.signatures import Signature
 
-#: Each is called when a file is missing, with a test of whether it still is, and may supply it.
-on_miss: list[Callable[[Callable[[], bool]], None]] = []
+#: Each is called when a file is missing, and may supply it.
+on_miss: list[Callable[[], None]] = []
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 #: Those of numba's settings that change the code.
@@ -36,29 +35,28 @@ class KernelCache:
     """The files of one kernel."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
-        self._kernel = kernel_name(function)
+        self._kernel = f"{function.__module__}.{function.__name__}"
         self._source = fingerprint(function.__module__)
         # Only fic's own source is hashed, and a closure's values are in no source.
-        self._cachable = (
-            function.__module__.startswith("fic.")
-            and function.__closure__ is None
-            and Path(function.__code__.co_filename).is_file()
-        )
+        self._cachable = function.__module__.startswith("fic.") and not function.__closure__
 
-    def load(self, signature: tuple[Any, ...]) -> bytes | None:
-        """Return what was saved for a signature, if it is there and whole."""
+    def holds(self, signature: Signature) -> bool:
+        """Whether a signature's code is there and whole."""
+        return _read(self._file_name(signature)) is not None
+
+    def load(self, signature: Signature) -> bytes | None:
+        """Return a signature's code, if it is there or `on_miss` supplies it."""
         if not self._cachable:
             return None
-        name = self._file_name(signature)
-        if content := _read(name):
+        if content := _read(name := self._file_name(signature)):
             return content
         for supply in on_miss:
-            supply(lambda: _read(name) is None)
+            supply()
         return _read(name)
 
-    def save(self, signature: tuple[Any, ...], content: bytes) -> None:
+    def save(self, signature: Signature, content: bytes) -> None:
         """Store a signature's code, and delete what was compiled from other source."""
-        if not self._cachable or (folder := writable_folder()) is None:
+        if not self._cachable or (folder := writable_folder()) is None or self.holds(signature):
             return
         path = folder / self._file_name(signature)
         with contextlib.suppress(OSError):  # a full disk costs time, and nothing else
@@ -68,17 +66,13 @@ class KernelCache:
                 if f"-{self._source}-" not in other.name:
                     other.unlink()
 
-    def _file_name(self, signature: tuple[Any, ...]) -> str:
+    def _file_name(self, signature: Signature) -> str:
         variant = _short_hash(repr((_toolchain(), describe_types(signature))))
         return f"{self._kernel}-{self._source}-{variant}.nbc"
 
 
-def kernel_name(function: Callable[..., Any]) -> str:
-    """Return the name that a kernel has in every process."""
-    return f"{function.__module__}.{function.__name__}"
-
-
-def describe_types(signature: tuple[Any, ...]) -> str:
+@functools.cache
+def describe_types(signature: Signature) -> str:
     """Spell out argument types. numba's own names leave out a named tuple's module and fields."""
     return ", ".join(
         f"{each.instance_class}{each.fields}({describe_types(tuple(each))})"
@@ -88,32 +82,14 @@ def describe_types(signature: tuple[Any, ...]) -> str:
     )
 
 
-@contextlib.contextmanager
-def requiring_saves() -> Iterator[None]:
-    """Raise a `FicError` if a kernel that is missed inside cannot be saved."""
-    missed: list[Callable[[], bool]] = []
-    advice = "set NUMBA_CACHE_DIR to a folder that can"
-
-    def note(is_missing: Callable[[], bool]) -> None:
-        if writable_folder() is None:
-            raise FicError(f"no folder can hold the compiled kernels: {advice}")
-        missed.append(is_missing)
-
-    on_miss.append(note)
-    try:
-        yield
-    finally:
-        on_miss.remove(note)
-    if any(is_missing() for is_missing in missed):
-        raise FicError(f"{writable_folder()} cannot hold the compiled kernels: {advice}")
-
-
 def writable_folder() -> Path | None:
     """Return the folder that files are saved in, if there is any."""
     return next(filter(_is_writable, _folders()), None)
 
 
 def _folders() -> Iterator[Path]:
+    if not PACKAGE.is_dir():  # source in a zip file is not hashed
+        return
     install = f"fic_{_short_hash(str(PACKAGE))}"
     if numba.config.CACHE_DIR:
         yield Path(numba.config.CACHE_DIR, install).absolute()
@@ -123,11 +99,17 @@ def _folders() -> Iterator[Path]:
     yield platformdirs.user_cache_path("numba", appauthor=False) / install
 
 
+@functools.cache
 def _is_writable(folder: Path) -> bool:
-    with contextlib.suppress(OSError):
+    """Try it, since on Windows `os.access` says that any folder is."""
+    probe = folder / f"probe-{os.urandom(8).hex()}"
+    try:
         folder.mkdir(parents=True, exist_ok=True)
-        return os.access(folder, os.W_OK)
-    return False
+        probe.touch()
+        probe.unlink()
+    except OSError:
+        return False
+    return True
 
 
 def _read(name: str) -> bytes | None:
@@ -158,6 +140,6 @@ def _toolchain() -> tuple[object, ...]:
     if config.CPU_FEATURES is None:
         with contextlib.suppress(RuntimeError):  # LLVM cannot tell on every system
             processor.append(llvm.get_host_cpu_features().flatten())
-    versions = __version__, numba.__version__, llvmlite.__version__, sys.implementation.cache_tag
+    versions = numba.__version__, llvmlite.__version__, sys.implementation.cache_tag
     settings = [getattr(config, name, None) for name in _SETTINGS]
     return *versions, getattr(sys, "abiflags", ""), *processor, *settings

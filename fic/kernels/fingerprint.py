@@ -7,9 +7,9 @@ import re
 import time
 from pathlib import Path
 
-import fic
+from fic.kernels import IMPORTED_AT
 
-PACKAGE = Path(fic.__file__).absolute().parent
+PACKAGE = Path(__file__).absolute().parents[1]
 _IMPORT = re.compile(rb"\n *(?:from|import) (fic\b[\w.]*)(?: import (\([^)]*\)|.*))?")
 
 
@@ -33,7 +33,7 @@ def _scan(module: str) -> tuple[bytes, list[str]]:
     if stem == PACKAGE or not path.is_file():  # the package's own imports lead to everything
         return b"", []
     source = path.read_bytes()
-    if fic._IMPORTED_AT < path.stat().st_ctime <= time.time():
+    if IMPORTED_AT < path.stat().st_ctime <= time.time():
         source += os.urandom(8)  # upgraded under this process, which may hold the old code
     imported = []
     for parent, names in _IMPORT.findall(b"\n" + source):

@@ -14,22 +14,32 @@ of a job side by side, and `fic.jobs` says which jobs an encode or a decode cons
 work may make up a name. A call with other types still runs, but is compiled late, and fails a test.
 """
 
+import functools
+import importlib
+import os
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar, overload
+from dataclasses import dataclass
+from typing import Any, TypeVar
 
 import numba
 import numpy as np
 
 from fic.errors import FicError
+from fic.kernels.cache import KernelCache
 from fic.kernels.signatures import Signature, signature_of
 
 #: The series of numba on which the tests have passed with `numba_internals`.
 KNOWN_SERIES = ("0.62", "0.63", "0.64", "0.65", "0.66", "0.67", "0.68")
 
 if ".".join(numba.__version__.split(".")[:2]) in KNOWN_SERIES:
-    from fic.kernels.numba_internals import new_kernel, register_helper
+    from fic.kernels.numba_internals import compiler_lock, new_kernel, register_helper
 else:
-    from fic.kernels.numba_public import new_kernel, register_helper
+    from fic.kernels.numba_public import compiler_lock, new_kernel, register_helper
+
+if hasattr(os, "register_at_fork"):
+    # A child forked while another thread compiles would inherit a lock that nobody releases.
+    _take, _release = compiler_lock.acquire, compiler_lock.release
+    os.register_at_fork(before=_take, after_in_parent=_release, after_in_child=_release)
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -37,34 +47,44 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 integer: Callable[[Any], int] = np.int64  # type: ignore[assignment]
 
 
-class Declaration(NamedTuple):
+@dataclass(eq=False)
+class Declaration:
     """A kernel with one signature, and the jobs that call it so."""
 
     kernel: Any
     jobs: tuple[str, ...]
     with_none: bool = False
 
-    @property
+    @functools.cached_property
     def signature(self) -> Signature:
         return signature_of(self.kernel.py_func, with_none=self.with_none)
+
+    @property
+    def name(self) -> str:
+        """What another process can find it by."""
+        return f"{self.kernel.py_func.__module__}:{self.kernel.py_func.__name__}:{self.with_none}"
+
+    @staticmethod
+    def named(name: str) -> "Declaration":
+        importlib.import_module(name.partition(":")[0])
+        return next(each for each in declarations if each.name == name)
+
+    def is_cached(self) -> bool:
+        return KernelCache(self.kernel.py_func).holds(self.signature)
 
 
 #: Those of the modules that have been imported.
 declarations: list[Declaration] = []
 
 
-@overload
-def kernel(*jobs: str, with_none: str = "") -> Callable[[Function], Function]: ...
-@overload
-def kernel(function: Function, /) -> Function: ...
-def kernel(*jobs: Any, with_none: str = "") -> Any:
+def kernel(*jobs: str, with_none: str = "") -> Callable[[Function], Function]:
     """Declare a function that Python calls, and the jobs that need it.
 
     `with_none` is the job that passes None for the optional arguments, which is a second signature.
     A bare `@kernel`, as in tests, declares nothing and is compiled for whatever it is called with.
     """
 
-    def declare(function: Callable[..., Any]) -> Any:
+    def declare(function: Any) -> Any:
         if numba.config.DISABLE_JIT:
             return require_jit
         compiled = new_kernel(function)
@@ -74,7 +94,7 @@ def kernel(*jobs: Any, with_none: str = "") -> Any:
             declarations.append(Declaration(compiled, (with_none,), with_none=True))
         return compiled
 
-    return declare(jobs[0]) if jobs and callable(jobs[0]) else declare
+    return declare(*jobs) if any(map(callable, jobs)) else declare
 
 
 def helper(function: Function) -> Function:

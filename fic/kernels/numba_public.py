@@ -1,8 +1,8 @@
 """Kernels on any other series of numba, through its public API alone."""
 
 import contextlib
+import functools
 import inspect
-import os
 import pickle
 import tempfile
 import threading
@@ -14,97 +14,63 @@ import numba
 from numba.extending import register_jitable, typeof_impl
 
 from fic.kernels.cache import KernelCache
+from fic.kernels.signatures import Signature
+from fic.kernels.watching import watched
 
-_OPTIONS = {"nogil": True, "error_model": "numpy"}
-_compiling = threading.RLock()
-
-
-def new_kernel(function: Callable[..., Any]) -> Any:
-    """Return what compiles a function when it is called, and then calls it."""
-    return _Kernel(function)
+_njit = functools.partial(numba.njit, nogil=True, error_model="numpy")
+compiler_lock = threading.RLock()
 
 
-def register_helper(function: Callable[..., Any], inlined: bool) -> None:
+def register_helper(function: Callable[..., Any], *, inlined: bool) -> None:
     """Teach numba to call a function."""
     register_jitable(error_model="numpy", forceinline=inlined)(function)
 
 
-class _Kernel:
+class Kernel:
     """A dispatcher for each signature, whose cache is a temporary copy of a `KernelCache` file.
 
     numba's cache can be neither replaced nor trusted with files that others write or damage.
     """
 
     def __init__(self, function: Callable[..., Any]) -> None:
-        self.py_func = function
-        self.for_other_kernels = numba.njit(**_OPTIONS)(function)
-        self._parameters = inspect.signature(function)
-        self._files = KernelCache(function)
-        self._dispatchers: dict[tuple[Any, ...], Any] = {}
-
-    @property
-    def signatures(self) -> list[tuple[Any, ...]]:
-        return list(self._dispatchers)
+        self.py_func, self.for_other_kernels = function, _njit(function)
+        self.overloads: dict[Signature, Any] = {}
+        self._parameters, self._files = inspect.signature(function), KernelCache(function)
 
     def __call__(self, *arguments: Any, **named: Any) -> Any:
-        call = self._parameters.bind(*arguments, **named)
-        call.apply_defaults()
-        return self.compile(tuple(map(numba.typeof, call.args)))(*call.args)
+        arguments = self._parameters.bind(*arguments, **named).args
+        signature = tuple(map(numba.typeof, arguments))
+        return (self.overloads.get(signature) or self.compile(signature))(*arguments)
 
-    def compile(self, signature: tuple[Any, ...]) -> Any:
+    def compile(self, signature: Signature) -> Any:
         """Load or compile the function for one signature, and return it."""
-        if signature not in self._dispatchers:
-            with _compiling:
-                if signature not in self._dispatchers:
-                    self._dispatchers[signature] = self._new_dispatcher(signature)
-        return self._dispatchers[signature]
+        with compiler_lock:
+            content = self._files.load(signature)
+            with contextlib.nullcontext() if content else watched():
+                try:
+                    with tempfile.TemporaryDirectory(prefix="fic-") as folder:
+                        dispatcher = self._through(Path(folder), content, signature)
+                except OSError:  # no room for temporary files costs time, and nothing else
+                    dispatcher = _njit(signature)(self.py_func)
+            return self.overloads.setdefault(signature, dispatcher)
 
-    def _new_dispatcher(self, signature: tuple[Any, ...]) -> Any:
-        content = self._files.load(signature)
-        try:
-            with tempfile.TemporaryDirectory(prefix="fic-") as name:
-                folder = Path(name)
-                if content:
-                    _unpack(content, folder)
-                dispatcher = _caching_in(folder, self.py_func)
-                dispatcher.compile(signature)
-                if dispatcher.stats.cache_misses:
-                    self._files.save(signature, _pack(folder))
-        except OSError:  # no room for temporary files costs time, and nothing else
-            dispatcher = numba.njit(signature, **_OPTIONS)(self.py_func)
+    def _through(self, folder: Path, content: bytes | None, signature: Signature) -> Any:
+        for name, data in pickle.loads(content) if content else []:
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (folder / name).write_bytes(data)
+        with contextlib.ExitStack() as stack:  # numba reads these when it makes a dispatcher
+            for name, value in ("CACHE_DIR", str(folder)), ("CACHE_LOCATOR_CLASSES", ""):
+                stack.callback(setattr, numba.config, name, getattr(numba.config, name, ""))
+                setattr(numba.config, name, value)
+            dispatcher = _njit(cache=True)(self.py_func)
+        dispatcher.compile(signature)
         dispatcher.disable_compile()
+        if dispatcher.stats.cache_misses:
+            files = filter(Path.is_file, folder.rglob("*"))
+            packed = [(str(path.relative_to(folder)), path.read_bytes()) for path in files]
+            self._files.save(signature, pickle.dumps(packed))
         return dispatcher
 
 
-@typeof_impl.register(_Kernel)
-def _type_of_kernel(kernel: _Kernel, _: Any) -> Any:
-    return numba.typeof(kernel.for_other_kernels)
-
-
-def _caching_in(folder: Path, function: Callable[..., Any]) -> Any:
-    """Return a dispatcher whose cache is in a folder. numba reads these settings only now."""
-    with contextlib.ExitStack() as stack:
-        for name, value in ("CACHE_DIR", str(folder)), ("CACHE_LOCATOR_CLASSES", ""):
-            stack.callback(setattr, numba.config, name, getattr(numba.config, name, ""))
-            setattr(numba.config, name, value)
-        return numba.njit(cache=True, **_OPTIONS)(function)
-
-
-def _pack(folder: Path) -> bytes:
-    files = filter(Path.is_file, folder.rglob("*"))
-    return pickle.dumps({str(path.relative_to(folder)): path.read_bytes() for path in files})
-
-
-def _unpack(content: bytes, folder: Path) -> None:
-    for name, data in pickle.loads(content).items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(data)
-
-
-if hasattr(os, "register_at_fork"):
-    # A child forked while another thread compiles would inherit a lock that nobody releases.
-    os.register_at_fork(
-        before=_compiling.acquire,
-        after_in_parent=_compiling.release,
-        after_in_child=_compiling.release,
-    )
+new_kernel = Kernel
+typeof_impl.register(Kernel, lambda kernel, _: numba.typeof(kernel.for_other_kernels))

@@ -18,16 +18,23 @@ from fic.kernels.jit import helper, kernel
 def value():
     return constant.VALUE
 
-@kernel
-def times(a, b):
+@kernel("work")
+def times(a: int, b: int):
     return a * b
+""",
+    "elsewhere": """
+from fic.kernels.jit import kernel
+
+@kernel("other work")
+def twice(a: int):
+    return 2 * a
 """,
     "top": """
 from fic.kernels.jit import kernel
 from fic.middle import times, value
 
-@kernel
-def answer(factor):
+@kernel("work")
+def answer(factor: int):
     return times(value(), factor)
 """,
 }
@@ -46,14 +53,13 @@ event.register("numba:compile", Listener())
 
 
 class Toy:
-    """A copy of fic's machinery, whose one kernel reads a constant two imports away."""
+    """A copy of fic's machinery, whose kernel `answer` reads a constant two imports away."""
 
     def __init__(self, root):
         self.root, self.package, self.cache = root, root / "fic", root / "cache"
         self.variables = {"NUMBA_CACHE_DIR": str(self.cache), "PYTHONPATH": str(root)}
-        for name in ("kernels", "warmup"):
-            ignored = shutil.ignore_patterns("__pycache__")
-            shutil.copytree(PACKAGE / name, self.package / name, ignore=ignored)
+        ignored = shutil.ignore_patterns("__pycache__")
+        shutil.copytree(PACKAGE / "kernels", self.package / "kernels", ignore=ignored)
         for name in ("__init__.py", "errors.py"):
             shutil.copy(PACKAGE / name, self.package)
         for name, source in SOURCES.items():

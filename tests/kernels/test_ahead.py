@@ -1,72 +1,77 @@
 """Compiling in child processes."""
 
+import subprocess
+import sys
+
 import pytest
 
-JOBS = """
-import os
-from fic.top import answer, times
-
-def work():
-    assert times(answer(2), 2.5) == 5  # which trips a dry run
-    return times(1.5, 2.0)
-
-def jobs_for(request):
-    if request == ("crash",):
-        os._exit(1)
-    return [work]
-"""
 SCRIPT = """
 import contextlib, os, sys, threading
-from fic.kernels import ahead
-from fic.warmup.jobs import work
+from fic.kernels import ahead, watching
+from fic.top import answer
 
 ahead.available_cores = lambda: 2
 shown = []
+watching.watchers.append(lambda: contextlib.nullcontext(shown.append))
 
-def run(request="work"):
-    with ahead.watching(lambda: contextlib.nullcontext(shown.append)), ahead.expecting(request):
-        print(work())
+def run():
+    with ahead.expecting("work"):
+        print(answer(3))
 """
-
-
-@pytest.fixture
-def toy(toy):
-    toy.write("warmup/jobs", JOBS)
-    return toy
-
-
-def test_children_compile_everything_and_are_gone_afterwards(toy):
-    code = """
-run()
-assert shown == sorted(shown) and 0 < shown[0] < shown[-1] <= 1
-assert threading.active_count() == 1
+NO_CHILD_IS_LEFT = """
 with contextlib.suppress(ChildProcessError):
     print(os.wait())
 """
-    assert toy.run(SCRIPT + code) == ["3.0"]
+
+
+def test_children_compile_the_expected_job_alone_and_are_gone_afterwards(toy):
+    code = """
+run()
+assert shown == sorted(shown) and 0 < shown[0] <= shown[-1] == 1
+assert threading.active_count() == 1 and "fic.elsewhere" not in sys.modules
+"""
+    assert toy.run(SCRIPT + code + NO_CHILD_IS_LEFT) == ["3"]
+    assert [len(toy.files(name)) for name in ("answer", "times", "twice")] == [1, 1, 0]
 
 
 def test_daemonic_workers_have_children_too_but_only_one_of_them(toy):
     code = """
 import multiprocessing
-from fic.kernels import children
 
-def run_children(*arguments, plain=children.run_children):
-    print("children", flush=True)
-    plain(*arguments)
+def share_out(*arguments, plain=ahead.share_out):
+    if shares := plain(*arguments):
+        print("children", flush=True)
+    return shares
 
-children.run_children = run_children
+ahead.share_out = share_out
 workers = [multiprocessing.get_context("fork").Process(target=run, daemon=True) for _ in "ab"]
 for worker in workers:
     worker.start()
 for worker in workers:
     worker.join()
 """
-    assert "".join(toy.run(SCRIPT + code)) == "children3.03.0"
+    assert "".join(toy.run(SCRIPT + code)) == "children33"
 
 
 @pytest.mark.parametrize(
-    "code", ["run('crash')", "sys.executable = '/missing/python'; run()"], ids=["crash", "missing"]
+    ("child", "patience"),
+    [("#!/bin/sh\nexit 1", 1000), ("#!/bin/sh\nexec sleep 1000", 0.2), ("no program", 1000)],
+    ids=["crash", "hang", "no start"],
 )
-def test_without_children_the_process_compiles(toy, code):
-    assert toy.run(SCRIPT + code) == ["compiled", "3.0"]
+def test_when_children_fail_the_process_compiles(toy, child, patience):
+    (python := toy.root / "python").write_text(child)
+    python.chmod(0o755)
+    code = f"sys.executable, ahead.PATIENCE_SECONDS = {str(python)!r}, {patience}; run()"
+    assert toy.run(SCRIPT + code + NO_CHILD_IS_LEFT) == ["compiled", "3"]
+
+
+def test_a_child_ends_with_its_parent_even_in_the_middle_of_its_work(toy):
+    toy.write("endless", "import time; time.sleep(1000)")
+    command = [sys.executable, "-m", "fic.kernels.ahead", "fic.endless:kernel"]
+    with subprocess.Popen(command, cwd=toy.root, stdout=subprocess.PIPE) as child:
+        try:
+            assert child.stdout.read(1)
+            child.stdout.close()  # as the parent's death does
+            child.wait(60)
+        finally:
+            child.kill()

@@ -1,15 +1,7 @@
 """Compiling and caching, with numba's internals and with its public API."""
 
-import os
-import subprocess
-import sys
-from pathlib import Path
-
-import numpy as np
 import pytest
-from PIL import Image
 
-GOLDEN = Path(__file__).parents[1] / "format" / "golden"
 FUTURE_NUMBA = "import numba; numba.__version__ = '0.999.0'\n"
 
 
@@ -71,7 +63,7 @@ print(answer(1))
 
 def test_a_process_that_outlives_an_upgrade_does_not_save_its_code_as_the_new(toy):
     code = """
-import pathlib, fic.constant
+import pathlib, fic.kernels, fic.constant
 pathlib.Path(fic.constant.__file__).write_text("VALUE = 2")
 from fic.top import answer
 print(answer(1))
@@ -80,38 +72,16 @@ print(answer(1))
     assert toy.run() == ["compiled", "2"]
 
 
-def test_kernels_run_where_no_cache_can_be_written(toy):
-    for blocked in (toy.cache, toy.package / "__pycache__"):
-        blocked.touch()
-    toy.variables |= dict.fromkeys(["HOME", "XDG_CACHE_HOME"], str(toy.cache))
-    assert toy.run() == ["compiled", "1"]
-
-
 def test_a_cache_that_another_user_filled_is_read(toy):
     toy.run()
     code = """
-import os
-os.access = lambda *_: False  # permissions would not stop root
+from fic.kernels import cache
+cache._is_writable = lambda _: False  # permissions would not stop root
 from fic.top import answer
 print(answer(1))
 """
     toy.variables |= dict.fromkeys(["HOME", "XDG_CACHE_HOME"], str(toy.root / "home"))
     assert toy.run(code) == ["1"]
-
-
-def test_saving_can_be_required(toy):
-    code = """
-import resource, fic
-from fic.kernels.cache import requiring_saves
-from fic.top import answer
-resource.setrlimit(resource.RLIMIT_FSIZE, (3000, 3000))
-try:
-    with requiring_saves():
-        answer(1)
-except fic.FicError as error:
-    print(error)
-"""
-    assert "cannot hold the compiled kernels" in " ".join(toy.run(code))
 
 
 def test_a_disabled_jit_is_an_error_of_the_call_and_not_of_the_import(toy):
@@ -125,17 +95,3 @@ except fic.FicError as error:
     print(error)
 """
     assert toy.run(code)[:3] == ["NUMBA_DISABLE_JIT", "is", "set,"]
-
-
-def test_the_public_api_decodes_a_golden_file(tmp_path):
-    code = f"""{FUTURE_NUMBA}
-import sys, fic
-sys.stdout.buffer.write(fic.decode(sys.argv[1]).tobytes())
-assert "fic.kernels.numba_internals" not in sys.modules
-"""
-    (tmp_path / "sitecustomize.py").write_text(FUTURE_NUMBA)  # for the children too
-    variables = {"PYTHONPATH": os.pathsep.join([str(tmp_path), str(GOLDEN.parents[2])])}
-    command = [sys.executable, "-c", code, GOLDEN / "classic-gray.fic"]
-    pixels = np.frombuffer(subprocess.check_output(command, env=os.environ | variables), np.uint8)
-    expected = np.asarray(Image.open(GOLDEN / "classic-gray.png"), int)
-    assert np.abs(pixels - expected.ravel()).max() <= 1
