@@ -81,8 +81,9 @@ def _all_tags(exif: Image.Exif, only: tuple[int, ...] | None = None) -> dict[int
     for group in IFD.Exif, IFD.GPSInfo:
         given = tags.pop(group, None)
         members = dict(given if isinstance(given, dict) else exif.get_ifd(group))
-        if isinstance(members.get(IFD.Interop), int):
-            members[IFD.Interop] = exif.get_ifd(IFD.Interop)
+        interop = members.pop(IFD.Interop, None)
+        if interop := exif.get_ifd(IFD.Interop) if isinstance(interop, int) else interop:
+            members[IFD.Interop] = interop
         if members:
             tags[group] = members
     return _with_whole_text(tags)

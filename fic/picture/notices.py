@@ -21,6 +21,7 @@ MORE_FRAMES = "only the first of several frames is taken"
 
 #: What a parser raises when it trips over a bad value. The messages mean nothing to a user.
 _SLIPS = (TypeError, AttributeError, LookupError, ArithmeticError, AssertionError, struct.error)
+_OBSCURE_STARTS = "decoder error", "invalid literal", "could not convert", "Generic Error"
 #: All that Pillow, its plugins, tifffile and fic's own readers raise on damaged data.
 DAMAGE = (
     *(OSError, ValueError, SyntaxError, EOFError, RuntimeError, zlib.error, lzma.LZMAError),
@@ -53,6 +54,6 @@ def explaining_damage() -> Iterator[None]:
         )
         raise FicError(f"past the limit of {limit} pixels (set {setting} to raise it)") from error
     except DAMAGE as error:
-        is_obscure = isinstance(error, _SLIPS) or str(error).startswith("decoder error")
+        is_obscure = isinstance(error, _SLIPS) or str(error).startswith(_OBSCURE_STARTS)
         reason = "the file is damaged" if is_obscure else cause(error)
         raise FicError(f"cannot read the picture: {reason}") from error

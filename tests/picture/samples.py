@@ -4,10 +4,14 @@ import io
 import struct
 import zlib
 
+import numpy as np
 import tifffile
 from PIL import Image
 
+from fic.picture import formats
 from fic.picture.read import load_stream
+
+NOISE = np.random.default_rng(0).integers(0, 256, (16, 24, 4), np.uint8)
 
 
 def saved(image, kind, **settings):
@@ -16,10 +20,36 @@ def saved(image, kind, **settings):
     return stream.getvalue()
 
 
-def read(data, gray=False):
+def read(data, gray=False, stretch=False):
     """Return a file's picture and its warnings."""
     messages = []
-    return load_stream(io.BytesIO(data), gray, messages.append), messages
+    return load_stream(io.BytesIO(data), gray, messages.append, stretch=stretch), messages
+
+
+def samples_of(data):
+    return formats.read_file(io.BytesIO(data), lambda _: None)
+
+
+def assert_near(pixels, expected, slack=1):
+    assert pixels.shape == np.shape(expected)
+    assert abs(pixels.astype(int) - expected).max() <= slack
+
+
+def box(kind, *parts):
+    """Return one of the boxes of AVIF, HEIF, JPEG 2000 and JPEG XL."""
+    content = b"".join(parts)
+    return (8 + len(content)).to_bytes(4) + kind + content
+
+
+def with_bytes(data, at, new):
+    return data[:at] + new + data[at + len(new) :]
+
+
+def rdf(*descriptions, declarations=""):
+    """Return an XMP packet."""
+    namespace = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+    start = f'<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="{namespace}"{declarations}>'
+    return (start + "".join(descriptions) + "</rdf:RDF></x:xmpmeta>").encode()
 
 
 def every_source(path, data):

@@ -6,11 +6,14 @@ import pytest
 from PIL import Image
 from PIL.ExifTags import GPS, IFD, Base
 
+from fic.errors import FicWarning
 from fic.picture import Metadata, Picture
 from fic.picture.exif import parse as parse_exif
+from fic.picture.exif import to_bytes as exif_bytes
+from fic.picture.profile import to_srgb
 from fic.picture.read import load
 from fic.picture.write import picture_bytes
-from tests.picture.samples import every_source, raw_png, read, saved, tiff
+from tests.picture.samples import assert_near, every_source, raw_png, read, saved, tiff, with_bytes
 
 IMAGE = Image.fromarray(np.random.default_rng(0).integers(0, 256, (16, 24, 3), np.uint8))
 DATE = "2021:03:04 05:06:07"
@@ -83,10 +86,6 @@ def test_a_deep_tiff_keeps_its_credits_and_not_its_layout():
     assert dict(parse_exif(metadata.exif)) == {Base.Artist: "Me"} and metadata.xmp == xmp(1)
 
 
-def with_bytes(data, at, new):
-    return data[:at] + new + data[at + len(new) :]
-
-
 @pytest.mark.parametrize(
     "data",
     [
@@ -123,3 +122,77 @@ def test_exif_that_pillow_cannot_write_again_does_not_cost_the_picture(suffix, c
     picture, messages = Picture(np.asarray(IMAGE), metadata=Metadata(content)), []
     assert Image.open(io.BytesIO(picture_bytes(picture, suffix, messages.append))).size == (24, 16)
     assert "damaged EXIF" in messages[0]
+
+
+CREDIT = "© été 写真"
+LENS = Base.LensModel  # of which Pillow does not know the type
+
+
+@pytest.mark.parametrize("source", SUFFIXES)
+@pytest.mark.parametrize("target", SUFFIXES)
+def test_text_outside_ascii_goes_from_every_format_to_every_other(source, target):
+    tags = Image.Exif()
+    tags.update({Base.Copyright: CREDIT, Base.Orientation: 1, IFD.Exif: {LENS: CREDIT}})
+    picture = Picture(np.asarray(IMAGE), metadata=Metadata(exif_bytes(tags)))
+    for suffix in source, target:
+        data = picture_bytes(picture, suffix, pytest.fail)
+        picture, _ = read(data)
+    tags = Image.open(io.BytesIO(data)).getexif()
+    assert tags[Base.Copyright] == tags.get_ifd(IFD.Exif)[LENS] == CREDIT.encode().decode("latin-1")
+
+
+def test_a_turned_avif_keeps_its_text():
+    data = saved(IMAGE, "AVIF", exif=exif(6)).replace(b"Me\0", "é\0".encode())
+    assert "é".encode() in read(data)[0].metadata.exif
+
+
+def camera_exif(colour_space, index):
+    tags = Image.Exif()
+    tags[IFD.Exif] = {Base.ColorSpace: colour_space, IFD.Interop: {1: index}}
+    return tags.tobytes()
+
+
+@pytest.mark.parametrize("suffix", [".jpg", ".png", ".tif", ".webp"])
+def test_adobe_rgb_that_only_the_exif_names_gets_a_profile(suffix):
+    def through_a_file(tags):
+        green = Picture(np.full((8, 8, 3), (100, 160, 80), np.uint8), metadata=Metadata(tags[6:]))
+        return read(picture_bytes(green, suffix))[0]
+
+    picture = through_a_file(camera_exif(65535, "R03"))
+    shown = to_srgb(Image.fromarray(picture.pixels), picture.profile, pytest.fail)
+    assert_near(np.asarray(shown)[0, 0], [53, 161, 73], 4)  # by Adobe's matrix
+    assert through_a_file(camera_exif(1, "R98")).profile is None
+
+
+def test_a_profile_or_a_colour_chunk_outranks_the_exif(swapped_profile):
+    adobe = camera_exif(65535, "R03")
+    data = saved(IMAGE, "JPEG", exif=adobe, icc_profile=swapped_profile)
+    assert read(data)[0].profile == swapped_profile
+    picture, _ = read(raw_png((1, 1), 8, 2, b"abc", sRGB=b"\0", eXIf=adobe[6:]))
+    assert picture.profile is None and b"R03" not in picture.metadata.exif
+
+
+@pytest.mark.parametrize(
+    ("data", "name"),
+    [
+        (saved(IMAGE, "JPEG", comment="Hello"), "a comment"),
+        (raw_png((1, 1), 8, 0, b"\0", tEXt=b"Author\0Me"), "the text 'Author'"),
+        (tiff(np.zeros((2, 2), "u1"), extratags=[(33723, "B", 8, b"\x1c\2\0\0\2\0\4\0")]), "IPTC"),
+    ],
+    ids=["jpeg", "png", "tiff"],
+)
+@pytest.mark.filterwarnings("error")
+def test_what_cannot_be_kept_gets_a_warning_only_if_it_is_wanted(data, name):
+    load(data)
+    with pytest.warns(FicWarning, match=f"dropped: {name}"):
+        load(data, keep_metadata=True)
+
+
+def test_a_callers_edit_of_a_tiffs_labels_is_kept(tmp_path, swapped_profile):
+    IMAGE.save(tmp_path / "a.tif", exif=exif())
+    with Image.open(tmp_path / "a.tif") as image:
+        del image.getexif()[IFD.GPSInfo]
+        image.info["icc_profile"] = swapped_profile
+        picture = load(image)
+    assert IFD.GPSInfo not in parse_exif(picture.metadata.exif)
+    assert picture.profile == swapped_profile

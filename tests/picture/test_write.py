@@ -150,3 +150,12 @@ def test_losses_are_python_warnings_by_default():
 def test_what_cannot_be_written_is_refused(suffix, message):
     with pytest.raises(FicError, match=message):
         picture_bytes(Picture(np.zeros((1, 70_000), np.uint8)), suffix)
+
+
+@pytest.mark.parametrize("suffix", [".jpg", ".webp", ".gif", ".tga"])
+def test_a_picture_too_large_for_its_format_gets_the_real_cause(suffix):
+    side = FORMATS[suffix].longest_side
+    image, _ = written(Picture(np.zeros((1, side), np.uint8)), suffix)
+    assert np.shape(image)[:2] == (1, side)
+    with pytest.raises(FicError, match=f"1×{side + 1} is too large .* at most {side} pixels"):
+        picture_bytes(Picture(np.zeros((side + 1, 1), np.uint8)), suffix)

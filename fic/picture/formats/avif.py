@@ -4,10 +4,12 @@ Pillow's decoder undoes the matrix and the range, gives 8 bits, and reports `iro
 EXIF orientation. The format crops first and turns afterwards, as `render` does.
 """
 
+import re
 import struct
 from fractions import Fraction
 from typing import IO, Any
 
+from fic.errors import FicError
 from fic.picture import colour_space
 from fic.picture.formats import pillow_image
 from fic.picture.formats.boxes import boxes, first_boxes
@@ -21,10 +23,13 @@ _VERSION_BYTES = 4  # with which some boxes start
 _HIGH_DEPTH, _TWELVE_BITS = 0x40, 0x20  # flags in the third byte of av1C
 _UNSPECIFIED = 2, 2  # primaries and transfer
 _INFO_EXIF = 4  # in what Pillow's decoder says of a file
+_SEQUENCE_HEADER = re.compile(rb"\x12\0\x0a.(.{7})", re.DOTALL)  # AV1's, after a delimiter
+_SUSPECT_PIXELS_A_BYTE = 10_000
 
 
 def read(image: Any, stream: IO[bytes] | None, warn: Warn) -> Samples:
     content = read_at(stream, 0, -1) if stream else b""
+    _check_coded_size(content, image.size)
     if pillow_image.has_more_frames(image):
         warn(MORE_FRAMES)
     warn_of_video(stream, image.info.get("xmp"), warn)
@@ -47,6 +52,25 @@ def read(image: Any, stream: IO[bytes] | None, warn: Warn) -> Samples:
         elif kind == b"clap" and is_whole:
             samples = _cropped(samples, struct.unpack(">4IiIiI", box), warn)
     return samples
+
+
+def _check_coded_size(content: bytes, size: tuple[int, int]) -> None:
+    """Refuse a tiny picture that claims to be huge, which the decoder would enlarge to fit."""
+    if b"grid" in content or size[0] * size[1] < _SUSPECT_PIXELS_A_BYTE * len(content):
+        return
+    coded = [_coded_size(header) for header in _SEQUENCE_HEADER.findall(content)]
+    if coded and None not in coded and size not in coded:
+        raise FicError("the AVIF file holds fewer pixels than its header claims")
+
+
+def _coded_size(header: bytes) -> tuple[int, int] | None:
+    """Return the size in the short sequence header of a still picture, or None for a long one."""
+    digits = f"{int.from_bytes(header):056b}"
+    # After the profile, two flags and the level come the lengths of the two sides, each less 1.
+    width_end = 18 + int(digits[10:14], 2) + 1
+    height_end = width_end + int(digits[14:18], 2) + 1
+    size = int(digits[18:width_end], 2) + 1, int(digits[width_end:height_end], 2) + 1
+    return size if digits[4] == "1" else None
 
 
 def _cropped(samples: Samples, terms: tuple[int, ...], warn: Warn) -> Samples:

@@ -15,7 +15,7 @@ from fic.picture import colour_space, exif, icc
 from fic.picture.formats import jpeg
 from fic.picture.formats.boxes import boxes
 from fic.picture.metadata import with_exif, with_metadata
-from fic.picture.notices import MORE_FRAMES, Warn, missing_extra
+from fic.picture.notices import Warn, missing_extra
 from fic.picture.profile import profile_agrees
 from fic.picture.samples import Samples, from_channels, unmultiplied
 from fic.picture.source import read_at
@@ -71,7 +71,7 @@ def read(stream: IO[bytes], warn: Warn) -> Samples:
         original = io.BytesIO(data)
         return jpeg.read(Image.open(original), original, warn)
     if header.is_animated:
-        warn(MORE_FRAMES)
+        warn("only the last of several frames is taken")  # the plugin gives no other
     if len(header.extra_channels) > (_ALPHA in header.extra_channels):
         warn("the channels that are neither colour nor alpha are dropped")
     shape = info.height, info.width, Image.getmodebands(info.mode.partition(";")[0])

@@ -23,6 +23,18 @@ LOSSLESS_COMPRESSIONS = (
     *(COMPRESSION.PACKBITS, COMPRESSION.LZMA, COMPRESSION.ZSTD),
 )
 _SAMPLES_A_PIXEL = 5  # of a picture at the pixel limit: CMYK and alpha
+#: The most bytes that one byte of each compression can stand for.
+_BEST_RATIOS = {
+    COMPRESSION.NONE: 1,
+    COMPRESSION.PACKBITS: 64,
+    COMPRESSION.JPEG: 1024,
+    COMPRESSION.ADOBE_DEFLATE: 1032,
+    COMPRESSION.DEFLATE: 1032,
+    COMPRESSION.LZW: 4096,
+    COMPRESSION.LZMA: 8192,
+    COMPRESSION.ZSTD: 32768,
+}
+_FAXES = COMPRESSION.CCITTRLE, COMPRESSION.CCITTFAX3, COMPRESSION.CCITTFAX4  # a bit a row at best
 _LONG = 4  # TIFF's number for the type
 _ZSTANDARD_BYTE = b"\x28\xb5\x2f\xfd\x20\x01\x09\0\0\0"  # a whole frame that holds one byte
 _REVERSED_BITS = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
@@ -74,6 +86,16 @@ def check_strips(page: Any) -> None:
         raise FicError("the TIFF file is cut short")
     if not any(count for _, count in pieces):
         raise FicError("the TIFF file holds no pixels")
+    if size < _least_bytes(page) * sum(count > 0 for _, count in pieces) // len(pieces):
+        raise FicError("the TIFF file is cut short: it holds fewer pixels than its header claims")
+
+
+def _least_bytes(page: Any) -> float:
+    """Return what a page takes at the very best. Decoders allocate before they find out."""
+    if page.compression in _FAXES:
+        return page.imagelength / 8
+    plane_bytes = page.imagelength * page.imagewidth * int(np.min(page.bitspersample)) / 8
+    return plane_bytes / _BEST_RATIOS.get(page.compression, math.inf)
 
 
 def each_strip(page: Any) -> Iterator[Strip]:

@@ -1,12 +1,15 @@
 import itertools
+import struct
+import zlib
 
 import numpy as np
 import pytest
 from PIL import Image, ImageOps
 
 from fic.errors import FicError
+from fic.picture.formats.tiff import strips
 from fic.picture.read import load
-from tests.picture.samples import every_source, read, retagged, saved, tiff
+from tests.picture.samples import assert_near, every_source, read, retagged, saved, tiff
 
 pytestmark = pytest.mark.filterwarnings("ignore::fic.errors.FicWarning")
 
@@ -22,11 +25,6 @@ def deep(levels, dtype):
     if np.dtype(dtype).kind == "f":
         return (levels / 255).astype(dtype)
     return levels.astype(dtype) * np.dtype(dtype).type(np.iinfo(dtype).max // 255)
-
-
-def assert_near(pixels, expected):
-    assert pixels.shape == np.shape(expected)
-    assert abs(pixels.astype(int) - expected).max() <= 1
 
 
 @pytest.mark.parametrize("dtype", TYPES)
@@ -210,3 +208,133 @@ def test_any_bits_are_floats():
     bits = np.random.default_rng(2).integers(0, 1 << 32, (40, 40, 2), np.uint32)
     picture, _ = read(tiff(bits.view("f4"), photometric="minisblack", extrasamples=[1]))
     assert picture.pixels.shape == picture.alpha.shape == (40, 40)
+
+
+def by_hand(pieces, tags):
+    """Write a TIFF of 36×20 from strips or tiles. A tag holds whole numbers, or fractions."""
+    places = (324, 325) if 322 in tags else (273, 279)
+    offsets = 8 + np.cumsum([0, *map(len, pieces)])
+    tags = {256: [36], 257: [20], places[0]: offsets[:-1], places[1]: np.diff(offsets), **tags}
+    body, entries = b"".join(pieces), b""
+    for tag, values in sorted(tags.items()):
+        is_fraction = np.asarray(values).dtype.kind == "f"
+        terms = [[round(1e4 * each), 10_000] for each in values] if is_fraction else values
+        content = np.array(terms, "<u4").tobytes()
+        field = content if len(content) == 4 else struct.pack("<I", 8 + len(body))
+        entries += struct.pack("<HHI", tag, 5 if is_fraction else 4, len(values)) + field
+        body += content
+    header = b"II*\0" + struct.pack("<I", 8 + len(body))
+    return header + body + struct.pack("<H", len(tags)) + entries + bytes(4)
+
+
+def blocks_of_colour():
+    """Return YCbCr whose chroma is flat in blocks of 4×4, and the same in RGB."""
+    chroma = (LEVELS[::4, ::4, :2] // 4 + 96).repeat(4, 0).repeat(4, 1)
+    ycbcr = np.dstack((GRAY // 2 + 64, chroma))
+    return ycbcr, np.asarray(Image.frombytes("YCbCr", (36, 20), ycbcr.tobytes()).convert("RGB"))
+
+
+@pytest.mark.parametrize(("along", "down"), [(1, 1), (2, 1), (2, 2), (4, 1), (4, 2), (4, 4)])
+@pytest.mark.parametrize("is_planar", [False, True])
+def test_ycbcr_in_every_subsampling_and_layout(along, down, is_planar):
+    ycbcr, rgb = blocks_of_colour()
+    padded = np.pad(ycbcr, ((0, 12), (0, 12), (0, 0)))
+    tiles = [padded[y : y + 16, x : x + 16] for y in (0, 16) for x in (0, 16, 32)]
+    layouts = ({278: [8]}, np.split(ycbcr, [8, 16])), ({322: [16], 323: [16]}, tiles)
+
+    def units(part):
+        luma = part[..., 0].reshape(len(part) // down, down, -1, along).swapaxes(1, 2)
+        return np.dstack((luma.reshape(*luma.shape[:2], -1), part[::down, ::along, 1:]))
+
+    for (layout, parts), (compression, pack) in itertools.product(
+        layouts, [(1, bytes), (8, zlib.compress)]
+    ):
+        planes = [part[..., 0] for part in parts]
+        planes += [part[::down, ::along, plane] for plane in (1, 2) for part in parts]
+        pieces = [pack(each.tobytes()) for each in (planes if is_planar else map(units, parts))]
+        tags = {258: [8] * 3, 259: [compression], 262: [6], 277: [3], 284: [1 + is_planar]}
+        picture, messages = read(by_hand(pieces, tags | layout | {530: [along, down]}))
+        assert_near(picture.pixels, rgb, 2)
+        assert not messages
+
+
+@pytest.mark.parametrize(
+    ("tags", "ycbcr"),
+    [
+        ({532: [16.0, 235, 128, 240, 128, 240]}, [81, 90, 240]),
+        ({529: [0.2126, 0.7152, 0.0722]}, [54, 99, 255]),
+    ],
+)
+def test_ycbcr_with_its_own_range_or_coefficients(tags, ycbcr):
+    data = by_hand([bytes(ycbcr) * 720], {258: [8] * 3, 262: [6], 277: [3], 530: [1, 1], **tags})
+    assert_near(read(data)[0].pixels[0, 0], [255, 0, 0], 2)
+
+
+@pytest.mark.parametrize("scale", [1, 256, 257])
+def test_a_colour_map_of_8_or_16_bits(scale):
+    colours = np.random.default_rng(1).integers(0, 256, (3, 256), np.uint16)
+    picture, _ = read(tiff(GRAY, photometric="palette", colormap=colours * scale))
+    assert np.array_equal(picture.pixels, colours.T[GRAY])
+
+
+@pytest.mark.parametrize(("entry", "warnings"), [((40, 20, 0), 0), ((200, 100, 0), 1)])
+def test_associated_alpha_divides_a_palettes_colours_and_not_its_indices(entry, warnings):
+    colours = np.zeros((3, 256), int)
+    colours[:, 7] = np.multiply(entry, 257)
+    tags = {258: [8, 8], 262: [3], 277: [2], 320: colours.ravel(), 338: [1]}
+    picture, messages = read(by_hand([bytes([7, 51]) * 720], tags))
+    assert picture.to_array()[0, 0].tolist() == [200, 100, 0, 51] and len(messages) == warnings
+
+
+@pytest.mark.parametrize("dtype", ["u1", "u2"])
+def test_inks_that_are_not_cmyk_are_refused_by_name(dtype):
+    with pytest.raises(FicError, match="InkSet 2"):
+        read(tiff(deep(LEVELS[..., :4], dtype), photometric=5, extratags=[(332, "H", 1, 2)]))
+
+
+def test_dot_range_gives_no_ink_and_full_ink():
+    inks = np.array([[[16, 16, 16, 16], [240, 16, 16, 16]]], np.uint8)
+    picture, _ = read(tiff(inks, photometric=5, extratags=[(336, "B", 2, (16, 240))]))
+    assert picture.pixels.tolist() == [[[255, 255, 255], [0, 255, 255]]]
+
+
+@pytest.mark.parametrize(
+    ("samples", "tags", "expected"),
+    [
+        (np.array([[1000, 2000]], "u2"), {280: 1000, 281: 2000}, [0, 255]),
+        (np.array([[30000, 65535]], "u2"), {280: 30000}, [0, 255]),
+        (np.array([[30, 200]], "u1"), {280: 30, 281: 200}, [30, 200]),
+    ],
+)
+def test_min_sample_value_is_black_beyond_8_bits_and_is_always_named(samples, tags, expected):
+    picture, messages = read(tiff(samples, extratags=[(k, "H", 1, v) for k, v in tags.items()]))
+    assert picture.pixels.tolist() == [expected] and "MinSampleValue" in messages[0]
+
+
+def test_a_transfer_function_and_primaries_are_applied():
+    swapped = [0.15, 0.06, 0.3, 0.6, 0.64, 0.33]
+    tags = {258: [8] * 3, 262: [2], 277: [3], 301: np.arange(256) * 257, 319: swapped}
+    assert_near(read(by_hand([bytes([55, 0, 255]) * 720], tags))[0].pixels[0, 0], [255, 0, 128])
+
+
+def zstandard_file():
+    frame = b"\x28\xb5\x2f\xfd\x60" + (720 - 256).to_bytes(2, "little")
+    frame += (720 << 3 | 1).to_bytes(3, "little") + GRAY.tobytes()  # one block, stored as it is
+    return by_hand([frame], {258: [8], 259: [50000], 262: [1]})
+
+
+def test_zstandard_is_read_or_named():
+    if strips._has_zstandard():
+        assert np.array_equal(read(zstandard_file())[0].pixels, GRAY)
+    else:
+        with pytest.raises(FicError, match=r"Zstandard .* this Pillow lacks"):
+            read(zstandard_file())
+
+
+@pytest.mark.parametrize("compression", [None, "tiff_lzw", "tiff_adobe_deflate", "jpeg", "group4"])
+def test_only_a_small_file_that_claims_to_be_huge_is_refused(compression):
+    image = Image.new("1" if compression == "group4" else "L", (1000, 1000))
+    data = saved(image, "TIFF", compression=compression, strip_size=1 << 30)
+    assert not read(data)[0].pixels.any()
+    with pytest.raises(FicError, match="fewer pixels"):
+        read(retagged(data, ImageWidth=9000, ImageLength=9000, RowsPerStrip=9000))

@@ -4,7 +4,7 @@ from PIL import Image
 
 from fic.errors import FicError
 from fic.picture.read import load
-from tests.picture.samples import every_source, read, retagged, saved, tiff
+from tests.picture.samples import every_source, read, retagged, saved, tiff, with_bytes
 
 PREVIEW, SENSOR = np.zeros((6, 8, 3), np.uint8), np.zeros((24, 32), np.uint16)
 MOSAIC = SENSOR, {"photometric": "cfa"}
@@ -52,3 +52,13 @@ def test_a_raw_extension_counts_against_a_tiff_but_not_against_a_jpeg(tmp_path):
 def test_a_developed_picture_that_names_its_camera_is_taken():
     data = tiff(PREVIEW, extratags=[(271, "s", 0, "NIKON"), (272, "s", 0, "D850")])
     assert np.array_equal(read(data)[0].pixels, PREVIEW)
+
+
+@pytest.mark.parametrize("start", [b"IIII", b"CR\2\0", b"CR", b"MMMM"])
+def test_a_makers_mark_counts_only_where_it_is_not_pixels(start):
+    pixels = np.frombuffer(start.ljust(64, b"x"), np.uint8).reshape(8, 8)
+    data = saved(Image.fromarray(pixels), "TIFF", compression="packbits")  # pixels come first
+    plain = retagged(with_bytes(data, 8, start), Compression=1, ImageWidth=4, ImageLength=1)
+    assert read(plain)[0].pixels.tobytes().startswith(start)
+    with pytest.raises(FicError, match="camera raw"):
+        read(retagged(plain, StripOffsets=12))
