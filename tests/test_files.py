@@ -153,6 +153,43 @@ def test_an_unwritable_folder_is_refused_before_the_work(tmp_path, monkeypatch):
         check_output(tmp_path / "a", replace=True)
 
 
+def test_a_folder_is_tried_where_the_system_calls_every_one_writable(tmp_path, monkeypatch):
+    def refuse(*_, **__):
+        raise PermissionError
+
+    check_output(tmp_path / "a", replace=True)
+    assert not list(tmp_path.iterdir())
+    monkeypatch.setattr(os, "open", refuse)
+    with pytest.raises(FicError, match="not writable"):
+        check_output(tmp_path / "a", replace=True)
+
+
+@pytest.mark.parametrize(
+    ("mode", "is_own_group", "expected"),
+    [
+        (0o600, True, 0o600),
+        (0o440, True, 0o640),
+        (0o777, True, 0o644),
+        (0o640, False, 0o600),
+        (0o604, False, 0o600),
+        (0o644, False, 0o644),
+    ],
+)
+def test_a_new_file_is_no_more_readable_than_its_source(
+    tmp_path, monkeypatch, mode, is_own_group, expected
+):
+    (tmp_path / "source").touch()
+    (tmp_path / "source").chmod(mode)
+    if not is_own_group:
+        monkeypatch.setattr(os, "getegid", lambda: 54321)
+    mask = os.umask(0o022)
+    try:
+        write_atomic(tmp_path / "new", b"", replace=False, sources=[tmp_path / "source"])
+    finally:
+        os.umask(mask)
+    assert (tmp_path / "new").stat().st_mode & 0o777 == expected
+
+
 def test_a_missing_file_is_named(tmp_path):
     with pytest.raises(FicError, match="gone: no such file"):
         read_bytes(tmp_path / "gone")

@@ -1,12 +1,14 @@
 import io
 
+import imageio.v3 as iio
 import numpy as np
 import pytest
-from PIL import ExifTags, Image, ImageCms, ImageFile
+from PIL import ExifTags, Image, ImageCms, ImageDraw, ImageFile
 from skimage import data
 
 import fic
 import fic.pillow
+from fic.errors import FicWarning
 from tests.picture.samples import raw_png
 
 PHOTO = Image.fromarray(data.astronaut()[60:121, 180:255])
@@ -36,7 +38,8 @@ def test_a_path_round_trips_as_it_does_through_the_api(mode, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "options", [{"quality": 60, "effort": 1}, {"mode": "adaptive", "bpp": 1}, {"gray": True}]
+    "options",
+    [{"quality": 60, "effort": 1}, {"mode": "adaptive", "bpp": 1}, {"gray": True}],
 )
 def test_the_encoders_options_are_passed_on_and_other_formats_ones_ignored(options):
     assert saved(PHOTO, optimize=True, **options) == fic.encode(PHOTO, **options) != saved(PHOTO)
@@ -64,7 +67,7 @@ def test_opening_reads_only_the_header():
 
 
 def test_every_truncated_or_altered_file_raises_os_error():
-    whole = saved(PHOTO.resize((16, 16)), icc_profile=PROFILE)
+    whole = saved(PHOTO.resize((16, 16)), mode="classic", icc_profile=PROFILE)
     for at in range(len(whole)):
         for damaged in whole[:at], whole[:at] + bytes([whole[at] ^ 1]) + whole[at + 1 :]:
             with pytest.raises(OSError):
@@ -143,3 +146,34 @@ def test_a_given_orientation_is_applied_once_and_reset():
 def test_what_cannot_be_honoured_is_an_error(option):
     with pytest.raises(fic.FicError, match=next(iter(option))):
         saved(PHOTO, **option)
+
+
+def test_stretch_is_passed_on():
+    dull = PHOTO.point(lambda level: 100 + level // 8)
+    assert np.ptp(fic.decode(saved(dull, stretch=True))) > 200 > np.ptp(fic.decode(saved(dull)))
+
+
+@pytest.mark.filterwarnings("error")
+def test_small_text_gets_a_warning_unless_the_mode_was_chosen():
+    page = Image.new("L", (120, 40), "white")
+    ImageDraw.Draw(page).text((4, 12), "The quick brown fox")
+    saved(page, mode="classic")
+    with pytest.warns(FicWarning, match="small text"):
+        saved(page)
+
+
+def test_save_all_takes_one_frame_and_refuses_more():
+    assert saved(PHOTO, save_all=True) == saved(PHOTO)
+    file = io.BytesIO()
+    PHOTO.save(file, "TIFF", save_all=True, append_images=[PHOTO])
+    for image, more in (PHOTO, {"append_images": [PHOTO]}), (Image.open(file), {}):
+        with pytest.raises(fic.FicError, match="holds one picture"):
+            saved(image, save_all=True, **more)
+
+
+def test_imageio_writes_and_reads_with_a_mode_of_each_kind(tmp_path):
+    path = tmp_path / "a.fic"
+    iio.imwrite(path, np.asarray(PHOTO), plugin="pillow", mode="RGB", fic_mode="adaptive")
+    assert path.read_bytes() == fic.encode(PHOTO, mode="adaptive")
+    assert np.array_equal(iio.imread(path), fic.decode(path))
+    assert saved(PHOTO, mode="RGB") == saved(PHOTO)

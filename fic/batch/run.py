@@ -13,6 +13,7 @@ from fic.batch.tasks import Product, Task
 from fic.errors import FicError
 from fic.files import allowed_mode, cause, check_output, naming, write_atomic, write_standard_output
 from fic.kernels.workers import Progress
+from fic.picture.source import open_seekable
 
 
 class Pool(Protocol):
@@ -190,11 +191,9 @@ def _make_folder(folder: Path, source: Path, mirrored: int) -> None:
 
 
 def _open_input(source: str) -> IO[bytes]:
-    """Open an input so that it can be read twice, which a pipe cannot."""
     if source == STANDARD_STREAM:
         return io.BytesIO(sys.stdin.buffer.read())
-    path = Path(source)
-    return io.BytesIO(path.read_bytes()) if path.is_fifo() else path.open("rb")
+    return open_seekable(Path(source))
 
 
 def _staleness(job: Job) -> list[str]:

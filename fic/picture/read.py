@@ -15,7 +15,7 @@ from fic.picture.formats import array
 from fic.picture.notices import Warn, issue_warning
 from fic.picture.render import render
 from fic.picture.samples import Samples
-from fic.picture.source import name_of, naming_source, read_file_object
+from fic.picture.source import name_of, naming_source, open_seekable, read_file_object
 
 ImageLike = (
     str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | Image.Image | NDArray[Any]
@@ -63,8 +63,7 @@ def warn_of_unkept(samples: Samples, warn: Warn) -> None:
 def _open(source: object) -> IO[bytes]:
     """Return a stream that can seek, and that is fic's to close."""
     if isinstance(source, str | os.PathLike):
-        path = Path(source)
-        return io.BytesIO(path.read_bytes()) if path.is_fifo() else path.open("rb")
+        return open_seekable(Path(source))
     if isinstance(source, bytes | bytearray | memoryview):
         return io.BytesIO(bytes(source))
     if hasattr(source, "read"):

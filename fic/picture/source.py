@@ -23,6 +23,15 @@ def naming_source(source: object) -> contextlib.AbstractContextManager[None]:
     return naming(name) if name or isinstance(source, str) else contextlib.nullcontext()
 
 
+def open_seekable(path: Path) -> IO[bytes]:
+    """Open a file so that it can be read twice. A pipe cannot, so it is read into memory."""
+    file = path.open("rb")
+    if file.seekable():
+        return file
+    with file:
+        return io.BytesIO(file.read())
+
+
 def read_file_object(file: Any) -> bytes:
     """Read from a file's position on, or from its start if it stands at its end. It stays open."""
     try:

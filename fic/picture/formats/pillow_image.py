@@ -15,7 +15,7 @@ from fic.picture.notices import DAMAGE, MORE_FRAMES, Warn
 from fic.picture.samples import Samples, pixels_in_mode
 
 #: The keys of `info` for metadata that is neither EXIF nor XMP, and what to call each.
-_UNKEPT = {"comment": "a comment", "id_section": "a comment", "photoshop": "IPTC"}
+_UNKEPT = {"comment": "a comment", "id_section": "a comment", "photoshop": "IPTC and the like"}
 
 
 def read(image: Image.Image, _stream: IO[bytes] | None, warn: Warn) -> Samples:

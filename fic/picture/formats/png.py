@@ -23,7 +23,7 @@ from fic.picture.samples import Samples, from_channels
 from fic.picture.source import read_at
 
 _SIGNATURE_BYTES, _HEAD_BYTES, _CRC_BYTES = 8, 8, 4
-_PIECE = 1 << 16  # bytes that are read at a time
+_PIECE = 1 << 16  # bytes that are unpacked at a time
 _GRAY, _RGB, _PALETTE, _GRAY_ALPHA, _RGB_ALPHA = 0, 2, 3, 4, 6  # the colour types
 _CHANNELS = {_GRAY: 1, _RGB: 3, _PALETTE: 1, _GRAY_ALPHA: 2, _RGB_ALPHA: 4}
 #: Pillow keeps the high byte of 16-bit colours. Told of these layouts, it gives the low one.
@@ -51,18 +51,19 @@ def read(image: Image.Image, stream: IO[bytes] | None, warn: Warn) -> Samples:
     header = _read_header(stream) if stream else _Header()
     if pillow_image.has_more_frames(image):
         warn(MORE_FRAMES)
-    deep = None
-    if stream and image.tell() == 0:
-        if not pillow_image.is_loaded(image):
-            _check_pixel_chunks(stream, header)
-        if header.bits == 16 and header.colour_type in _LOW_BYTE_LAYOUTS:
-            deep = _all_16_bits(image, stream, header.colour_type)
-    image.load()  # which reads the chunks after the pixels too
+    is_first = stream is not None and image.tell() == 0
+    is_fresh = is_first and not pillow_image.is_loaded(image)
+    packed = _checked_pixel_chunks(stream) if stream and is_fresh else None
+    is_deep = is_first and header.bits == 16 and header.colour_type in _LOW_BYTE_LAYOUTS
+    low_bytes = _low_bytes(image, stream, header) if stream and is_deep else None
+    image.load()  # which reads the chunks after the pixels too, and may close the stream
+    if packed is not None:
+        _check_rows(image, packed, header)
     file_exif = image.info.get("exif") or _raw_profile(image.info.get(_RAW_PROFILE + "exif", ""))
     samples = pillow_image.read_frame(image, warn, file_exif)
     key: Any = image.info.get("transparency")
-    if deep is not None:
-        whole = from_channels(deep, 16, 65535)
+    if low_bytes is not None:
+        whole = from_channels(_all_16_bits(image, low_bytes, header), 16, 65535)
         alpha = whole.alpha if key is None else pillow_image.keyed_alpha(whole.colours, key)
         samples = samples._replace(colours=whole.colours, alpha=alpha, bits=16, white=65535)
     elif image.mode == "L" and header.bits in (2, 4) and key in range(1 << header.bits):
@@ -93,24 +94,29 @@ def _read_header(stream: IO[bytes]) -> _Header:
     return header
 
 
-def _check_pixel_chunks(stream: IO[bytes], header: _Header) -> None:
-    """Refuse a wrong checksum or too few rows, of which Pillow would make wrong pixels."""
+def _checked_pixel_chunks(stream: IO[bytes]) -> list[bytes]:
+    """Return the packed pixels. Refuse a wrong checksum, which Pillow does not look at."""
+    contents = []
+    for kind, length in _chunks(stream):
+        if kind == b"IDAT":
+            contents.append(stream.read(length))
+            crc = zlib.crc32(contents[-1], zlib.crc32(kind))
+            if stream.read(_CRC_BYTES) != crc.to_bytes(_CRC_BYTES):
+                raise FicError("the PNG file is damaged: its pixels do not match their checksum")
+    return contents
+
+
+def _check_rows(image: Image.Image, packed: list[bytes], header: _Header) -> None:
+    """Refuse a file with too few rows. Pillow leaves the rest as zeros, and says nothing."""
+    last_row = image.crop((0, image.height - 1, image.width, image.height))
+    if any(last_row.tobytes()) and not header.is_interlaced:
+        return
     inflater, missing = zlib.decompressobj(), _filtered_bytes(header)
-    for length in (length for kind, length in _chunks(stream) if kind == b"IDAT"):
-        crc, start = zlib.crc32(b"IDAT"), stream.tell()
-        for piece in _pieces(stream, length):
-            crc = zlib.crc32(piece, crc)
-        if stream.read(_CRC_BYTES) != crc.to_bytes(_CRC_BYTES):
-            raise FicError("the PNG file is damaged: its pixels do not match their checksum")
-        stream.seek(start)
-        for piece in _pieces(stream, length):
-            missing -= len(inflater.decompress(piece, missing)) if missing else 0
+    for chunk in packed:
+        for at in range(0, len(chunk), _PIECE):
+            missing -= len(inflater.decompress(chunk[at : at + _PIECE], missing)) if missing else 0
     if missing:
         raise FicError("the PNG file is truncated: it holds fewer pixels than its header claims")
-
-
-def _pieces(stream: IO[bytes], length: int) -> Iterator[bytes]:
-    return (stream.read(min(_PIECE, length - done)) for done in range(0, length, _PIECE))
 
 
 def _filtered_bytes(header: _Header) -> int:
@@ -122,16 +128,20 @@ def _filtered_bytes(header: _Header) -> int:
     return total
 
 
-def _all_16_bits(image: Image.Image, stream: IO[bytes], colour_type: int) -> NDArray[Any] | None:
-    """Return the file's (H, W, channels) samples, unless the caller has changed the pixels."""
-    twin: Any = Image.open(stream)
-    twin.tile = [tile._replace(args=_LOW_BYTE_LAYOUTS[colour_type]) for tile in twin.tile]
-    low = np.asarray(twin)
+def _low_bytes(image: Image.Image, stream: IO[bytes], header: _Header) -> Image.Image | None:
+    """Return the bytes that Pillow drops, unless the caller has changed the pixels."""
     if pillow_image.is_loaded(image) and not pillow_image.unchanged_twin(image, stream):
         return None
-    if colour_type == _GRAY_ALPHA:  # its four bytes have come as the four channels
-        return low.view(">u2")
-    return np.asarray(image).astype(np.uint16) << 8 | low
+    twin: Any = Image.open(stream)
+    twin.tile = [tile._replace(args=_LOW_BYTE_LAYOUTS[header.colour_type]) for tile in twin.tile]
+    twin.load()
+    return twin
+
+
+def _all_16_bits(high: Image.Image, low: Image.Image, header: _Header) -> NDArray[Any]:
+    if header.colour_type == _GRAY_ALPHA:  # its four bytes have come as the four channels
+        return np.asarray(low).view(">u2")
+    return np.asarray(high).astype(np.uint16) << 8 | np.asarray(low)
 
 
 def _raw_profile(text: str) -> bytes:

@@ -41,6 +41,7 @@ _UNREAD: dict[str, tuple[bytes | None, str]] = {
     "DPX or Cineon": (rb"SDPX|XPDS|\x80\x2a\x5f\xd7", "dpx cin"),
     "DjVu": (rb"AT&TFORM", "djvu djv"),
     "GIMP": (rb"gimp xcf", "xcf"),
+    "deep Photoshop": (rb"8BPS\0\x01.{17}[\x10\x20]", ""),
     "large Photoshop": (rb"8BPS\0\x02", "psb"),
     "layered painting": (None, "kra ora pdn afphoto pspimage clip procreate aseprite"),
     "GPU texture": (rb"\xabKTX|\x13\xab\xa1\x5c|PVR\x03", "ktx ktx2 astc pvr basis"),

@@ -90,10 +90,12 @@ def with_colour_tags(samples: Samples, page: Any, warn: Warn) -> Samples:
     if primaries := rationals(page, Base.PrimaryChromaticities):
         white = rationals(page, Base.WhitePoint) or colour_space.D65
         space = colour_space.from_gamma(None, (*white, *primaries), warn)
-    if Base.TransferFunction in page.tags and page.photometric != PHOTOMETRIC.PALETTE:
-        tables = np.reshape(page.tags.valueof(Base.TransferFunction), (-1, 1 << page.bitspersample))
-        curves = [colour_space.tabulated(table) for table in tables]
+    tables, length = np.ravel(page.tags.valueof(Base.TransferFunction, ())), 1 << samples.bits
+    if len(tables) in (length, 3 * length) and page.photometric != PHOTOMETRIC.PALETTE:
+        curves = [colour_space.tabulated(table) for table in tables.reshape(-1, length)]
         space = space._replace(curve=colour_space.per_channel(curves))
+    elif len(tables):
+        warn("the TransferFunction is not applied")
     return samples if space == colour_space.SRGB else samples._replace(space=space)
 
 

@@ -34,7 +34,7 @@ _BEST_RATIOS = {
     COMPRESSION.LZMA: 8192,
     COMPRESSION.ZSTD: 32768,
 }
-_FAXES = COMPRESSION.CCITTRLE, COMPRESSION.CCITTFAX3, COMPRESSION.CCITTFAX4  # a bit a row at best
+_FAXES = 2, 3, 4  # CCITT's compressions, which take at least a bit a row
 _LONG = 4  # TIFF's number for the type
 _ZSTANDARD_BYTE = b"\x28\xb5\x2f\xfd\x20\x01\x09\0\0\0"  # a whole frame that holds one byte
 _REVERSED_BITS = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
