@@ -50,7 +50,7 @@ def build(
         raise FicError("there are maps for three planes, but the other file is gray")
     built = list(codes)
     for plane, (table, rows) in enumerate(zip(tables, planes, strict=True)):
-        check_table(table, rows, plane, codes[plane].layout)
+        check_table(table, rows, plane, codes[plane])
         built[plane] = replace(codes[plane], blocks=_blocks(rows, plane, codes[plane]))
     for plane, code in enumerate(built):
         built[plane] = replace(code, blocks=rounded_blocks(header, code, plane))

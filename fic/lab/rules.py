@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fic.bitstream.maps import LARGEST_OFFSET
+from fic.decoder.table import domain_places
 from fic.errors import FicError
 from fic.lab.columns import FIELDS, FRACTIONS, Table, show
 from fic.lab.partition import Places, first_gap, paint
@@ -20,12 +21,15 @@ from fic.model.code import (
     TOP_QUARTERS,
     TRANSPOSE,
     Layout,
+    PlaneCode,
 )
 from fic.model.tree import LARGEST_ASPECT
 
 BLOCK_SIDES = (2, 4, 8, 16, 32, 64)
 #: Larger numbers are cut down to this, which breaks the same rules and cannot overflow.
 HUGE = 2.0**40
+#: Pixels between the centres of a range and a domain that the encoder may find just past an edge.
+NEAR = 48
 
 Column = NDArray[Any]
 #: The rows that break a rule, and its message, in which a field's name stands for the row's value.
@@ -85,15 +89,17 @@ def well_placed(rows: Rows) -> NDArray[np.bool_]:
     return ~np.any([broken for broken, _ in _block_rules(rows)], axis=0)
 
 
-def check_table(table: Table, rows: Rows, plane: int, layout: Layout) -> None:
+def check_table(table: Table, rows: Rows, plane: int, template: PlaneCode) -> None:
     """Refuse a plane's table at its first bad row, or else at its first gap."""
+    layout = template.layout
     size = f"the {layout.width}×{layout.height} {'plane' if plane else 'picture'}"
     rules = [
         *_number_rules(table),
         *_block_rules(rows),
         ((rows.x >= layout.width) | (rows.y >= layout.height), _BLOCK + f" is outside {size}"),
         *_value_rules(rows, layout),
-        *_domain_rules(rows, plane, layout, size),
+        (_is_outside(rows, plane, template), f"{_DOMAIN} is outside {size}"),
+        *_domain_rules(rows, plane, layout),
     ]
     count = len(rows.x)
     firsts = [int(broken.argmax()) if broken.any() else count for broken, _ in rules]
@@ -165,22 +171,33 @@ def _value_rules(rows: Rows, layout: Layout) -> Iterator[Rule]:
     )
 
 
-def _domain_rules(rows: Rows, plane: int, layout: Layout, size: str) -> Iterator[Rule]:
+def _domain_rules(rows: Rows, plane: int, layout: Layout) -> Iterator[Rule]:
     planes = ("0", "0 or 1", "0, 1 or 2")[plane] if layout.other_planes else f"{plane} in classic"
     is_shrunk, has_map = rows.domain_plane == plane, rows.contrast != 0
     is_earlier = layout.other_planes & (rows.domain_plane >= 0) & (rows.domain_plane < plane)
     yield has_map & ~is_shrunk & ~is_earlier, f"domain_plane must be {planes}, not {{domain_plane}}"
-    # A shrunk domain may start up to a margin before the plane, or right at its far edge.
-    last_x, last_y = (side + side % 2 for side in layout[:2])
-    is_before = np.minimum(rows.domain_x, rows.domain_y) < -2 * MARGIN
-    yield (
-        is_before | (rows.domain_x > last_x) | (rows.domain_y > last_y),
-        f"{_DOMAIN} is outside {size}",
-    )
     for broken, message in _shrunk_rules(rows):
         yield broken & is_shrunk & (rows.quarters != 0), message
     for broken, message in _earlier_plane_rules(rows):
         yield broken & is_earlier & has_map, message
+
+
+def _is_outside(rows: Rows, plane: int, template: PlaneCode) -> NDArray[np.bool_]:
+    """Say which domains the file cannot reach, or are surely a mistake.
+
+    The plane is mirrored beyond its edges, so a domain may hang over them. One that has no pixel
+    inside is taken only near its range, or where the template has a domain too.
+    """
+    corners = np.array([rows.domain_x, rows.domain_y])
+    ends = np.array([[template.layout.width], [template.layout.height]])
+    is_unreachable = ((corners < -2 * MARGIN) | (corners > ends + ends % 2)).any(0)
+    is_beyond = ((corners + rows.shrunk_size() <= 0) | (corners >= ends)).any(0)
+    is_stray = is_beyond & (2 * np.abs(rows.offsets()).max(0) > NEAR)
+    is_stray &= (rows.domain_plane == plane) & (rows.contrast != 0)
+    if is_stray.any():
+        known = domain_places(template)
+        is_stray &= ~np.isin(corners[0] + 1j * corners[1], known[:, 0] + 1j * known[:, 1])
+    return is_unreachable | is_stray
 
 
 def _has_other_size(rows: Rows, width: Column, height: Column) -> NDArray[np.bool_]:

@@ -52,13 +52,13 @@ def _set_column(rng, rows):
 
 
 def _scatter_maps(rng, rows):
-    """Give every block a shrunk map that the file can hold, up to the limits of the margins."""
-    last_x, last_y = (max(row[axis] for row in rows) // 2 + 1 for axis in "xy")
+    """Give every block a shrunk map, whose domain may hang over any edge."""
+    last_x, last_y = (max(row[axis] for row in rows) // 2 for axis in "xy")
     plane = max(row["domain_plane"] for row in rows)
     for row in rows:
         row |= {"domain_width": 0, "domain_height": 0, "isometry": rng.integers(8)}
-        row["domain_x"] = 2 * pick(rng, [-64, last_x, rng.integers(-64, last_x)])
-        row["domain_y"] = 2 * pick(rng, [-64, last_y, rng.integers(-64, last_y)])
+        row["domain_x"] = 2 * pick(rng, [-1, last_x, rng.integers(-1, last_x)])
+        row["domain_y"] = 2 * pick(rng, [-1, last_y, rng.integers(-1, last_y)])
         row["contrast"], row["brightness"] = rng.uniform(-2, 2), pick(rng, [0, 255, 127.9, 60])
         row["domain_plane"] = plane
 

@@ -52,6 +52,9 @@ def test_like_supplies_the_profile_and_the_metadata():
 @pytest.mark.parametrize("path", PURE, ids=lambda path: path.stem)
 def test_without_like_the_finest_step_keeps_every_row(path):
     tables, info = planes_of(path), fic.info(path)
+    for plane, table in enumerate(tables if "made-up" in path.stem else []):
+        is_shrunk = table["domain_plane"] == plane  # whose domains lie far out in the margins
+        table["domain_x"][is_shrunk] = table["domain_y"][is_shrunk] = 0
     if info.width > 1:  # whose chroma could have either resolution
         built = fic.build(tables, size=(info.width, info.height), step=0.001)
         for given, held in zip(tables, planes_of(built), strict=True):
@@ -121,6 +124,8 @@ def test_every_form_of_a_table_gives_one_file(columns):
         ("contrast", -2.2, "from -2 to 2"),
         ("detail", 3, "no detail"),
         ("domain_x", 82, "outside the 80×64 picture"),
+        ("domain_x", 80, "outside the 80×64 picture"),
+        ("domain_y", -64, "outside the 80×64 picture"),
         ("domain_y", -130, "outside the 80×64 picture"),
         ("domain_x", 3, "even pixels"),
         ("domain_width", 8, "needs a domain of 16×16, not 8×16"),
@@ -138,6 +143,11 @@ def test_a_gap_is_placed(columns, missing, pixel):
     table = {name: np.delete(column, missing) for name, column in columns.items()}
     with pytest.raises(fic.FicError, match=rf"^row \d+: there is a gap.*\({pixel}\)"):
         fic.build(table)
+
+
+def test_a_domain_may_lie_in_the_mirror_image_near_its_range(columns):
+    columns["domain_x"][0], columns["domain_y"][0] = -20, -2
+    assert fic.maps(fic.build(columns))[["domain_x", "domain_y"]][0].tolist() == (-20, -2)
 
 
 def test_a_domain_too_far_for_the_file_is_refused():
