@@ -24,7 +24,7 @@ from fic.web.source import OWN_ORIGINAL, UNNAMED, check_pixels, is_fic
 #: The page may run its script and save files. It cannot reach the notebook around it.
 _FRAME = (
     '<iframe sandbox="allow-scripts allow-downloads" title="{title}" srcdoc="{document}" '
-    'style="width: 100%; height: 720px; border: 0"></iframe>'
+    'style="width: 100%; height: 800px; border: 0"></iframe>'
 )
 
 
@@ -44,11 +44,13 @@ class Page:
     def save(self, path: PathLike) -> None:
         """Write the page as one HTML file, whole or not at all. It replaces an existing file.
 
+        A new file is open to nobody who cannot read the files that the page was made from.
+
         Raises:
             FicError: The file cannot be written, or is one that the page was made from.
         """
         check_output(path, self._inputs, replace=True)
-        write_atomic(path, self._document, replace=True)
+        write_atomic(path, self._document, replace=True, sources=self._inputs)
 
 
 def view(source: ImageLike, *, original: ImageLike | None = None) -> Page:
@@ -72,8 +74,13 @@ def view(source: ImageLike, *, original: ImageLike | None = None) -> Page:
     reference = None if original is None else load(original)
     with naming_source(source):
         document = make_page(name, content, reference, warn).document
-    paths = filter(None, map(name_of, (source, original)))
-    return Page(name, document, tuple(Path(path).absolute() for path in paths))
+    return Page(name, document, (*_files_behind(source), *_files_behind(original)))
+
+
+def _files_behind(source: object) -> list[Path]:
+    """Return the file of a path, an open file or a Pillow image, if it has one."""
+    name = name_of(source) or name_of(getattr(source, "filename", None))
+    return [Path(name).absolute()] if name else []
 
 
 def _content(source: ImageLike) -> bytes | Picture:
