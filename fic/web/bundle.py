@@ -9,7 +9,7 @@ from pathlib import Path
 #: `import { a, b } from "./c.mjs";`, or the same with `export`.
 _LINK = re.compile(r'^(import|export) \{([^}]*)\} from "([^"]+)";\n', re.MULTILINE)
 _TYPE_IMPORT = re.compile(r"^/\*\* @import .*\n", re.MULTILINE)
-_EXPORT = re.compile(r"^export ((?:async function|function|class|const) (\w+))", re.MULTILINE)
+_EXPORT = re.compile(r"^export ((?:async function|function\*?|class|const) (\w+))", re.MULTILINE)
 #: Comments that have their lines to themselves, indentation, and empty lines.
 _FILLER = re.compile(r"^(?: *(?:/\*(?:(?!\*/)[\s\S])*\*/|//.*)?\n| +)", re.MULTILINE)
 

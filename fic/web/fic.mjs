@@ -691,7 +691,7 @@ function crc32(bytes) {
 const METADATA_FLAGS = { resolution: 1, exif: 2, xmp: 4 };
 
 /**
- * This avoids a Blob, which a worker in WebKit cannot read if its page was opened from disk.
+ * A stream of bytes. This avoids a Blob, which a worker in WebKit cannot read if its page was opened from disk.
  * @param {Uint8Array<ArrayBuffer>} bytes
  */
 function streamOf(bytes) {
@@ -980,7 +980,7 @@ class Fields {
     this.background = new Int16Array(length);
     this.sharp = new Uint8Array(length);
     this.count = new Int16Array(length);
-    /** What the block takes in the file, with its share of the partition. */
+    /** What the block takes in the file, with the splits that lead to it from the last. */
     this.bits = new Float32Array(length);
   }
 }
@@ -1634,6 +1634,8 @@ class PlaneReader {
     const layout = planeLayout(header, earlier.length);
     const blank = new BlockTable(planeLayout({ ...header, width: 1, height: 1 }, 0));
     this.symbols = symbols;
+    /** Where the next block begins in the stream, in bits. */
+    this.blockStart = symbols.bitsRead;
     this.version = header.version;
     this.mode = header.mode;
     this.layout = layout;
@@ -1672,11 +1674,7 @@ class PlaneReader {
   readTree(x, y, w, h) {
     if (x >= this.layout.width || y >= this.layout.height) return;
     const node = new TreeNode(this, x, y, w, h);
-    const { blocks, fields, symbols } = this;
-    const first = blocks.length;
-    const start = symbols.bitsRead;
     const split = this.readSplit(node);
-    const splitBits = symbols.bitsRead - start;
     if (split === "width") {
       this.readTree(x, y, w >> 1, h);
       this.readTree(x + (w >> 1), y, w >> 1, h);
@@ -1684,11 +1682,8 @@ class PlaneReader {
       this.readTree(x, y, w, h >> 1);
       this.readTree(x, y + (h >> 1), w, h >> 1);
     } else {
-      this.readBlock(node, blocks.add(node));
-      fields.bits[first] = symbols.bitsRead - start - splitBits;
+      this.readBlock(node, this.blocks.add(node));
     }
-    const share = splitBits / (blocks.length - first);
-    for (let at = first; at < blocks.length; at++) fields.bits[at] += share;
   }
 
   /**
@@ -1735,6 +1730,9 @@ class PlaneReader {
     }
     if (layout.predicted) this.inherit(node, at, detailed);
     else this.readBrightness(node, at);
+    const { bitsRead } = symbols;
+    fields.bits[at] = bitsRead - this.blockStart;
+    this.blockStart = bitsRead;
   }
 
   /** @param {TreeNode} node */
@@ -1938,6 +1936,7 @@ class ShrunkPlane {
    * shrunk plane, so these rounds draw each block at half its size, in a quarter of the time.
    * @param {BlockTable} blocks
    * @param {number[]} mapped the numbers of those with shrunk maps
+   * @returns {number} how many rounds there have been. The base is what the first makes of gray.
    */
   settle(blocks, mapped) {
     const maps = new Int32Array(MAP_FIELDS * mapped.length);
@@ -1946,11 +1945,13 @@ class ShrunkPlane {
     });
     const base = this.samples.slice();
     let next = base.slice();
-    for (let round = 1, moved = Infinity; round < MAX_ROUNDS && moved >= SETTLED; round++) {
+    let rounds = 1;
+    for (let moved = Infinity; rounds < MAX_ROUNDS - 1 && moved >= SETTLED; rounds++) {
       moved = drawHalves(maps, this.stride, base, this.samples, next);
       this.#reflect(next);
       [this.samples, next] = [next, this.samples];
     }
+    return rounds;
   }
 
   /**
@@ -2083,6 +2084,12 @@ class Iteration {
     return this.settled || this.round >= MAX_ROUNDS;
   }
 
+  /** Whether it has settled, other than against the limit of a sample. */
+  get converged() {
+    const { settled, pixels } = this;
+    return settled && !pixels.includes(TOP_SAMPLE) && !pixels.includes(-TOP_SAMPLE);
+  }
+
   /**
    * Make one round.
    * @param {Float32Array} [base] one that takes the place of the last
@@ -2117,13 +2124,17 @@ class Iteration {
   }
 }
 
-/** @type {(plane: Plane, base: Float32Array) => Float32Array} */
+/**
+ * Iterate a plane from its base to its fixed point, and count the rounds.
+ * @param {Plane} plane
+ * @param {Float32Array} base
+ */
 function attractorOf(plane, base) {
-  if (!plane.blocks.fields.class.includes(CLASS.shrunk)) return base;
+  if (!plane.blocks.fields.class.includes(CLASS.shrunk)) return { pixels: base, rounds: 1 };
   const iteration = new Iteration(plane, base, base.slice());
-  iteration.shrunk.settle(plane.blocks, iteration.mapped);
+  const rounds = iteration.shrunk.settle(plane.blocks, iteration.mapped);
   iteration.step();
-  return roundAll(iteration.pixels);
+  return { pixels: roundAll(iteration.pixels), rounds: rounds + 1 };
 }
 
 /** @param {Float32Array} pixels which are changed in place */
@@ -2780,7 +2791,7 @@ function smooth(plane, attractor) {
 class Drawing {
   /** @type {Float32Array[]} */
   #bases = [];
-  /** @type {Float32Array[]} */
+  /** @type {ReturnType<typeof attractorOf>[]} */
   #attractors = [];
   /** @type {Float32Array[]} */
   #unders = [];
@@ -2797,9 +2808,19 @@ class Drawing {
   }
 
   /** @param {number} index */
-  attractor(index) {
+  #iterated(index) {
     this.#attractors[index] ??= attractorOf(this.planes[index], this.base(index));
     return this.#attractors[index];
+  }
+
+  /** @param {number} index */
+  attractor(index) {
+    return this.#iterated(index).pixels;
+  }
+
+  /** How many rounds the slowest plane takes: 1, if there are no shrunk maps. */
+  get rounds() {
+    return Math.max(...this.planes.map((_, index) => this.#iterated(index).rounds));
   }
 
   /**
@@ -2888,7 +2909,7 @@ function toPixels(code, planes, alpha) {
 /**
  * @param {{width: number, height: number}} size
  * @param {((y: number) => Float32Array)[]} readers for one plane or three, each of which gives a row
- * @param {ArrayLike<number> | null} alpha
+ * @param {Uint8Array | null} alpha
  * @returns {Omit<Picture, "profile" | "dpi">}
  */
 function mixPlanes({ width, height }, readers, alpha) {

@@ -2,14 +2,24 @@
 
 import { json } from "node:stream/consumers";
 import * as fic from "../../fic/web/fic.mjs";
+import { Edits, roundBrightnesses } from "../../fic/web/page/edits.mjs";
 import { findExample } from "../../fic/web/page/example.mjs";
+import { sharesOf, TINTS } from "../../fic/web/page/partition.mjs";
 import { blockPatches, domainBox } from "../../fic/web/page/patches.mjs";
 import { Rounds } from "../../fic/web/page/rounds.mjs";
-import { describeBlock, verdict } from "../../fic/web/page/wording.mjs";
+import { tableText } from "../../fic/web/page/table.mjs";
+import { describeBlock, describeFile, verdict } from "../../fic/web/page/wording.mjs";
+import { Magnifier } from "../../fic/web/src/decoder/region.mjs";
 
 const bytesOf = (text) => Buffer.from(text, "base64");
 const base64 = (bytes) => bytes && Buffer.from(bytes).toString("base64");
 const listed = (table) => Array.from({ length: table.length }, (_, index) => table.at(index));
+
+function finished(code) {
+  const rounds = new Rounds(new fic.Drawing(code), null);
+  rounds.seek(Infinity);
+  return rounds;
+}
 
 const PROBES = {
   async decode({ data, options }) {
@@ -44,10 +54,8 @@ const PROBES = {
 
   /** The panel for each block of a plane. */
   panels({ data, plane }) {
-    const drawing = new fic.Drawing(fic.parse(bytesOf(data)));
-    const rounds = new Rounds(drawing, null);
-    rounds.seek(Infinity);
-    const { layout, blocks } = drawing.planes[plane];
+    const rounds = finished(fic.parse(bytesOf(data)));
+    const { layout, blocks } = rounds.drawing.planes[plane];
     return listed(blocks).map((block) => {
       const patches = Object.entries(blockPatches(rounds, plane, block));
       const rows = ({ width, height, samples }) =>
@@ -59,6 +67,44 @@ const PROBES = {
         patches: Object.fromEntries(patches.map(([name, patch]) => [name, rows(patch)])),
       };
     });
+  },
+
+  /** The bytes of typed arrays that are in use when a file is refused. */
+  refusal(data) {
+    try {
+      fic.parse(bytesOf(data));
+    } catch ({ message }) {
+      return { message, bytes: process.memoryUsage().arrayBuffers };
+    }
+  },
+
+  decoderRounds: (data) => new fic.Drawing(fic.parse(bytesOf(data))).rounds,
+
+  lede(data) {
+    const { header, planes } = fic.parse(bytesOf(data));
+    const file = { mode: header.mode.name, version: header.version, channels: planes.length };
+    return describeFile(file, sharesOf(planes[0].blocks).get("shrunk") ?? 0).join(" ");
+  },
+
+  tints: () => TINTS,
+
+  region({ data, region: [x, y, width, height], depth, smooth }) {
+    const code = fic.parse(bytesOf(data));
+    const { iterations, drawing } = finished(code);
+    const planes = drawing.finish(true);
+    const smoothed = smooth ? { planes, picture: fic.toPixels(code, planes, null) } : null;
+    return base64(new Magnifier(iterations, smoothed).draw({ x, y, width, height }, depth).pixels);
+  },
+
+  /** Call methods of `Edits`. The result is what the page would save, and what it would show. */
+  edit({ data, calls }) {
+    const code = fic.parse(bytesOf(data));
+    const edits = new Edits(code.planes);
+    for (const [method, ...args] of calls) edits[method](...args);
+    const table = tableText(code.planes.map(({ blocks }) => blocks));
+    code.planes.forEach(roundBrightnesses);
+    const { pixels } = fic.toPixels(code, new fic.Drawing(code).finish(true), null);
+    return { table, pixels: base64(pixels), converged: finished(code).converged };
   },
 
   verdict: (scores) => verdict(...scores),

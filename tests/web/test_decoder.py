@@ -32,9 +32,9 @@ from tests.web.node import decode_all, probe
 
 FILES = {path.stem: path.read_bytes() for path in sorted(GOLDEN.glob("*.fic"))}
 PHOTO = samples.astronaut()[40:123, 170:271]
-EXPORTS = """ALL_SIDES blockDetail BlockTable COLOUR_AXES crc32 decode Drawing FicError FULL_CONTRAST
-hasSignature Iteration layUnder LEVEL MAX_PIXELS MID_GRAY mirror Painter parse SLOPES smooth toPixels
-unpackAlpha unpackLabels"""
+EXPORTS = """ALL_SIDES blockDetail BlockTable COLOUR_AXES crc32 decode Drawing FicError
+FULL_CONTRAST hasSignature Iteration layUnder LEVEL MAX_PIXELS MID_GRAY mirror Painter parse SLOPES
+smooth toPixels unpackAlpha unpackLabels"""
 FUZZ_PIXELS = 1 << 16
 #: As fic.mjs names them, by the number of a domain.
 DOMAINS = np.array(["shrunk", "copy", "border", "luma", "chroma"])
@@ -188,6 +188,13 @@ def test_a_bad_file_is_refused_with_its_cause():
     ]
     for (_, cause), result in zip(causes, decode_all(data for data, _ in causes), strict=True):
         assert cause in result
+
+
+def test_a_tiny_file_gets_no_table_of_blocks_for_the_size_that_it_claims():
+    claim = with_header(fic.encode(PHOTO[:16, :16], mode="adaptive"), width=8192, height=8192)
+    (result,) = probe("refusal", [claim])
+    assert "damaged" in result["message"]
+    assert result["bytes"] < 100e6  # room for every block that one plane might have takes 600 MB
 
 
 def test_every_truncation_and_flipped_bit_is_refused():

@@ -1,6 +1,5 @@
 """The page of `fic view`, opened from disk in a real Chromium."""
 
-import base64
 import io
 import os
 import re
@@ -11,7 +10,7 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 from PIL import Image, ImageColor
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import Error, expect, sync_playwright
 from skimage import data as samples
 from skimage.metrics import peak_signal_noise_ratio
 
@@ -20,6 +19,7 @@ from fic.cli import main
 from fic.web.generate import DECODER
 from tests.format.make_golden import GOLDEN, screenshot
 from tests.web.node import probe
+from tests.web.viewer import Viewer
 
 #: Set in CI, where a missing browser is a failure.
 REQUIRE_BROWSER = "FIC_REQUIRE_BROWSER"
@@ -27,65 +27,16 @@ BROWSERS = "chromium", "chromium-browser", "google-chrome"
 PATIENCE = 30_000  # milliseconds
 PHONE = {"viewport": {"width": 320, "height": 640}, "is_mobile": True, "has_touch": True}
 RANGE_COLOUR, DOMAIN_COLOUR = "#ff4f8b", "#2fe0f7"
+#: As in WebKit, where the worker of a page that was opened from disk cannot read them.
+WORKERS_WITHOUT_BLOBS = """Blob = class extends Blob {
+    constructor(parts, options) {
+        const ban = "if (!self.document) Blob = Blob.prototype.arrayBuffer = null";
+        super(options?.type.includes("javascript") ? [...parts, ban] : parts, options);
+    }
+}"""
 
 GRAY = GOLDEN / "classic-gray.fic"  # 96×96
 PHOTO = samples.astronaut()[40:168, 160:288]
-
-_DROP = """([name, text]) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([Uint8Array.from(atob(text), (c) => c.charCodeAt(0))], name));
-    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-}"""
-_CANVAS = """async (canvas) => {
-    await new Promise(requestAnimationFrame);
-    return canvas.toDataURL().split(",")[1];
-}"""
-
-
-class Viewer:
-    """A page, as its reader uses it."""
-
-    def __init__(self, page, size):
-        self.page, self.size = page, size
-
-    def __getitem__(self, selector):
-        return self.page.locator(selector)
-
-    def settle(self):
-        expect(self["#stage"]).to_have_attribute("aria-busy", "false")
-
-    def click(self, selector):
-        self[selector].click()
-        self.settle()
-
-    def drop(self, name, content):
-        self.page.evaluate(_DROP, [name, base64.b64encode(content).decode()])
-
-    def canvas(self, selector="#canvas"):
-        png = base64.b64decode(self[selector].evaluate(_CANVAS))
-        return np.array(Image.open(io.BytesIO(png)).convert("RGB"), int)
-
-    def place(self, x, y):
-        """Return where a point of the picture is on the canvas, while the whole is in sight."""
-        box, (width, height) = self["#canvas"].bounding_box(), self.size
-        zoom = min(box["width"] / width, box["height"] / height)
-        left, top = (box["width"] - zoom * width) / 2, (box["height"] - zoom * height) / 2
-        return {"x": left + zoom * x, "y": top + zoom * y}
-
-    def picture(self):
-        """Return the middle of each of the picture's pixels on the canvas."""
-        self.settle()
-        at = self.place(*(np.arange(side) + 0.5 for side in self.size))
-        return self.canvas()[np.ix_(at["y"].astype(int), at["x"].astype(int))]
-
-    def shows(self, pixels):
-        """Whether a picture is on the canvas, but for the outlines of a block."""
-        return np.mean(np.abs(self.picture() - np.atleast_3d(pixels)).max(axis=2) <= 1) > 0.9
-
-    def save(self):
-        with self.page.expect_download() as download:
-            self["#save"].click()
-        return download.value.suggested_filename, Image.open(download.value.path())
 
 
 @pytest.fixture(scope="module")
@@ -111,6 +62,7 @@ def view(browser, tmp_path):
         assert CliRunner().invoke(main, ["view", str(file), "-fo", str(path)]).exit_code == 0
         contexts.append(browser.new_context(**{"reduced_motion": "reduce", **settings}))
         page = contexts[-1].new_page()
+        page.add_init_script(WORKERS_WITHOUT_BLOBS)
         own = re.compile(rf"blob:|data:|{re.escape(path.as_uri())}$")
         page.on("pageerror", faults.append)
         page.on("console", lambda message: message.type == "error" and faults.append(message))
@@ -143,7 +95,10 @@ def test_it_plays_by_itself_and_can_be_paused(view):
 
 def test_steps_show_fics_rounds_and_their_change(view):
     viewer = view(GRAY)
+    sign = "(patch) => getComputedStyle(patch, '::before').content"
+    assert "≈" in viewer["#patches .range"].evaluate(sign)
     viewer.click("#first")
+    assert "≈" not in viewer["#patches .range"].evaluate(sign)  # it is not yet its fitted domain
     assert viewer.picture().std() > 50  # noise
     viewer["[value=gray]"].click()
     viewer.click("#first")  # as soon as it has begun to play
@@ -167,10 +122,15 @@ def test_a_hybrid_file_spreads_from_noise_and_names_its_kinds_of_block(view, tmp
     viewer = view(file, (200, 110))
     assert viewer.shows(fic.decode(file))
     expect(viewer["#story"]).to_contain_text("a plain copy")
+    expect(viewer["#lede"]).to_contain_text("is a block transform code")
+    (rounds,) = probe("decoderRounds", [file.read_bytes()])
+    expect(viewer["#round"]).to_contain_text(f"Decoded in {rounds} round")
+    expect(viewer["#editor"]).to_be_hidden()
     viewer.click("#first")
     for side in 16, 32:
         viewer.click("#forward")
         expect(viewer["#left-tag"]).to_contain_text(f"{side}×{side}")
+        expect(viewer["#round"]).to_contain_text("Demonstration")
         assert not viewer.shows(fic.decode(file, smooth=False))
     viewer.click("#last")
     expect(viewer["#left-tag"]).to_be_empty()
@@ -229,7 +189,7 @@ def test_the_switches_draw_the_partition_and_undo_the_smoothing(view):
 
 
 def test_the_picture_is_magnified_and_panned(view):
-    viewer = view(GRAY)
+    viewer = view(GRAY, viewport={"width": 400, "height": 640})
     whole, fitted = viewer.canvas(), int(viewer["#zoom-fit"].inner_text()[:-1])
     viewer.click("#zoom-in")
     viewer.click("#zoom-in")
@@ -242,6 +202,87 @@ def test_the_picture_is_magnified_and_panned(view):
     assert np.mean(viewer.canvas()[40:] == before[:-40]) > 0.95
     viewer.click("#zoom-fit")
     assert np.mean(viewer.canvas() == whole) > 0.9
+
+
+def test_the_maps_draw_on_past_the_pixels(view):
+    viewer = view(GRAY, viewport={"width": 400, "height": 640})
+    side = viewer["#canvas"].bounding_box()["width"]
+    viewer["#canvas"].hover(position=viewer.place(44, 52))  # the zoom aims at this block's middle
+    for presses, across in (3, 0), (6, 1):
+        viewer.press(*"+" * presses, *["Shift+ArrowRight"] * across)
+        expect(viewer["#zoom-tag"]).to_contain_text("the code’s own, and not the scene’s")
+        extent = 96 / 2 ** (3 + 6 * across)
+        region = 44 - extent / 2 + across * extent / 8, 52 - extent / 2, extent, extent
+        expected = fic.decode(GRAY, region=region, scale=side / extent)
+        assert np.mean(np.abs(viewer.canvas()[..., 0] - expected) <= 3) > 0.85
+    assert viewer["#zoom-fit"].inner_text() == f"{side / extent:,.0f}×" and side / extent > 1024
+    viewer.click("#deep")
+    expect(viewer["#zoom-tag"]).to_be_empty()
+    assert len(np.unique(viewer.canvas())) <= 4 < len(np.unique(expected))
+
+
+def built(viewer):
+    """Return the file that `fic build` makes of the page's table."""
+    name, path = viewer.download("#save-table")
+    assert name == "classic-gray.csv"
+    return fic.build(np.genfromtxt(path, None, delimiter=",", names=True), like=GRAY)
+
+
+def test_a_map_is_edited_by_mouse_and_keys_and_the_picture_follows(view):
+    viewer, table = view(GRAY), fic.maps(GRAY)
+    index = next(
+        at for at, row in enumerate(table) if row["contrast"] == 1 and 0 < row["domain_x"] < 60
+    )
+    block = table[index]
+    viewer["#canvas"].click(position=viewer.place(block["x"] + 4, block["y"] + 4))
+    grip = viewer.place(block["domain_x"] + 3, block["domain_y"] + 3)
+    viewer["#canvas"].drag_to(
+        viewer["#canvas"], source_position=grip, target_position=viewer.place(73, 43)
+    )
+    viewer.press("d", "w")
+    viewer["#contrast"].focus()
+    viewer.press("ArrowRight", "Tab", "End", "Tab", "Home", "ArrowDown")
+    data = built(viewer)
+    row = fic.maps(data)[index]
+    assert row[["domain_x", "domain_y", "contrast", "isometry"]].tolist() == (72, 38, 1.25, 1)
+    assert row["brightness"] > 245
+    assert viewer.shows(fic.decode(data)) and not viewer.shows(fic.decode(GRAY))
+    with Image.open(viewer.download("#save")[1]) as saved:
+        assert np.abs(np.array(saved, int) - fic.decode(data)).max() <= 1
+
+    viewer.press(*["Control+z"] * 7)
+    expect(viewer["#undo"]).to_be_disabled()
+    assert np.array_equal(fic.maps(built(viewer)), table)
+    assert viewer.shows(fic.decode(GRAY))
+
+
+def test_a_code_that_diverges_says_so_until_that_is_undone(view):
+    viewer = view(GRAY, reduced_motion="no-preference")
+    for button in ["#raise"] * 7:
+        viewer[button].click()
+    expect(viewer["#diverged"]).to_be_visible()
+    viewer.press(*["Control+z"] * 7)
+    expect(viewer["#change"]).to_have_text("has settled")
+    expect(viewer["#diverged"]).to_be_hidden()
+    assert viewer.shows(fic.decode(GRAY))
+
+
+def test_several_pages_work_in_one_notebook_and_cannot_reach_it(browser, tmp_path):
+    files = GRAY, GOLDEN / "classic-colour.fic"
+    notebook = tmp_path / "notebook.html"
+    frames = "".join(fic.view(file)._repr_html_() for file in files)
+    notebook.write_text(f'<!doctype html><meta charset="utf-8">{frames}', encoding="utf-8")
+    with browser.new_page(reduced_motion="reduce", viewport={"width": 900, "height": 1700}) as page:
+        page.goto(notebook.as_uri())
+        for file, frame in zip(files, page.main_frame.child_frames, strict=True):
+            pixels = fic.decode(file)
+            viewer = Viewer(page, pixels.shape[1::-1], frame)
+            expect(viewer["#change"]).to_have_text("has settled")
+            assert np.mean(np.abs(viewer.picture() - np.atleast_3d(pixels)) <= 1) > 0.8
+            assert viewer.download("#save-table")[0] == f"{file.stem}.csv"
+            with pytest.raises(Error, match="SecurityError"):
+                frame.evaluate("parent.document")
+            viewer.click("#first")  # which leaves the next page at its last round
 
 
 def test_a_picture_is_compared_with_its_original_and_jpeg(view, photo):
@@ -269,12 +310,12 @@ def test_another_file_is_opened_and_saved_with_its_alpha_profile_and_metadata(vi
     with Image.open(GOLDEN / "profile-and-alpha.png") as image:
         exif[0x010E] = "A description"
         image.info.update(dpi=(200, 100), exif=exif.tobytes(), xmp=b"<x:xmpmeta/>")
-        data = fic.encode(image, keep_metadata=True)
+        data = fic.encode(image, mode="classic", keep_metadata=True)
     viewer.drop("other.fic", data)
     expect(viewer["#facts"]).to_contain_text("33×30, colour with alpha")
     expect(viewer["[value=jpeg]"]).to_be_hidden()
-    name, saved = viewer.save()
-    with saved:
+    name, path = viewer.download("#save")
+    with Image.open(path) as saved:
         assert name == "other.decoded.png"
         assert np.abs(np.array(saved, int) - fic.decode(data)).max() <= 1
         assert saved.info["icc_profile"] == image.info["icc_profile"]

@@ -1,9 +1,15 @@
 """What the page works out about a file and its blocks, tested without a browser."""
 
+import re
+
 import numpy as np
 import pytest
 
 import fic
+from fic.codec import decode_picture
+from fic.figures import partition
+from fic.model.code import CHROMA, COPY, INTRA, LUMA, SHRUNK
+from fic.options import DecodeOptions
 from tests.format.made_up import made_up_file
 from tests.format.make_golden import GOLDEN, PATCH, encoded, screenshot
 from tests.web.node import probe
@@ -138,23 +144,23 @@ def test_a_predicted_block_is_its_fit_and_its_detail(planes, domain):
         (64, "all sides"),
     ],
 )
-def test_a_borders_direction_is_named(planes, direction, words):
+def test_an_intra_blocks_direction_is_named(planes, direction, words):
     panel = having(planes[0] + planes[1] + planes[2], domain="border", direction=direction)[0]
-    assert panel["captions"]["fitted"] == f"Continued: from {words}"
+    assert panel["captions"]["fitted"] == f"Predicted: from {words}"
 
 
-def test_a_border_shows_only_the_pixels_that_touch_its_block(planes):
+def test_the_reference_samples_are_the_pixels_that_touch_the_block(planes):
     plane = whole(planes[0])
     for panel in having(planes[0], domain="border", width=16, height=8):
         x, y, patch = panel["block"]["x"], panel["block"]["y"], panel["patches"]["domain"]
         assert panel["box"] == {"x": x - 1, "y": y - 1, "width": 17, "height": 9}
         assert patch.shape == (3 + 8, 3 + 16) and np.isnan(patch[3:, 3:]).all()
-        if x and y:  # Shrunk maps add to their blocks later, unseen by a border.
+        if x and y:  # Shrunk maps add to their blocks later, unseen by intra prediction.
             touching = np.r_[plane[y - 1, x : x + 16], plane[y : y + 8, x - 1]]
             assert np.mean(np.r_[patch[0, 3:], patch[3:, 0]] == touching) > 0.3
 
 
-def test_a_luma_domain_is_what_lies_under_its_block(planes):
+def test_chroma_from_luma_takes_what_lies_under_its_block(planes):
     luma = whole(planes[0])
     for panel in having(planes[1], domain="luma"):
         x, y, width, height = (2 * panel["block"][name] for name in ("x", "y", "width", "height"))
@@ -168,6 +174,42 @@ def test_the_first_block_shown_of_a_screenshot_is_a_copy_of_something():
     (block,) = probe("example", [data])
     assert block["domain"] == "copy"
     assert panels(data)[block["index"]]["patches"]["domain"].std() > 20 * LEVEL
+
+
+def test_the_decoder_counts_its_rounds_as_fic_does():
+    smooth_ramp = np.add.outer(np.arange(90), np.arange(100)).astype(np.uint8)
+    files = [fic.encode(smooth_ramp, quality=60), (GOLDEN / "classic-gray.fic").read_bytes()]
+    assert "shrunk" not in fic.maps(files[0], extended=True)["kind"]
+    hybrid, classic = probe("decoderRounds", files)
+    assert hybrid == 1
+    assert classic == pytest.approx(decode_picture(files[1], DecodeOptions()).iterations, abs=3)
+
+
+@pytest.mark.parametrize(
+    ("mode", "version", "words"),
+    [
+        ("classic", 2, "classic file is a fractal code"),
+        ("adaptive", 2, "adaptive file is a fractal code"),
+        ("hybrid", 2, "block transform code, with intra prediction, block copy, chroma from luma"),
+        ("hybrid", 1, "adds transform coefficients to fractal maps"),
+    ],
+)
+def test_a_file_is_called_what_it_is(mode, version, words):
+    data = made_up_file(np.random.default_rng(0), mode, (192, 128), tame=True, version=version)
+    (lede,), table = probe("lede", [data]), fic.maps(data, extended=True)
+    share = (table["width"] * table["height"])[table["kind"] == "shrunk"].sum() / (192 * 128)
+    assert words in lede
+    assert ("made of itself" in lede) == (mode != "hybrid")
+    assert float(re.search(r"they cover (\d+)%", lede)[1]) == pytest.approx(100 * share, abs=0.5)
+
+
+def test_the_tints_are_those_of_fic_info():
+    kinds = {"shrunk": SHRUNK, "copy": COPY, "border": INTRA, "luma": LUMA, "chroma": CHROMA}
+    kinds["palette"] = partition.FLAT_COLOURS
+    tints = {
+        name: [*partition.KINDS[kind][0], partition.TINT_OPACITY] for name, kind in kinds.items()
+    }
+    assert probe("tints", [None]) == [{**tints, "none": [0, 0, 0, 0]}]
 
 
 def test_the_verdict_names_the_nearer_codec_only_at_equal_sizes():

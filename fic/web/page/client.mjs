@@ -1,7 +1,7 @@
-/** The page's end of worker.mjs. */
+/** The page's end of worker.mjs. No Blob may cross, for the reason that bitmaps.mjs gives. */
 
 /** @import { OpenFile } from "./worker.mjs" */
-/** @typedef {"describe" | "startFrom" | "approach" | "frame" | "patches" | "example" | "png"} Method */
+/** @typedef {"describe" | "startFrom" | "approach" | "frame" | "tile" | "edit" | "patches" | "example" | "png"} Method */
 
 /** Where load.mjs has put the script that this is part of. */
 const SCRIPT_URL = /** @type {HTMLScriptElement} */ (globalThis.document?.currentScript)?.src;
@@ -26,7 +26,7 @@ export class Client {
   }
 
   /**
-   * @param {Blob} fic
+   * @param {Uint8Array} fic
    * @param {OpenFile["references"]} references
    */
   open(fic, references) {

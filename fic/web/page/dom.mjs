@@ -40,6 +40,20 @@ export function make(tag, properties, ...children) {
   return made;
 }
 
+/** @type {Set<string>} */
+const tasks = new Set();
+
+/**
+ * Say whether a task is under way. The stage is busy while any is.
+ * @param {"opening" | "rounds" | "edit" | "tiles"} task
+ * @param {boolean} isRunning
+ */
+export function setBusy(task, isRunning) {
+  if (isRunning) tasks.add(task);
+  else tasks.delete(task);
+  element("stage").ariaBusy = `${tasks.size > 0}`;
+}
+
 /** @param {HTMLCanvasElement | OffscreenCanvas} canvas */
 export function contextOf(canvas) {
   return /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));

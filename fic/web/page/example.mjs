@@ -1,9 +1,11 @@
 /** Finding the block that the page shows before the reader has chosen one. */
 
-import { Iteration, Painter } from "../fic.mjs";
+import { Iteration } from "../src/decoder/attractor.mjs";
+import { Painter } from "../src/decoder/base.mjs";
 import { domainBox, turnedDomain } from "./patches.mjs";
 
-/** @import { Block, Drawing } from "../fic.mjs" */
+/** @import { Drawing } from "../src/decoder/planes.mjs" */
+/** @import { Block } from "../src/model/blocks.mjs" */
 /** @import { Box } from "./stage.mjs" */
 
 /** About how many blocks of each kind are looked at. */

@@ -1,8 +1,9 @@
-/** The worker's pictures: reading them, comparing them, and making them ready to draw. */
+/** The worker's pictures: comparing them, and making them ready to draw. */
 
 import { contextOf } from "./dom.mjs";
 import { pngFile } from "./png.mjs";
 
+/** @import { Drawable } from "./bitmaps.mjs" */
 /** @import { Labels, Pixels } from "./png.mjs" */
 /** @typedef {{width: number, height: number}} Size */
 
@@ -23,14 +24,11 @@ const HEAT_MAP = Uint8Array.from({ length: 3 * 256 }, (_, at) => {
 });
 
 /**
- * Read a picture file, cropped to fill a size.
- * @param {Blob} file
+ * A picture's pixels, cropped to fill a size.
+ * @param {ImageBitmap} bitmap which is used up
  * @param {Size} size
  */
-export async function readPicture(file, { width, height }) {
-  const bitmap = await createImageBitmap(file).catch(() => {
-    throw new Error("neither a fic file nor a picture that this browser reads");
-  });
+export function pixelsOf(bitmap, { width, height }) {
   const context = contextOf(new OffscreenCanvas(width, height));
   const scale = Math.max(width / bitmap.width, height / bitmap.height);
   const [w, h] = [bitmap.width * scale, bitmap.height * scale];
@@ -88,10 +86,11 @@ export function difference({ width, height, data: a }, { data: b }) {
 
 /**
  * @param {ImageData} image opaque
- * @param {Uint8Array | null} alpha
+ * @param {ArrayLike<number> | null} alpha
  * @param {Labels["profile"]} profile
+ * @returns {Promise<Drawable>}
  */
-export async function toBitmap({ width, height, data }, alpha, profile) {
+export async function toDrawable({ width, height, data }, alpha, profile) {
   const pixels = alpha ? data.map((value, at) => (at % 4 === 3 ? alpha[at >> 2] : value)) : data;
   if (!profile) return createImageBitmap(new ImageData(pixels, width, height));
   // A browser applies a profile only to a file, and one for gray only to a gray file.
@@ -99,5 +98,5 @@ export async function toBitmap({ width, height, data }, alpha, profile) {
   const picture = gray
     ? { channels: 2, pixels: pixels.filter((_, at) => at % 4 > 1) }
     : { channels: 4, pixels };
-  return createImageBitmap(await pngFile({ width, height, ...picture }, { profile }));
+  return pngFile({ width, height, ...picture }, { profile });
 }

@@ -2,23 +2,25 @@
 
 import { coalesced } from "./client.mjs";
 import { contextOf, element, input, make } from "./dom.mjs";
+import { showLegend } from "./partition.mjs";
 import { domainBox, patchPixels, scaled } from "./patches.mjs";
-import { TINTS } from "./stage.mjs";
-import { describeBlock, KIND_NAMES, PLANE_NAMES, percent } from "./wording.mjs";
+import { describeBlock, PLANE_NAMES } from "./wording.mjs";
 
-/** @import { Block, BlockTable } from "../fic.mjs" */
+/** @import { Block, BlockTable } from "../src/model/blocks.mjs" */
 /** @import { PatchName } from "./patches.mjs" */
 /** @import { Client } from "./client.mjs" */
 /** @import { Point, Stage } from "./stage.mjs" */
 
 const HINTS = {
-  touch: "Tap any block. Pinch to magnify, and drag to pan.",
-  free: "Point at any block, or use the arrow keys. Click to hold it, and scroll to magnify.",
+  touch: "Tap a block. Pinch to magnify, and drag to pan.",
+  free: "Point at a block, or use the arrow keys. Click to hold it, and scroll to magnify.",
   held: "This block is held. Click it again to let go.",
 };
 
 /** How many patches the panel holds. */
 const PATCH_ROOM = 6;
+
+const hasMouse = () => matchMedia("(hover: hover)").matches;
 
 export class Inspector {
   plane = 0;
@@ -28,6 +30,8 @@ export class Inspector {
   held = false;
   /** @type {Map<PatchName, HTMLCanvasElement>} */
   canvases = new Map();
+  /** Called when the block has been shown, anew or for the first time. */
+  onShow = () => {};
 
   /**
    * @param {Client} client
@@ -50,7 +54,7 @@ export class Inspector {
     );
     input("partition").onchange = () => this.showPartition();
     element("story").textContent =
-      "The picture is cut into blocks, and the file has one rule for each. Choose a block to see it.";
+      "The picture is cut into blocks. Choose one to see how it is made.";
     element("patches").replaceChildren();
     this.hold(false);
     this.showPartition();
@@ -60,11 +64,25 @@ export class Inspector {
     return this.tables[this.plane];
   }
 
+  /** Whether the block stays as the pointer moves. */
+  get isChosen() {
+    return this.held || !hasMouse();
+  }
+
+  get block() {
+    return this.index < 0 ? null : this.table.at(this.index);
+  }
+
+  /** Show the block and the partition again, as the tables have changed. */
+  refresh() {
+    this.showPartition();
+    if (this.block) this.show(this.block);
+  }
+
   showPartition() {
-    this.stage.partition = input("partition").checked ? this.table : null;
+    this.stage.showPartition(input("partition").checked ? this.table : null);
     element("legend").hidden = !this.stage.partition;
     if (this.stage.partition) showLegend(this.table);
-    this.stage.redraw();
   }
 
   /** @param {number} plane */
@@ -78,8 +96,7 @@ export class Inspector {
   /** @param {boolean} held */
   hold(held) {
     this.held = held;
-    const mouse = matchMedia("(hover: hover)").matches;
-    element("hint").textContent = HINTS[held ? "held" : mouse ? "free" : "touch"];
+    element("hint").textContent = HINTS[hasMouse() ? (held ? "held" : "free") : "touch"];
   }
 
   /** @param {Point} point */
@@ -155,11 +172,13 @@ export class Inspector {
     if (this.hasOriginal && captions.length < PATCH_ROOM) {
       captions.push(["original", "Original", "before coding"]);
     }
+    const before = this.canvases;
     this.canvases = new Map();
     element("story").textContent = story;
     element("patches").replaceChildren(
       ...captions.map(([name, title, numbers]) => {
-        const canvas = make("canvas", { width: 1, height: 1 });
+        // Until it is painted, a canvas keeps its last picture, so that the panel does not flicker.
+        const canvas = before.get(name) ?? make("canvas", { width: 1, height: 1 });
         this.canvases.set(name, canvas);
         return make(
           "li",
@@ -171,13 +190,14 @@ export class Inspector {
       }),
     );
     this.paintPatches();
+    this.onShow();
   }
 
   /** Fill the panel from the picture as it is in this round. */
   paintPatches = coalesced(async () => {
     if (this.index < 0) return;
     const { canvases } = this;
-    const patches = await this.client.call("patches", this.plane, this.table.at(this.index));
+    const patches = await this.client.call("patches", this.plane, this.index);
     for (const [name, canvas] of canvases) {
       const patch = patches[name];
       if (!patch) continue;
@@ -186,28 +206,4 @@ export class Inspector {
       contextOf(canvas).putImageData(new ImageData(patchPixels(patch), patch.width), 0, 0);
     }
   });
-}
-
-/**
- * List the kinds of domain in a plane, each with its tint and its share of the area.
- * @param {BlockTable} table
- */
-function showLegend(table) {
-  const { width, height } = table.layout;
-  /** @type {Map<Block["domain"], number>} */
-  const areas = new Map();
-  for (let index = 0; index < table.length; index++) {
-    const block = table.at(index);
-    const area = Math.min(block.width, width - block.x) * Math.min(block.height, height - block.y);
-    areas.set(block.domain, (areas.get(block.domain) ?? 0) + area);
-  }
-  const items = [...areas]
-    .sort(([, a], [, b]) => b - a)
-    .map(([kind, area]) => {
-      const [red, green, blue, alpha] = new Uint8Array(Uint32Array.of(TINTS[kind]).buffer);
-      const item = make("li", {}, `${percent(area / (width * height))} ${KIND_NAMES[kind]}`);
-      item.style.setProperty("--tint", `rgb(${red} ${green} ${blue} / ${alpha / 255})`);
-      return item;
-    });
-  element("legend").replaceChildren(...items);
 }

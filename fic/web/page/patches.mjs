@@ -1,9 +1,14 @@
 /** The small pictures of the panel: each stage by which a block is made. */
 
-import { blockDetail, COLOUR_AXES, FULL_CONTRAST, LEVEL, MID_GRAY, mirror } from "../fic.mjs";
+import { blockDetail } from "../src/decoder/base.mjs";
+import { FULL_CONTRAST, LEVEL, MID_GRAY } from "../src/model/code.mjs";
+import { COLOUR_AXES } from "../src/model/colour.mjs";
+import { mirror } from "../src/model/numbers.mjs";
 import { sampler } from "./rounds.mjs";
 
-/** @import { Block, Iteration, Layout } from "../fic.mjs" */
+/** @import { Iteration } from "../src/decoder/attractor.mjs" */
+/** @import { Block } from "../src/model/blocks.mjs" */
+/** @import { Layout } from "../src/model/code.mjs" */
 /** @import { Image, Rounds } from "./rounds.mjs" */
 /** @import { Box } from "./stage.mjs" */
 /**
@@ -15,11 +20,12 @@ import { sampler } from "./rounds.mjs";
  */
 /** @typedef {"domain" | "shrunk" | "turned" | "fitted" | "detail" | "range" | "original"} PatchName */
 
-/** About how many times as long as thick a border is drawn. */
-const BORDER_SLIMNESS = 6;
+/** About how many times as long as thick the reference samples are drawn. */
+const SLIMNESS = 6;
 
 /**
- * Where a block's domain lies, in pixels of the block's plane. That of a border includes the block.
+ * Where a block's domain lies, in pixels of the block's plane. For an intra block, this is the block
+ * with its reference samples.
  * @param {Block} block
  * @returns {Box | null}
  */
@@ -47,10 +53,10 @@ export function blockPatches(rounds, index, block) {
   const prediction = rounds.painters[index].predict(block, base);
   const fitted = patch(index, width, height, (x, y) => prediction[y * width + x]);
   const detail = blockDetail(plane, block.index);
-  const ground = block.detail === "palette" ? 0 : MID_GRAY;
+  const zero = block.detail === "palette" ? 0 : MID_GRAY;
   const patches = {
     fitted,
-    detail: patch(index, width, height, (x, y) => ground + detail[y * width + x]),
+    detail: patch(index, width, height, (x, y) => zero + detail[y * width + x]),
     range: cut(layout, pixels, block),
   };
   const box = domainBox(block);
@@ -100,10 +106,10 @@ function sameSizeDomain(rounds, { plane: { layout }, base }, { domain }, box) {
 
 /**
  * The first row and column of a patch, drawn thickly enough to be seen, and nothing within them.
- * @param {Patch} border
+ * @param {Patch} whole
  */
 function thickened({ plane, width, height, samples }) {
-  const more = Math.floor(Math.max(width, height) / BORDER_SLIMNESS);
+  const more = Math.floor(Math.max(width, height) / SLIMNESS);
   return patch(plane, width + more, height + more, (column, row) => {
     const [x, y] = [Math.max(column - more, 0), Math.max(row - more, 0)];
     return x && y ? NaN : samples[y * width + x];

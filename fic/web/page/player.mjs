@@ -1,16 +1,19 @@
 /** Playing and stepping through the rounds, and the chart of how much each one changed. */
 
 import { coalesced } from "./client.mjs";
-import { chosen, element, input, make, radio } from "./dom.mjs";
+import { chosen, element, input, make, radio, setBusy } from "./dom.mjs";
 import { GAIN } from "./images.mjs";
-import { figure } from "./wording.mjs";
+import { describeRound } from "./wording.mjs";
 
+/** @import { Fields } from "../src/model/blocks.mjs" */
 /** @import { Client } from "./client.mjs" */
 /** @import { Frame, View } from "./worker.mjs" */
 
 /** Milliseconds that a round is shown: long while it changes the picture, and then short. */
 const PAUSES = { visible: 750, slight: 110 };
 const VISIBLE_CHANGE = 1;
+/** After an edit so many rounds are shown, briskly, and then the last. */
+const FOLLOWED_ROUNDS = 6;
 /** The range of the chart's log scale, in gray levels, and its least count of bars. */
 const CHART = { low: 0.001, high: 100, slots: 16 };
 /** @type {Record<View, string[]>} What is said over the left and the right side of the stage. */
@@ -22,6 +25,8 @@ const TAGS = {
   error: [`Error of fic, ×${GAIN}`, `Error of JPEG, ×${GAIN}`],
 };
 
+export const isMotionUnwanted = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
+
 export class Player {
   /** The round that is wanted. Infinity is the last, whichever that is. */
   round = 0;
@@ -29,16 +34,20 @@ export class Player {
   /** The last round, once it is known. */
   last = Infinity;
   playing = false;
+  /** Whether the rounds are those after an edit. */
+  following = false;
   timer = 0;
   /** Counts the seeds, so that a frame from an earlier one is not taken for this one's. */
   run = 0;
 
   /**
    * @param {Client} client
-   * @param {(frame: Frame) => Promise<void>} onFrame
+   * @param {(frame: Frame, view: View, smoothed: boolean) => Promise<void>} onFrame
+   * @param {{isDemonstration: boolean}} file whether a decoder would skip its early rounds
    */
-  constructor(client, onFrame) {
+  constructor(client, onFrame, { isDemonstration }) {
     this.client = client;
+    this.isDemonstration = isDemonstration;
     this.onFrame = onFrame;
     element("first").onclick = () => this.goTo(0);
     element("back").onclick = () => this.step(-1);
@@ -54,12 +63,30 @@ export class Player {
     };
   }
 
-  /** @param {"gray" | "noise" | Blob} seed */
+  /** @param {"gray" | "noise" | ImageBitmap} seed */
   async startFrom(seed) {
     await this.client.call("startFrom", seed);
+    this.restart();
+  }
+
+  restart() {
     this.run++;
     this.last = Infinity;
     this.round = 0;
+  }
+
+  /**
+   * Show the picture on its way to the attractor of other maps. This ends with its first frame.
+   * @param {Fields[]} fields of each plane
+   */
+  async follow(fields) {
+    this.setPlaying(false);
+    this.restart();
+    this.round = isMotionUnwanted() ? Infinity : 1;
+    this.following = true;
+    await this.client.call("edit", fields);
+    this.setPlaying(this.round < Infinity);
+    await this.refresh();
   }
 
   /** @param {number} round */
@@ -80,6 +107,7 @@ export class Player {
   }
 
   play() {
+    this.following = false;
     if (this.round >= this.last) this.round = 0;
     this.setPlaying(true);
     this.refresh();
@@ -94,17 +122,19 @@ export class Player {
 
   refresh = coalesced(async () => {
     const started = performance.now();
-    element("stage").ariaBusy = "true";
+    setBusy("rounds", true);
     try {
       // A large picture takes many turns, in which the reader may think better of it.
+      let run;
       for (;;) {
+        run = this.run;
         const { arrived, round } = await this.client.call("approach", this.round);
         if (arrived) break;
         element("busy").textContent = `Decoding round ${round}…`;
       }
-      const { run } = this;
       const view = /** @type {View} */ (chosen("view"));
-      const frame = await this.client.call("frame", view, input("smooth").checked);
+      const smoothed = input("smooth").checked;
+      const frame = await this.client.call("frame", view, smoothed);
       if (run !== this.run) return;
       if (frame.finished) {
         this.last = frame.round;
@@ -112,10 +142,10 @@ export class Player {
       }
       this.shown = frame.round;
       this.describe(frame, view);
-      await this.onFrame(frame);
+      await this.onFrame(frame, view, smoothed);
       if (this.playing && frame.round === this.round) this.playOn(frame, started);
     } finally {
-      element("stage").ariaBusy = "false";
+      setBusy("rounds", false);
       element("busy").textContent = "Decoding…";
     }
   });
@@ -127,9 +157,10 @@ export class Player {
   playOn({ round, finished, changes }, started) {
     this.setPlaying(!finished);
     if (finished) return;
-    const pause = changes[round - 1] < VISIBLE_CHANGE ? PAUSES.slight : PAUSES.visible;
+    const isBrisk = this.following || changes[round - 1] < VISIBLE_CHANGE;
+    const pause = isBrisk ? PAUSES.slight : PAUSES.visible;
     const next = () => {
-      this.round = round + 1;
+      this.round = this.following && round >= FOLLOWED_ROUNDS ? Infinity : round + 1;
       this.refresh();
     };
     this.timer = setTimeout(next, pause - (round ? performance.now() - started : 0));
@@ -139,16 +170,18 @@ export class Player {
    * @param {Frame} frame
    * @param {View} view
    */
-  describe({ round, reach, finished, settled, changes, bitmaps }, view) {
+  describe(frame, view) {
+    const { round, reach, finished, converged, changes, pictures } = frame;
     element("left-tag").textContent =
-      TAGS[view][0] || (reach ? `Spreading within squares of ${reach}×${reach}` : "");
-    element("right-tag").textContent = bitmaps.length > 1 ? TAGS[view][1] : "";
-    element("round").textContent = `Round ${round}`;
-    const change = changes[round - 1];
-    let text = "no rule applied yet";
-    if (round) text = `changed by ${figure(change, change < 0.1 ? 3 : change < 10 ? 1 : 0)} levels`;
-    if (finished) text = settled ? "has settled" : "does not settle";
-    element("change").textContent = text;
+      TAGS[view][0] ||
+      (reach ? `A demonstration: spreading within squares of ${reach}×${reach}` : "");
+    element("right-tag").textContent = pictures.length > 1 ? TAGS[view][1] : "";
+    [element("round").textContent, element("change").textContent] = describeRound(
+      frame,
+      this.isDemonstration,
+    );
+    element("diverged").hidden = !finished || converged;
+    element("inspector").classList.toggle("settled", converged);
     input("first").disabled = input("back").disabled = round === 0;
     input("forward").disabled = input("last").disabled = finished;
 

@@ -1,8 +1,10 @@
 /** Writing PNG. A canvas could, but it would drop the profile and round translucent pixels. */
 
-import { crc32 } from "../fic.mjs";
+import { crc32 } from "../src/bitstream/container.mjs";
+import { streamOf } from "../src/bitstream/extras.mjs";
 
-/** @import { toPixels, unpackLabels } from "../fic.mjs" */
+/** @import { unpackLabels } from "../src/bitstream/extras.mjs" */
+/** @import { toPixels } from "../src/model/colour.mjs" */
 /** @typedef {ReturnType<typeof toPixels>} Pixels */
 /** @typedef {Partial<Awaited<ReturnType<typeof unpackLabels>>>} Labels */
 
@@ -28,15 +30,22 @@ export async function pngFile({ width, height, channels, pixels }, { profile, dp
   }
   const layout = [8, COLOUR_TYPES[channels - 1], 0, 0, 0];
   const chunks = [
+    SIGNATURE,
     chunk("IHDR", [...bigEndian(width), ...bigEndian(height), ...layout]),
-    profile ? chunk("iCCP", [...ascii("ICC profile\0\0"), ...(await deflate(profile))]) : "",
-    dpi ? chunk("pHYs", [...dpi.flatMap(perMetre), PER_METRE]) : "",
-    exif ? chunk("eXIf", exif) : "",
-    xmp ? chunk("iTXt", [...ascii("XML:com.adobe.xmp\0\0\0\0\0"), ...xmp]) : "",
+    profile ? chunk("iCCP", [...ascii("ICC profile\0\0"), ...(await deflate(profile))]) : [],
+    dpi ? chunk("pHYs", [...dpi.flatMap(perMetre), PER_METRE]) : [],
+    exif ? chunk("eXIf", exif) : [],
+    xmp ? chunk("iTXt", [...ascii("XML:com.adobe.xmp\0\0\0\0\0"), ...xmp]) : [],
     chunk("IDAT", await deflate(rows)),
     chunk("IEND", []),
   ];
-  return new Blob([new Uint8Array(SIGNATURE), ...chunks], { type: "image/png" });
+  const file = new Uint8Array(chunks.reduce((sum, { length }) => sum + length, 0));
+  let end = 0;
+  for (const part of chunks) {
+    file.set(part, end);
+    end += part.length;
+  }
+  return file;
 }
 
 /**
@@ -53,7 +62,7 @@ function chunk(type, data) {
 
 /** @param {Uint8Array<ArrayBuffer>} bytes */
 async function deflate(bytes) {
-  const packed = new Blob([bytes]).stream().pipeThrough(new CompressionStream("deflate"));
+  const packed = streamOf(bytes).pipeThrough(new CompressionStream("deflate"));
   return new Uint8Array(await new Response(packed).arrayBuffer());
 }
 

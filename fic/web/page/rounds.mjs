@@ -1,15 +1,22 @@
 /**
  * The rounds of a whole picture, from any seed, with its planes in step.
  *
- * A decoder draws a plane's base in one go. Here it grows out of the seed: a luma or chroma domain
- * is what this round has made of that plane, and chains of copies and borders reach twice as far in
- * each round. Once nothing is left to grow, the base is the decoder's.
+ * A decoder draws a plane's base in one pass. Here, as a demonstration, it grows out of the seed:
+ * chroma from luma uses this round's luma, and chains of copied and intra blocks reach twice as far
+ * in each round. Once nothing is left to grow, the base is the decoder's.
  */
 
-import { COLOUR_AXES, Iteration, LEVEL, layUnder, MID_GRAY, Painter } from "../fic.mjs";
+import { Iteration } from "../src/decoder/attractor.mjs";
+import { Painter } from "../src/decoder/base.mjs";
+import { layUnder } from "../src/decoder/planes.mjs";
+import { LEVEL, MID_GRAY } from "../src/model/code.mjs";
+import { COLOUR_AXES } from "../src/model/colour.mjs";
 
-/** @import { BlockTable, Drawing, Layout } from "../fic.mjs" */
+/** @import { Drawing } from "../src/decoder/planes.mjs" */
+/** @import { BlockTable } from "../src/model/blocks.mjs" */
+/** @import { Layout } from "../src/model/code.mjs" */
 /** @typedef {{width: number, height: number, data: Uint8ClampedArray}} Image RGBA, at full size */
+/** @typedef {Image | Float32Array[] | null} Seed A picture, its planes, or gray. */
 
 /** The side of the squares within which chains are followed, before it is doubled for round 1. */
 const FIRST_REACH = 8;
@@ -25,7 +32,7 @@ export class Rounds {
 
   /**
    * @param {Drawing} drawing
-   * @param {Image | null} seed or null for gray
+   * @param {Seed} seed
    */
   constructor(drawing, seed) {
     this.drawing = drawing;
@@ -68,8 +75,8 @@ export class Rounds {
     return this.iterations.map(({ pixels }) => pixels);
   }
 
-  get settled() {
-    return this.iterations.every(({ settled }) => settled);
+  get converged() {
+    return this.iterations.every(({ converged }) => converged);
   }
 
   get finished() {
@@ -161,10 +168,11 @@ function squaredDistance({ width, height, stride }, first, second) {
 }
 
 /**
- * @param {Image | null} seed
+ * @param {Seed} seed
  * @param {Layout} layout
  */
 function seedPlane(seed, layout) {
+  if (Array.isArray(seed)) return seed[layout.index].slice();
   const { stride, rows } = layout;
   const pixels = new Float32Array(stride * rows);
   if (!seed) return pixels.fill(MID_GRAY);

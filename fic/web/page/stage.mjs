@@ -1,28 +1,28 @@
-/** The canvas: the picture, panned and magnified, under the partition and one block's map. */
+/** The canvas: the picture or its deep zoom, under the partition and one block's map. */
 
-import { contextOf, element } from "./dom.mjs";
+import { contextOf, element, input } from "./dom.mjs";
+import { drawMap, middle } from "./outlines.mjs";
+import { partitionLayer } from "./partition.mjs";
+import { Tiles } from "./tiles.mjs";
+import { magnification } from "./wording.mjs";
 
-/** @import { Block, BlockTable } from "../fic.mjs" */
+/** @import { BlockTable } from "../src/model/blocks.mjs" */
+/** @import { Outlines } from "./outlines.mjs" */
+/** @import { Source } from "./tiles.mjs" */
 /** @typedef {{x: number, y: number}} Point */
 /** @typedef {Point & {width: number, height: number}} Box */
-/** @typedef {{range: Box, domain: Box | null, kind: Block["domain"]}} Outlines */
 
-const RANGE_COLOUR = "#ff4f8b";
-const DOMAIN_COLOUR = "#2fe0f7";
-const TOP_ZOOM = 48;
-/** From this zoom on, pixels are drawn as squares. */
+const TOP_ZOOM = 2 ** 16;
+/** A tiny picture is fitted at no more than this. */
+const TOP_FIT = 48;
+/** From this zoom on, plain pixels are drawn as squares. */
 const SHARP_ZOOM = 2.5;
-/** Pixels of the partition, as little-endian RGBA. */
-const EDGE = 0x80ffffff;
-const EDGE_SHADOW = 0x38000000;
-/** @type {Record<Block["domain"], number>} */
-export const TINTS = {
-  shrunk: 0,
-  copy: 0x6030c8ff,
-  border: 0x40e06070,
-  luma: 0x6070d030,
-  chroma: 0x60d060ff,
-  none: 0x70201008,
+/** From this zoom on, the stage says why the maps are not drawing. */
+const HINT_ZOOM = 8;
+const ZOOM_TAGS = {
+  deep: "This detail is the code’s own, and not the scene’s. It goes flat where the maps run out.",
+  waiting:
+    "These are plain pixels. Deep zoom needs the Picture view, and rounds that have settled.",
 };
 
 export class Stage {
@@ -43,12 +43,14 @@ export class Stage {
   fitted = true;
   /** The point of the picture that is in the middle of the canvas. */
   centre = { x: 0, y: 0 };
-  /** @type {{canvas: OffscreenCanvas, table: BlockTable, view: string} | null} */
+  tiles = new Tiles(() => this.redraw());
+  /** @type {{canvas: OffscreenCanvas, view: string} | null} */
   drawnPartition = null;
   pending = false;
 
   constructor() {
     new ResizeObserver(() => this.moveTo(this.fitted ? 0 : this.zoom)).observe(this.canvas);
+    input("deep").onchange = () => this.wantTiles();
   }
 
   /** @param {{width: number, height: number, pixelShape: number}} picture a new one */
@@ -56,7 +58,8 @@ export class Stage {
     this.pixelShape = pixelShape;
     this.size = { width, height };
     this.outlines = null;
-    this.show([]);
+    this.show([], null);
+    this.tiles = new Tiles(() => this.redraw()); // the old ones may wait for a closed worker
     element("stage").style.setProperty("--shape", `${(width * pixelShape) / height}`);
     this.moveTo(0);
   }
@@ -65,12 +68,49 @@ export class Stage {
     return this.zoom * this.pixelShape;
   }
 
-  /** @param {ImageBitmap[]} bitmaps */
-  show(bitmaps) {
+  /** The box of the picture that the canvas covers. */
+  get view() {
+    const { clientWidth, clientHeight } = this.canvas;
+    const corner = this.toPicture({ x: 0, y: 0 });
+    return { ...corner, width: clientWidth / this.zoomAcross, height: clientHeight / this.zoom };
+  }
+
+  /** How many times the maps halve a pixel at this zoom, or 0 if plain pixels are shown. */
+  get depth() {
+    if (this.fitted || !this.tiles.source || !input("deep").checked) return 0;
+    return Math.max(Math.round(Math.log2(Math.min(this.zoom, this.zoomAcross))), 0);
+  }
+
+  wantTiles() {
+    this.tiles.want(this.view, this.depth, this.size);
+    const isMissed =
+      input("deep").checked && !this.fitted && this.zoom >= HINT_ZOOM && !this.tiles.source;
+    element("zoom-tag").textContent = this.depth
+      ? ZOOM_TAGS.deep
+      : isMissed
+        ? ZOOM_TAGS.waiting
+        : "";
+    this.redraw();
+  }
+
+  /** @param {BlockTable | null} table */
+  showPartition(table) {
+    this.partition = table;
+    this.drawnPartition = null;
+    this.redraw();
+  }
+
+  /**
+   * @param {ImageBitmap[]} bitmaps
+   * @param {Source | null} source of their deep zoom, if they have one
+   */
+  show(bitmaps, source) {
     for (const bitmap of this.bitmaps) bitmap.close();
     this.bitmaps = bitmaps;
     element("divider").hidden = bitmaps.length < 2;
     this.divide(this.split);
+    this.tiles.reset(source);
+    this.wantTiles();
   }
 
   /** @param {number} split */
@@ -89,7 +129,7 @@ export class Stage {
     const { clientHeight } = this.canvas;
     const clientWidth = this.canvas.clientWidth / this.pixelShape;
     const { width, height } = this.size;
-    const fit = Math.min(clientWidth / width, clientHeight / height, TOP_ZOOM) || 1;
+    const fit = Math.min(clientWidth / width, clientHeight / height, TOP_FIT) || 1;
     this.zoom = Math.min(Math.max(zoom, fit), TOP_ZOOM);
     this.fitted = this.zoom === fit;
     /** @type {(wanted: number, side: number, room: number) => number} */
@@ -102,8 +142,8 @@ export class Stage {
       y: hold(centre.y, height, clientHeight),
     };
     this.canvas.classList.toggle("magnified", !this.fitted);
-    element("zoom-fit").textContent = `${Math.round(100 * this.zoom)}%`;
-    this.redraw();
+    element("zoom-fit").textContent = magnification(this.zoom);
+    this.wantTiles();
   }
 
   /**
@@ -120,12 +160,27 @@ export class Stage {
   }
 
   /**
-   * Magnify about the chosen block if it is in sight, or else about the middle.
+   * Magnify about the chosen block if it is in sight and small, or else about the middle.
    * @param {number} factor
    */
   magnify(factor) {
     const range = this.outlines?.range;
-    this.moveTo(this.zoom * factor, range && this.inSight(range) ? middle(range) : this.centre);
+    const aims = range && this.inSight(range) && this.isSmall(range);
+    this.moveTo(this.zoom * factor, aims ? middle(range) : this.centre);
+  }
+
+  /** @type {(across: number, down: number) => void} In shares of the canvas. */
+  pan(across, down) {
+    const { centre, view } = this;
+    this.moveTo(this.zoom, { x: centre.x + across * view.width, y: centre.y + down * view.height });
+  }
+
+  /**
+   * Whether a box of the picture leaves most of the canvas free.
+   * @param {Box} box
+   */
+  isSmall({ width, height }) {
+    return 2 * width * height < this.view.width * this.view.height;
   }
 
   /** @param {Box} box */
@@ -173,24 +228,18 @@ export class Stage {
     canvas.width = Math.round(clientWidth * devicePixelRatio);
     canvas.height = Math.round(clientHeight * devicePixelRatio);
     const context = contextOf(canvas);
-    context.scale(canvas.width / clientWidth, canvas.height / clientHeight);
-    context.imageSmoothingEnabled = this.zoom < SHARP_ZOOM;
+    context.scale(devicePixelRatio, devicePixelRatio);
     context.imageSmoothingQuality = "medium";
-
-    const { x, y, width, height } = this.toCanvas({ x: 0, y: 0, ...this.size });
     context.fillStyle = checkerboard(context);
+
+    const { depth } = this;
+    const whole = { x: 0, y: 0, ...this.size };
+    context.imageSmoothingEnabled = depth > 0 || this.zoom < SHARP_ZOOM;
     this.bitmaps.forEach((bitmap, side) => {
-      context.save();
-      context.beginPath();
-      context.rect(side * this.split * clientWidth, 0, clientWidth, clientHeight);
-      context.clip();
-      context.fillRect(x + 1, y + 1, width - 2, height - 2);
-      context.drawImage(bitmap, x, y, width, height);
-      context.restore();
+      this.paint(context, bitmap, whole, side * this.split * clientWidth);
     });
-    if (this.partition) {
-      context.drawImage(this.partitionLayer(this.partition), 0, 0, clientWidth, clientHeight);
-    }
+    for (const { bitmap, box } of this.tiles.upTo(depth)) this.paint(context, bitmap, box, 0);
+    if (this.partition) this.paintPartition(context, this.partition);
     if (this.outlines) {
       const { range, domain, kind } = this.outlines;
       drawMap(context, {
@@ -202,53 +251,79 @@ export class Stage {
   }
 
   /**
-   * Mark each pixel of the canvas whose neighbour is in another block, and tint the blocks by their
-   * kind of domain. The cost is that of the canvas, however many blocks there are.
+   * Paint what is in sight of a bitmap. All of it might be millions of pixels wide.
+   * @param {CanvasRenderingContext2D} context
+   * @param {ImageBitmap} bitmap
+   * @param {Box} box where it lies in the picture
+   * @param {number} from the column of the canvas at which to begin
+   */
+  paint(context, bitmap, box, from) {
+    const { x, y, width, height } = this.toCanvas(box);
+    const across = visibleSpan(x, width, bitmap.width, this.canvas.clientWidth);
+    const down = visibleSpan(y, height, bitmap.height, this.canvas.clientHeight);
+    if (across.count <= 0 || down.count <= 0) return;
+    const place = /** @type {const} */ ([across.start, down.start, across.length, down.length]);
+    context.save();
+    context.beginPath();
+    context.rect(from, 0, this.canvas.clientWidth, this.canvas.clientHeight);
+    context.clip();
+    context.fillRect(...place);
+    context.drawImage(bitmap, across.first, down.first, across.count, down.count, ...place);
+    context.restore();
+  }
+
+  /**
+   * @param {CanvasRenderingContext2D} context
    * @param {BlockTable} table
    */
-  partitionLayer(table) {
-    const { width, height, clientWidth } = this.canvas;
-    const view = [width, height, this.zoom, this.centre.x, this.centre.y].join();
-    if (this.drawnPartition?.table === table && this.drawnPartition.view === view) {
-      return this.drawnPartition.canvas;
-    }
-    const { layout } = table;
-    const corner = this.toPicture({ x: 0, y: 0 });
-    const pitch = clientWidth / width;
-    /** @type {(count: number, start: number, side: number, zoom: number) => Int32Array} */
-    const places = (count, start, side, zoom) =>
+  paintPartition(context, table) {
+    const { width, height, clientWidth, clientHeight } = this.canvas;
+    const { view, size } = this;
+    const key = JSON.stringify([width, height, view]);
+    /** @type {(count: number, start: number, length: number, side: number) => Int32Array} */
+    const places = (count, start, length, side) =>
       Int32Array.from({ length: count }, (_, at) => {
-        const place = start + ((at + 0.5) * pitch) / zoom;
-        return place >= 0 && place < side ? place / layout.reduction : -1;
+        const place = start + ((at + 0.5) / count) * length;
+        return place >= 0 && place < side ? place / table.layout.reduction : -1;
       });
-    const columns = places(width, corner.x, this.size.width, this.zoomAcross);
-    const rows = places(height, corner.y, this.size.height, this.zoom);
-
-    const image = new ImageData(width, height);
-    const pixels = new Uint32Array(image.data.buffer);
-    const above = new Int32Array(width).fill(-1);
-    for (let y = 0; y < height; y++) {
-      if (rows[y] < 0) continue;
-      for (let x = 0, left = -1, fill = 0; x < width; x++) {
-        if (columns[x] < 0) continue;
-        const index = table.indexAt(columns[x], rows[y]);
-        const at = y * width + x;
-        if (index !== left) fill = TINTS[table.at(index).domain];
-        if (index !== left || index !== above[x]) pixels[at] = EDGE;
-        else if (pixels[at - 1] === EDGE || pixels[at - width] === EDGE) pixels[at] = EDGE_SHADOW;
-        else pixels[at] = fill;
-        left = above[x] = index;
-      }
+    if (this.drawnPartition?.view !== key) {
+      const columns = places(width, view.x, view.width, size.width);
+      const rows = places(height, view.y, view.height, size.height);
+      this.drawnPartition = { canvas: partitionLayer(table, columns, rows), view: key };
     }
-    const canvas = new OffscreenCanvas(width, height);
-    contextOf(canvas).putImageData(image, 0, 0);
-    this.drawnPartition = { canvas, table, view };
-    return canvas;
+    // The picture turns gray, so that only the tints have a hue.
+    const whole = this.toCanvas({ x: 0, y: 0, ...size });
+    context.save();
+    context.globalCompositeOperation = "saturation";
+    context.fillStyle = "#000";
+    context.fillRect(
+      Math.max(whole.x, 0),
+      Math.max(whole.y, 0),
+      Math.min(whole.width, clientWidth),
+      Math.min(whole.height, clientHeight),
+    );
+    context.restore();
+    context.drawImage(this.drawnPartition.canvas, 0, 0, clientWidth, clientHeight);
   }
 }
 
-/** @type {(box: Box) => Point} */
-const middle = ({ x, y, width, height }) => ({ x: x + width / 2, y: y + height / 2 });
+/**
+ * Along one axis, the pixels of a bitmap that are on the canvas, and where they go. Their ends lie
+ * on whole pixels of the screen, so that tiles meet without a seam.
+ * @param {number} start of the bitmap on the canvas
+ * @param {number} length of the bitmap on the canvas
+ * @param {number} pixels of the bitmap
+ * @param {number} room on the canvas
+ */
+function visibleSpan(start, length, pixels, room) {
+  const pitch = length / pixels;
+  const first = Math.max(Math.floor(-start / pitch) - 1, 0);
+  const end = Math.min(Math.ceil((room - start) / pitch) + 1, pixels);
+  const [near, far] = [first, end].map(
+    (pixel) => Math.round((start + pixel * pitch) * devicePixelRatio) / devicePixelRatio,
+  );
+  return { first, count: end - first, start: near, length: far - near };
+}
 
 /**
  * What shows through a transparent picture.
@@ -262,68 +337,4 @@ function checkerboard(context) {
   tile.fillStyle = "#aaa";
   for (const start of [0, side]) tile.fillRect(start, start, side, side);
   return context.createPattern(tile.canvas, "repeat") ?? "#ccc";
-}
-
-/**
- * Outline a block and its domain, with an arrow from the domain if there is room for one.
- * @param {CanvasRenderingContext2D} context
- * @param {Outlines} outlines on the canvas
- */
-function drawMap(context, { range, domain, kind }) {
-  /** @type {(path: Path2D, colour: string) => void} */
-  const stroke = (path, colour) => {
-    context.lineJoin = context.lineCap = "round";
-    context.lineWidth = 5;
-    context.strokeStyle = "#000a";
-    context.stroke(path);
-    context.lineWidth = 2.5;
-    context.strokeStyle = colour;
-    context.stroke(path);
-  };
-  /** @type {(box: Box, gap: number) => Path2D} */
-  const outline = ({ x, y, width, height }, gap) => {
-    const path = new Path2D();
-    path.rect(x - gap, y - gap, width + 2 * gap, height + 2 * gap);
-    return path;
-  };
-  // A domain that touches its block, or lies under it, is drawn just outside it.
-  const around = 5;
-  if (kind === "border") {
-    const { x, y, width, height } = range;
-    stroke(new Path2D(`M${x - around} ${y + height}V${y - around}H${x + width}`), DOMAIN_COLOUR);
-  } else if (domain) {
-    stroke(outline(domain, kind === "luma" || kind === "chroma" ? around : 1), DOMAIN_COLOUR);
-    stroke(arrow(domain, range), "#fff");
-  }
-  stroke(outline(range, 1), RANGE_COLOUR);
-}
-
-/**
- * @param {Box} from
- * @param {Box} to
- */
-function arrow(from, to) {
-  const [gap, head] = [7, 8];
-  const [start, end] = [middle(from), middle(to)];
-  const length = Math.hypot(end.x - start.x, end.y - start.y);
-  const [dx, dy] = [(end.x - start.x) / length, (end.y - start.y) / length];
-  const reach = (/** @type {Box} */ box) =>
-    gap + Math.min(box.width / Math.abs(dx), box.height / Math.abs(dy)) / 2;
-  const [tail, tip] = [reach(from), length - reach(to)];
-  const path = new Path2D();
-  if (!(tip - tail > head)) return path;
-  /** @type {(along: number, aside: number) => [number, number]} */
-  const at = (along, aside) => [
-    start.x + along * dx - aside * dy,
-    start.y + along * dy + aside * dx,
-  ];
-  for (const [along, aside] of [
-    [tail, 0],
-    [tip - head, 5],
-    [tip - head, -5],
-  ]) {
-    path.moveTo(...at(along, aside));
-    path.lineTo(...at(tip, 0));
-  }
-  return path;
 }

@@ -1,22 +1,27 @@
-/** The card with a file's name and figures. */
+/** What the page says of the whole file: its heading, and the card with its figures. */
 
 import { element, make } from "./dom.mjs";
-import { counted, figure, verdict } from "./wording.mjs";
+import { sharesOf } from "./partition.mjs";
+import { counted, describeFile, figure, verdict } from "./wording.mjs";
 
-/** @import { BlockTable } from "../fic.mjs" */
+/** @import { BlockTable } from "../src/model/blocks.mjs" */
 /** @import { Score } from "./wording.mjs" */
 
 const CHANNELS = ["gray", "gray with alpha", "colour", "colour with alpha"];
 
 /**
- * @param {File} file
- * @param {{width: number, height: number, channels: number, mode: string}} facts
+ * @param {{name: string, size: number}} file
+ * @param {{width: number, height: number, channels: number, mode: string, version: number}} facts
  * @param {BlockTable[]} tables
  * @param {Score[]} scores of fic and perhaps JPEG, or none if there is no original
  */
-export function showSummary(file, { width, height, channels, mode }, tables, scores) {
+export function showSummary(file, facts, tables, scores) {
+  const { width, height, channels, mode } = facts;
   document.title = `${file.name} · fic`;
-  document.body.dataset.mode = mode;
+  const [title, kind, maps] = describeFile(facts, sharesOf(tables[0]).get("shrunk") ?? 0);
+  for (const [id, text] of Object.entries({ title, kind, maps })) element(id).textContent = text;
+  element("lede").hidden = false;
+  element("unedited").hidden = true;
   element("name").textContent = file.name;
   const blocks = tables.reduce((sum, table) => sum + table.length, 0);
   const count = counted(blocks, "block");

@@ -10,7 +10,7 @@ import { ByteReader } from "./container.mjs";
 const METADATA_FLAGS = { resolution: 1, exif: 2, xmp: 4 };
 
 /**
- * This avoids a Blob, which a worker in WebKit cannot read if its page was opened from disk.
+ * A stream of bytes. This avoids a Blob, which a worker in WebKit cannot read if its page was opened from disk.
  * @param {Uint8Array<ArrayBuffer>} bytes
  */
 export function streamOf(bytes) {

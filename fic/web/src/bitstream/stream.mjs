@@ -24,6 +24,8 @@ export class PlaneReader {
     const layout = planeLayout(header, earlier.length);
     const blank = new BlockTable(planeLayout({ ...header, width: 1, height: 1 }, 0));
     this.symbols = symbols;
+    /** Where the next block begins in the stream, in bits. */
+    this.blockStart = symbols.bitsRead;
     this.version = header.version;
     this.mode = header.mode;
     this.layout = layout;
@@ -62,11 +64,7 @@ export class PlaneReader {
   readTree(x, y, w, h) {
     if (x >= this.layout.width || y >= this.layout.height) return;
     const node = new TreeNode(this, x, y, w, h);
-    const { blocks, fields, symbols } = this;
-    const first = blocks.length;
-    const start = symbols.bitsRead;
     const split = this.readSplit(node);
-    const splitBits = symbols.bitsRead - start;
     if (split === "width") {
       this.readTree(x, y, w >> 1, h);
       this.readTree(x + (w >> 1), y, w >> 1, h);
@@ -74,11 +72,8 @@ export class PlaneReader {
       this.readTree(x, y, w, h >> 1);
       this.readTree(x, y + (h >> 1), w, h >> 1);
     } else {
-      this.readBlock(node, blocks.add(node));
-      fields.bits[first] = symbols.bitsRead - start - splitBits;
+      this.readBlock(node, this.blocks.add(node));
     }
-    const share = splitBits / (blocks.length - first);
-    for (let at = first; at < blocks.length; at++) fields.bits[at] += share;
   }
 
   /**
@@ -125,6 +120,9 @@ export class PlaneReader {
     }
     if (layout.predicted) this.inherit(node, at, detailed);
     else this.readBrightness(node, at);
+    const { bitsRead } = symbols;
+    fields.bits[at] = bitsRead - this.blockStart;
+    this.blockStart = bitsRead;
   }
 
   /** @param {TreeNode} node */

@@ -30,6 +30,12 @@ export class Iteration {
     return this.settled || this.round >= MAX_ROUNDS;
   }
 
+  /** Whether it has settled, other than against the limit of a sample. */
+  get converged() {
+    const { settled, pixels } = this;
+    return settled && !pixels.includes(TOP_SAMPLE) && !pixels.includes(-TOP_SAMPLE);
+  }
+
   /**
    * Make one round.
    * @param {Float32Array} [base] one that takes the place of the last
@@ -64,13 +70,17 @@ export class Iteration {
   }
 }
 
-/** @type {(plane: Plane, base: Float32Array) => Float32Array} */
+/**
+ * Iterate a plane from its base to its fixed point, and count the rounds.
+ * @param {Plane} plane
+ * @param {Float32Array} base
+ */
 export function attractorOf(plane, base) {
-  if (!plane.blocks.fields.class.includes(CLASS.shrunk)) return base;
+  if (!plane.blocks.fields.class.includes(CLASS.shrunk)) return { pixels: base, rounds: 1 };
   const iteration = new Iteration(plane, base, base.slice());
-  iteration.shrunk.settle(plane.blocks, iteration.mapped);
+  const rounds = iteration.shrunk.settle(plane.blocks, iteration.mapped);
   iteration.step();
-  return roundAll(iteration.pixels);
+  return { pixels: roundAll(iteration.pixels), rounds: rounds + 1 };
 }
 
 /** @param {Float32Array} pixels which are changed in place */

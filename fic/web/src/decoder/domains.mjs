@@ -70,6 +70,7 @@ export class ShrunkPlane {
    * shrunk plane, so these rounds draw each block at half its size, in a quarter of the time.
    * @param {BlockTable} blocks
    * @param {number[]} mapped the numbers of those with shrunk maps
+   * @returns {number} how many rounds there have been. The base is what the first makes of gray.
    */
   settle(blocks, mapped) {
     const maps = new Int32Array(MAP_FIELDS * mapped.length);
@@ -78,11 +79,13 @@ export class ShrunkPlane {
     });
     const base = this.samples.slice();
     let next = base.slice();
-    for (let round = 1, moved = Infinity; round < MAX_ROUNDS && moved >= SETTLED; round++) {
+    let rounds = 1;
+    for (let moved = Infinity; rounds < MAX_ROUNDS - 1 && moved >= SETTLED; rounds++) {
       moved = drawHalves(maps, this.stride, base, this.samples, next);
       this.#reflect(next);
       [this.samples, next] = [next, this.samples];
     }
+    return rounds;
   }
 
   /**

@@ -11,7 +11,7 @@ import { smooth } from "./smoothing/filters.mjs";
 export class Drawing {
   /** @type {Float32Array[]} */
   #bases = [];
-  /** @type {Float32Array[]} */
+  /** @type {ReturnType<typeof attractorOf>[]} */
   #attractors = [];
   /** @type {Float32Array[]} */
   #unders = [];
@@ -28,9 +28,19 @@ export class Drawing {
   }
 
   /** @param {number} index */
-  attractor(index) {
+  #iterated(index) {
     this.#attractors[index] ??= attractorOf(this.planes[index], this.base(index));
     return this.#attractors[index];
+  }
+
+  /** @param {number} index */
+  attractor(index) {
+    return this.#iterated(index).pixels;
+  }
+
+  /** How many rounds the slowest plane takes: 1, if there are no shrunk maps. */
+  get rounds() {
+    return Math.max(...this.planes.map((_, index) => this.#iterated(index).rounds));
   }
 
   /**

@@ -46,7 +46,7 @@ export class Fields {
     this.background = new Int16Array(length);
     this.sharp = new Uint8Array(length);
     this.count = new Int16Array(length);
-    /** What the block takes in the file, with its share of the partition. */
+    /** What the block takes in the file, with the splits that lead to it from the last. */
     this.bits = new Float32Array(length);
   }
 }

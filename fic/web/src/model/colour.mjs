@@ -43,7 +43,7 @@ export function toPixels(code, planes, alpha) {
 /**
  * @param {{width: number, height: number}} size
  * @param {((y: number) => Float32Array)[]} readers for one plane or three, each of which gives a row
- * @param {ArrayLike<number> | null} alpha
+ * @param {Uint8Array | null} alpha
  * @returns {Omit<Picture, "profile" | "dpi">}
  */
 export function mixPlanes({ width, height }, readers, alpha) {
