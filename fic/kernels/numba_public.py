@@ -45,6 +45,8 @@ class Kernel:
     def compile(self, signature: Signature) -> Any:
         """Load or compile the function for one signature, and return it."""
         with compiler_lock:
+            if signature in self.overloads:  # another thread was first
+                return self.overloads[signature]
             content = self._files.load(signature)
             with contextlib.nullcontext() if content else watched():
                 try:
