@@ -42,6 +42,7 @@ from fic.model.code import (
 MOST_ROUNDS = 100
 #: A domain lies over about so many cells, any of which makes its map draw again.
 NEIGHBOURHOOD = 2
+BAND = 128  # rows whose maps are drawn together, while their domains are in the cache
 
 
 class Iteration:
@@ -102,8 +103,10 @@ def _shrunk_maps(blocks: Blocks) -> Blocks:
 
     The order changes no result. It is faster, as the processor can predict the loops' lengths.
     """
-    maps = blocks.compress(with_shrunk_domains(blocks))
-    return maps.take(np.lexsort((maps["height"], maps["width"], maps["y"].astype(np.uint16) >> 7)))
+    chosen = np.flatnonzero(with_shrunk_domains(blocks))
+    bands = (blocks["y"] // BAND).astype(np.uint16)  # which NumPy sorts fastest; it may wrap around
+    order = np.lexsort([key[chosen] for key in (blocks["height"], blocks["width"], bands)])
+    return blocks.take(chosen[order])
 
 
 @kernel("iterate")

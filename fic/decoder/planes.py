@@ -61,19 +61,20 @@ def draw_planes(
     A caller who has drawn the first plane's base passes it as `luma_base`.
     """
     done: list[Drawn] = []
-    coming, base = iter(codes), luma_base
-    code = next(coming, None)
-    while code is not None:
-        following = workers.meanwhile(partial(next, coming, None))  # which parses, for a file
+
+    def draw(code: PlaneCode, base: Plane | None = None) -> Drawn:
         if base is None:
             detail = draw_detail(code, workers, in_place=in_place)
             base = next(bases(code, detail, done, half_chroma, rounds, workers))
         drawing = PlaneDrawing(code, base, done, half_chroma, rounds, workers)
         done.append(drawing.after(rounds.most, in_place=True))
-        base = None
-        del drawing  # and its shrunk planes
-        yield done[-1]
-        code = following()
+        return done[-1]
+
+    coming = iter(codes)
+    luma = next(coming)
+    chroma = workers.meanwhile(partial(list, coming))  # which parses, for a file
+    yield draw(luma, luma_base)
+    yield from map(draw, chroma())
 
 
 def bases(
