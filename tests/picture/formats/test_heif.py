@@ -9,6 +9,7 @@ from PIL import Image, ImageOps
 from fic.errors import FicError
 from fic.picture import exif
 from fic.picture.notices import MORE_FRAMES
+from fic.picture.read import load
 from tests.picture.samples import NOISE, assert_near, read
 
 EXACT = {"quality": -1, "chroma": 444, "matrix_coefficients": 0, "enc_params": {"preset": "fast"}}
@@ -54,3 +55,11 @@ def test_without_the_plugin_the_refusal_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "pillow_heif", None)
     with pytest.raises(FicError, match=r"HEIC needs pillow-heif.*formats"):
         read(data)
+
+
+def test_an_image_from_the_plugin_is_turned_once_and_has_its_colour_tag():
+    tags = Image.Exif()
+    tags[274] = 6
+    data = heic(np.full((16, 24, 3), 55, np.uint8), exif=tags.tobytes(), transfer_characteristics=8)
+    image = pillow_heif.HeifImageFile(io.BytesIO(data))
+    assert_near(load(image).pixels, np.full((24, 16, 3), 128))

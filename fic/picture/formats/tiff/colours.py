@@ -92,7 +92,7 @@ def with_colour_tags(samples: Samples, page: Any, warn: Warn) -> Samples:
         space = colour_space.from_gamma(None, (*white, *primaries), warn)
     tables, length = np.ravel(page.tags.valueof(Base.TransferFunction, ())), 1 << samples.bits
     if len(tables) in (length, 3 * length) and page.photometric != PHOTOMETRIC.PALETTE:
-        curves = [colour_space.tabulated(table) for table in tables.reshape(-1, length)]
+        curves = [colour_space.tabulated(each) for each in tables.reshape(-1, length).tolist()]
         space = space._replace(curve=colour_space.per_channel(curves))
     elif len(tables):
         warn("the TransferFunction is not applied")
