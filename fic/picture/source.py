@@ -52,6 +52,9 @@ def file_of(image: Any) -> Iterator[IO[bytes] | None]:
 
     Pillow passes over some tags, and forgets others once it has loaded the pixels.
     """
+    if image.format == "JXL" and hasattr(image, "fc"):  # where its plugin keeps the whole file
+        yield io.BytesIO(image.fc)
+        return
     # Formats that can hold several frames keep the file as `_fp`. AVIF reuses `fp` for pixels.
     for attribute in ("fp", "_fp") if image.format != "AVIF" or image.tile else ():
         try:

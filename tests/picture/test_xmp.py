@@ -12,6 +12,7 @@ from tests.picture.samples import NOISE, rdf, read
 TITLE = '<rdf:Description rdf:about="" xmlns:a="urn:a" a:title="été &gt; 写真"/>'
 LONG = f"<rdf:Description><b:c><rdf:Description b:d='{'x' * 140_000}'/></b:c></rdf:Description>"
 LARGE = rdf(TITLE, LONG, declarations=' xmlns:b="urn:b"')
+ROOT = "{adobe:ns:meta/}xmpmeta", None
 GOOGLE = "http://ns.google.com/photos/1.0"
 
 
@@ -32,6 +33,7 @@ def test_large_xmp_goes_through_a_jpeg_as_extended_xmp():
     parts = [content[75:] for _, content in image.applist if b"xmp/extension" in content[:40]]
     guid = hashlib.md5(b"".join(parts)).hexdigest().upper().encode()
     assert len(parts) == 3 and guid in image.info["xmp"] and TITLE.encode() in image.info["xmp"]
+    assert properties(b"".join(parts)) == properties(LARGE) - properties(rdf(TITLE)) | {ROOT}
     picture, messages = read(data)
     assert properties(picture.metadata.xmp) == properties(LARGE) and not messages
 

@@ -92,13 +92,10 @@ def test_12_bit_and_signed_gray():
 
 def test_deep_white_does_not_wrap_to_black():
     # Pillow writes no deep colours. With a lossy wavelet, a claim of more bits scales the samples.
-    pixels = np.zeros((32, 32, 3), np.uint8)
-    pixels[:, 16:] = 255
-    picture, messages = read(with_depth(codestream(pixels, irreversible=True), 12))
-    assert_near(picture.pixels, pixels, 2)
+    code = codestream((RGB > 127) * np.uint8(255), irreversible=True, quality_layers=[3])
+    picture, messages = read(with_depth(code, 12))
+    assert_near(picture.pixels, read(code)[0].pixels)
     assert messages == ["12-bit samples are scaled to 8 bits"]
-    stark = codestream(pixels, irreversible=True, quality_layers=[20])  # whose edge overshoots
-    assert read(with_depth(stark, 12))[0].pixels[:, 20:].min() > 200
 
 
 @pytest.mark.parametrize(

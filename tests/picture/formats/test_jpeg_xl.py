@@ -7,7 +7,8 @@ from PIL import Image
 
 from fic.errors import FicError
 from fic.picture import exif, formats
-from tests.picture.samples import NOISE, read, samples_of, saved
+from fic.picture.read import load
+from tests.picture.samples import NOISE, every_source, read, samples_of, saved
 
 TAGS = Image.Exif()
 TAGS.update({274: 6, 315: "Me"})
@@ -35,6 +36,11 @@ def test_metadata_is_read_and_its_orientation_is_not_the_pictures(is_packed):
     picture, _ = read(jxl(NOISE, exif=TAGS.tobytes(), xmp=b"<x/>", compress_metadata=is_packed))
     assert np.array_equal(picture.to_array(), NOISE) and picture.metadata.xmp == b"<x/>"
     assert dict(exif.parse(picture.metadata.exif)) == {274: 1, 315: "Me"}
+
+
+def test_an_image_from_the_plugin_is_read_as_its_file_is(tmp_path):
+    for source in every_source(tmp_path / "a", jxl(NOISE, exif=TAGS.tobytes())):
+        assert np.array_equal(load(source).to_array(), NOISE)
 
 
 def test_a_recompressed_jpeg_is_read_as_that_jpeg():
