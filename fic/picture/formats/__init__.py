@@ -67,9 +67,13 @@ def read_file(stream: IO[bytes], warn: Warn, name: str = "") -> Samples:
 def read_image(image: Image.Image, warn: Warn) -> Samples:
     """Read the current frame of a caller's image, going back to its file where Pillow errs."""
     check_size(*image.size)
-    with explaining_damage(), file_of(image) as stream:
-        samples = _read_again(image, stream, warn) if stream else None
-        return _without_pointers(samples or _read_with_pillow(image, stream, warn))
+    with explaining_damage():
+        with file_of(image) as stream:
+            samples = _read_again(image, stream, warn) if stream else None
+        if samples is None:
+            with file_of(image) as stream:  # back at its position, on which some formats rely
+                samples = _read_with_pillow(image, stream, warn)
+    return _without_pointers(samples)
 
 
 def _own_decoder(stream: IO[bytes], name: str) -> Any:
