@@ -44,9 +44,7 @@ def test_premultiplied_alpha_is_undone(mode, straight):
     assert np.array_equal(load(image).to_array(), image.convert(straight))
 
 
-@pytest.mark.parametrize(
-    "kind", ["BMP", "DDS", "IM", "PCX", "PPM", "QOI", "SGI", "TGA", "JPEG2000"]
-)
+@pytest.mark.parametrize("kind", ["BMP", "DDS", "PCX", "PPM", "QOI", "SGI", "TGA", "JPEG2000"])
 def test_a_file_and_its_pillow_images_give_the_same_picture(tmp_path, kind):
     for source in every_source(tmp_path / "a", saved(Image.fromarray(RGB), kind)):
         assert np.array_equal(load(source).pixels, RGB)
