@@ -258,8 +258,7 @@ def test_a_map_is_edited_by_mouse_and_keys_and_the_picture_follows(view):
 
 def test_a_code_that_diverges_says_so_until_that_is_undone(view):
     viewer = view(GRAY, reduced_motion="no-preference")
-    for button in ["#raise"] * 7:
-        viewer[button].click()
+    viewer["#raise"].click(click_count=7)
     expect(viewer["#diverged"]).to_be_visible()
     viewer.press(*["Control+z"] * 7)
     expect(viewer["#change"]).to_have_text("has settled")

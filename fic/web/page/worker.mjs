@@ -8,7 +8,9 @@ import { Drawing } from "../src/decoder/planes.mjs";
 import { Magnifier } from "../src/decoder/region.mjs";
 import { smooth } from "../src/decoder/smoothing/filters.mjs";
 import { FicError } from "../src/errors.mjs";
+import { WHITE } from "../src/model/code.mjs";
 import { toPixels } from "../src/model/colour.mjs";
+import { clamp } from "../src/model/numbers.mjs";
 import { roundBrightnesses } from "./edits.mjs";
 import { findExample } from "./example.mjs";
 import { difference, noise, pixelsOf, toDrawable, toImage } from "./images.mjs";
@@ -104,8 +106,10 @@ export class OpenFile {
       plane.blocks.fields = fields[index];
       roundBrightnesses(plane);
     });
-    // What a diverging code has left is too far from any picture to be a fair start.
-    const seed = rounds.finished && !rounds.converged ? null : rounds.planes;
+    // A diverging code leaves samples so large that they would take many rounds to die away.
+    const seed = rounds.planes.map((pixels) =>
+      pixels.map((each) => clamp(each, -WHITE, 2 * WHITE)),
+    );
     this.drawing = new Drawing(code);
     this.rounds = new Rounds(this.drawing, seed);
     this.smoothed = null;
