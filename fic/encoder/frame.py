@@ -2,18 +2,22 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from fic.bitstream.body import write_body
-from fic.bitstream.container import join
+from fic.bitstream.container import join, split
 from fic.bitstream.extras import pack_extras
+from fic.decoder.frame import Decoder
+from fic.encoder.graphics import Colours, few_colours
 from fic.kernels.jit import inline
 from fic.kernels.workers import Progress, Workers
 from fic.model.code import GRAY_LEVEL, STEP_UNIT, PlaneCode, step_size
-from fic.options import EncodeOptions
+from fic.options import DecodeOptions, EncodeOptions
 from fic.picture import Picture
+from fic.picture.fidelity import psnr
 
 #: λ, the squared error that a bit is worth, is this times the coarseness squared.
 LAMBDA = 0.11
@@ -49,6 +53,13 @@ def scatter(spread: float, row: int, column: int) -> float:
     return 2 ** (spread * ((column * SCATTER[0] + row * SCATTER[1]) % 1 - 0.5))
 
 
+class Guess(NamedTuple):
+    """Where a target should lie."""
+
+    coarseness: float
+    slope: float  # the octaves of size that are lost with an octave of coarseness
+
+
 class Rates(NamedTuple):
     """What rate control knows of a mode. An octave is a doubling of the coarseness."""
 
@@ -75,6 +86,18 @@ class FrameEncoder(ABC):
         self._header = self._sections.header
         self.pixels = self._header.width * self._header.height
 
+    @cached_property
+    def few_colours(self) -> Colours | None:
+        """The picture's colours, if it has only a few."""
+        return few_colours(self._picture.pixels)
+
+    def psnr_of(self, data: bytes) -> float:
+        """Return the PSNR of a file of this picture. Its alpha is known, and is not decoded."""
+        sections = split(data)
+        opaque = join(sections._replace(header=sections.header._replace(has_alpha=False)))
+        decoded = Decoder(opaque, DecodeOptions()).decode(self._workers, lambda _: None)
+        return psnr(self._picture.pixels, decoded.picture.pixels, self._picture.alpha)
+
     @abstractmethod
     def encode(self, tuning: Tuning, progress: Progress) -> bytes:
         """Code the picture from the start, whatever came before."""
@@ -82,6 +105,10 @@ class FrameEncoder(ABC):
     @abstractmethod
     def sketch(self, tuning: Tuning) -> bytes:
         """Make a quick draft, of about the final size, unchecked and without smoothing."""
+
+    def guess_for_size(self, size: float) -> Guess | None:
+        """Say where a file has so many bytes, if that can be told as well as by sketches."""
+        return None
 
     def last_sketch(self, tuning: Tuning) -> bytes | None:
         """Make a slower draft close to the target, if the effort has one."""

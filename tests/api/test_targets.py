@@ -1,9 +1,17 @@
+import itertools
 import re
 
 import numpy as np
 import pytest
 
 import fic
+from fic.bitstream.container import split
+from fic.encoder.modes import encoder_for
+from fic.encoder.rate.control import encode_to_target
+from fic.encoder.rate.targets import PsnrTarget
+from fic.kernels.workers import Workers
+from fic.options import EncodeOptions
+from fic.picture import Picture
 
 QUALITIES = 1, 25, 50, 75, 90, 100
 
@@ -20,8 +28,13 @@ def test_a_size_target_is_never_exceeded(pictures, name, mode):
     assert len(fic.encode(picture, mode=mode, ratio=12)) <= picture.size / 12
 
 
-@pytest.mark.parametrize("mode", ["adaptive", "hybrid"])
-@pytest.mark.parametrize("name", ["camera", "astronaut", "noise", "checks", "red-text"])
+@pytest.mark.parametrize(
+    ("name", "mode"),
+    [
+        *itertools.product(["camera", "astronaut", "noise", "red-text"], ["adaptive", "hybrid"]),
+        ("checks", "adaptive"),  # `hybrid` has it exactly in far fewer bytes
+    ],
+)
 def test_a_size_target_is_nearly_filled(pictures, name, mode):
     height, width = pictures[name].shape[:2]
     assert 0.97 <= len(fic.encode(pictures[name], mode=mode, bpp=8800 / width / height)) / 1100 <= 1
@@ -41,9 +54,16 @@ def test_a_psnr_target_is_just_reached(photograph, mode, target, psnr):
     assert target <= psnr(photograph, decoded) <= target + 0.3
 
 
-@pytest.mark.parametrize("name", ["checks", "diagonals", "noise", "text", "saturated"])
+@pytest.mark.parametrize("name", ["noise", "text"])
 def test_hybrid_just_reaches_a_psnr_on_hard_pictures(pictures, name, psnr):
     assert 33 <= psnr(pictures[name], fic.decode(fic.encode(pictures[name], psnr=33))) <= 33.3
+
+
+@pytest.mark.parametrize("name", ["checks", "saturated"])
+def test_a_pattern_passes_a_psnr_in_no_more_bytes_than_it_takes_exactly(pictures, name, psnr):
+    data, exact = (fic.encode(pictures[name], **goal) for goal in ({"psnr": 33}, {"quality": 100}))
+    assert psnr(pictures[name], fic.decode(data)) >= 33
+    assert 0.9 * len(data) <= len(exact)
 
 
 def test_hybrid_reaches_45_db_in_gray_and_42_in_colour(picture, psnr):
@@ -126,12 +146,29 @@ def test_the_psnr_named_for_an_erratic_picture_works(pictures, name, mode, psnr)
     assert psnr(pictures[name], fic.decode(data)) >= named
 
 
-@pytest.mark.parametrize(
-    ("mode", "target"), [("adaptive", 27), ("adaptive", 31), ("hybrid", 32), ("hybrid", 36)]
-)
-def test_the_chroma_resolution_may_change_on_the_way_to_a_target(pictures, mode, target, psnr):
-    data = fic.encode(pictures["astronaut"], mode=mode, psnr=target, effort=1)
-    assert psnr(pictures["astronaut"], fic.decode(data)) >= target
+@pytest.mark.parametrize(("first_guess", "goal"), [(200, 36), (3, 22)])
+def test_the_chroma_resolution_may_change_on_the_way_to_a_target(pictures, first_guess, goal, psnr):
+    picture, halved = pictures["astronaut"], []
+
+    def psnr_of(data):
+        halved.append(split(data).header.half_chroma)
+        return psnr(picture, fic.decode(data))
+
+    options = EncodeOptions("adaptive", psnr=goal, effort=1)
+    encoder, target = (
+        encoder_for(Picture(picture), options, Workers(1)),
+        PsnrTarget(options, psnr_of),
+    )
+    target.first_guess = first_guess
+    assert goal <= psnr_of(encode_to_target(encoder, options, target, lambda _: None)) <= goal + 0.3
+    assert halved[0] != halved[-1]
+
+
+def test_a_size_target_finds_that_a_checkerboard_is_smallest_when_exact():
+    y, x = np.mgrid[:96, :128] // 24
+    picture = np.uint8(np.where((x + y)[..., None] % 2, (230, 150, 60), (30, 60, 180)))
+    size = 1.2 * len(fic.encode(picture, quality=75))
+    assert np.array_equal(fic.decode(fic.encode(picture, ratio=picture.size / size)), picture)
 
 
 @pytest.mark.parametrize("bpp", [np.uint8(2), np.int16(4), np.float16(4)])

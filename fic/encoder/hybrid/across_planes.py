@@ -1,4 +1,4 @@
-"""Fit a chroma block to the domain under it, in an earlier plane."""
+"""Chroma from luma: fit a chroma block to the same pixels of an earlier plane."""
 
 import numpy as np
 
@@ -11,10 +11,10 @@ from fic.model.code import FULL_CONTRAST, TOP_CONTRAST, Block, Plane, sides
 
 @helper
 def fit_across(source: Plane, canvas: Canvas, block: Block, caution: float) -> tuple[float, float]:
-    """Return two least-squares contrasts for a LUMA or CHROMA domain, in CONTRAST_UNIT.
+    """Return two least-squares contrasts of a block against the plane under it, in CONTRAST_UNIT.
 
-    The first leaves the block's mean to its detail, and the second does without. A contrast of 1
-    is charged `caution`, in squared samples.
+    The first is best if the block's detail will correct its mean, and the second if it will not.
+    `caution` pulls both towards 0: it is the squared error that is charged for a contrast of 1.
     """
     (width, height), under = sides(block), plane_under(canvas, block)
     own_mean = reference_mean(canvas.plane, canvas.layout, block)

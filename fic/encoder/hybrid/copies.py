@@ -1,4 +1,4 @@
-"""Choose among a tile's vectors, for a COPY domain."""
+"""Block copy: choose among the vectors that were found for a tile."""
 
 from fic.encoder.hybrid.workspace import (
     CELL,
@@ -25,7 +25,7 @@ from fic.kernels.simd import (
 from fic.model.code import COPY, FULL_CONTRAST, GRAY_LEVEL, WHITE, Block, Layout, Plane, sides
 from fic.model.tree import Node
 
-#: In each PATCH of a block, no pixel of the original may be further from its domain's than this
+#: In each PATCH of a block, no pixel of the original may be further from its copy's than this
 #: share of the patch's own contrast, plus what cannot be seen.
 PATCH, GUARD, UNSEEN = 8, 1 / 3, 6 * GRAY_LEVEL
 
@@ -73,7 +73,7 @@ def _measure_mismatch(work: Workspace, source: Plane, root: Node, index: int) ->
 
 @inline
 def is_drawn(layout: Layout, lag: int, block: Block, dx: int, dy: int) -> bool:
-    """Say whether a block's domain is sure to be final before it, on any number of threads."""
+    """Say whether the source of a copy is sure to be drawn before it, on any number of threads."""
     width, height = sides(block)
     right, bottom = block.x + dx + width, block.y + dy + height
     if block.x + dx < 0 or block.y + dy < 0:
@@ -92,7 +92,7 @@ def is_drawn(layout: Layout, lag: int, block: Block, dx: int, dy: int) -> bool:
 
 @helper
 def is_alike(source: Plane, block: Block, dx: int, dy: int) -> bool:
-    """Say whether a domain shows what its block does, so that no glyph stands in for another."""
+    """Say whether a copy shows the same as its block, so that no glyph stands in for another."""
     width, height = sides(block)
     inside = where_greater(min(width, PATCH), lane_numbers(), 1, 0)
     for top in range(block.y, block.y + height, PATCH):
@@ -110,7 +110,7 @@ def is_alike(source: Plane, block: Block, dx: int, dy: int) -> bool:
 
 @helper
 def make_copy(task: Task, block: Block, dx: int, dy: int) -> bool:
-    """Give a block a COPY domain, if that one is allowed."""
+    """Make a block a copy, if that vector is allowed."""
     allowed = is_drawn(task.canvas.layout, task.lag, block, dx, dy)
     if not (allowed and is_alike(task.source, block, dx, dy)):
         return False

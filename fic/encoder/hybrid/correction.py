@@ -1,7 +1,8 @@
 """Move a finished code's size a little, by searching only its last tiles again.
 
-A search keeps the luckiest of many trials, so fitting its blocks to another λ loses about 4%. It
-costs far less to leave most tiles as they are, and to give the rest a λ that is further off.
+A search tries many blocks, and keeps those that happen to quantise well. With another λ that luck
+is gone, so quantising the same blocks again costs about 4% in size. It costs far less to leave most
+tiles exactly as they are, and to search the rest with a λ that is further off.
 """
 
 import math
@@ -10,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fic.encoder.frame import Tuning
-from fic.model.code import Blocks, Floats, Layout, Smoothing
+from fic.model.code import Floats, Layout, PlaneCode
 
 REACH = 0.45  # octaves of coarseness by which the last tiles may differ from the others
 
@@ -19,8 +20,7 @@ class Finished(NamedTuple):
     """What is kept of a full search."""
 
     tuning: Tuning
-    blocks: list[Blocks]  # by plane
-    smoothing: list[Smoothing]
+    codes: list[PlaneCode]
 
 
 def correction(layout: Layout, before: Tuning, wanted: Tuning) -> tuple[int, Floats]:

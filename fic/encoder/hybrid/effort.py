@@ -11,34 +11,38 @@ class Effort(NamedTuple):
     #: The survey weighs blocks of up to this aspect ratio, with up to this many predictions each.
     aspect: int
     surveyed: int
-    #: A split is tried for real if the survey has it within this many times √bits of the best.
-    margin: float
+    #: A split is tried for real if the survey has it within this many bits of the best.
+    margin: int
     #: Directions are swept at this stride, if it is above 0, and then refined from this step down.
     stride: int
     climb: int
     #: So many of the best predictions are tried with every transform.
-    turned: int
+    transformed: int
     #: At most so many go through the trellis, if within `closeness` times √bits of the best.
     finalists: int
     closeness: float
     #: Of the search for a shrunk domain, in shrunk pixels; 0 tries none.
     radius: int
+    #: From 0 to 1, how freely the trellis and the estimates pass over small coefficients.
+    shortcuts: float = 1.0
+    #: The trellis runs so many times, each with the contexts that the last run's levels make.
+    passes: int = 1
     #: The smoothing is judged on about so many strips of the plane.
-    strips: int = 4
+    strips: int = 2
 
 
 EFFORTS = {
-    1: Effort(2, 1, 0.0, 0, 0, 1, 1, 0.0, 0, strips=2),
-    2: Effort(4, 2, 0.0, 0, 1, 1, 1, 0.0, 0, strips=2),
-    3: Effort(4, 2, 0.1, 0, 2, 1, 2, 0.5, 2),
-    4: Effort(4, 2, 0.3, 0, 2, 1, 2, 0.5, 2),
-    5: Effort(4, 2, 0.6, 0, 4, 2, 3, 0.7, 2),
-    6: Effort(4, 2, 0.9, 0, 4, 2, 4, 0.8, 2),
-    7: Effort(4, 2, 1.2, 16, 4, 3, 5, 1.0, 2),
-    8: Effort(4, 2, 1.5, 8, 4, 3, 6, 1.2, 2),
-    9: Effort(4, 2, 2.4, 8, 4, 3, 7, 1.4, 2),
+    1: Effort(2, 1, 0, 0, 0, 1, 1, 0.0, 0),
+    2: Effort(4, 2, 0, 0, 1, 1, 1, 0.0, 0),
+    3: Effort(4, 2, 2, 0, 2, 1, 2, 0.5, 2),
+    4: Effort(4, 2, 4, 0, 2, 2, 2, 0.5, 2),
+    5: Effort(4, 2, 7, 0, 4, 2, 3, 0.7, 2),
+    6: Effort(4, 2, 10, 0, 4, 2, 4, 0.8, 2, strips=4),
+    7: Effort(4, 2, 14, 16, 4, 3, 5, 1.0, 2, shortcuts=0.8, strips=4),
+    8: Effort(4, 2, 18, 8, 4, 3, 6, 1.2, 2, shortcuts=0.6, passes=2, strips=4),
+    9: Effort(4, 2, 30, 8, 4, 3, 7, 1.4, 2, shortcuts=0.5, passes=2, strips=8),
 }
-SKETCH = Effort(1, 1, 0.0, 0, 0, 0, 1, 0.0, 0)  # for rate control's drafts
+SKETCH = Effort(1, 1, 0, 0, 0, 0, 1, 0.0, 0)  # for rate control's drafts
 
 
 @inline

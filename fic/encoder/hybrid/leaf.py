@@ -25,12 +25,14 @@ from fic.kernels.simd import LANES, load, store_first
 from fic.model.code import DCT, PALETTE, TOP_SCALE, Block, Blocks, Levels, detail_step, sides
 from fic.model.tree import Node, drawn_beyond
 
-#: Later blocks are predicted from this one, so an error without any detail counts this many times.
+#: Later blocks are predicted from this one, so without detail its error counts this many times.
 BARE_WEIGHT = 1.06
 #: The predicted scale is kept while the right one is nearer than this.
 SCALE_SLACK = 0.8
-#: Mixed indices are tried if the survey has them below this times the best cost so far.
+#: A palette block of mixed colours is tried if the survey has it below this times the best cost.
 PALETTE_CLOSE = 1.15
+#: To beat a split that was really tried, a leaf must be estimated this many times √bits below it.
+LEAD = 1.3
 
 
 @helper
@@ -62,7 +64,7 @@ def _scale_for(partition: Partition, neighbours: Neighbours, weight: float) -> i
 @inline
 def _fit_detail(leaf: Leaf, trial: Block) -> float:
     """Give a trial detail, in `scratch.levels`, if that pays. Return error + λ × bits."""
-    work, task, meter, partition, neighbours, _, lambda_, _ = leaf
+    work, task, meter, partition, neighbours, _, lambda_ = leaf[:7]
     code_is_palette(meter, partition, neighbours, False)
     code_map(meter, partition, neighbours, trial)
     shared = lambda_ * take_bits(meter) + drift_cost(work, partition.layout, lambda_, trial)
@@ -70,13 +72,13 @@ def _fit_detail(leaf: Leaf, trial: Block) -> float:
     without = lambda_ * take_bits(meter)
     error = load_residual(work, task.source, task.canvas, trial)
     if error > LEAST_DETAIL * lambda_:
-        load_spectrum(work, partition.settings.matrix_slope, trial)
+        load_spectrum(work, partition.settings.matrix_slope, trial, sides(trial))
         if partition.settings.matrix_slope:
-            error = estimate_detail(work, lambda_, trial)[0]
+            error = estimate_detail(work, lambda_, sides(trial))[0]
         code_has_detail(meter, neighbours, trial, True)
         code_quantiser(meter, partition, neighbours, trial)
         change, step = lambda_ * take_bits(meter), detail_step(partition.settings, trial)
-        change += quantise(work, meter.weights, neighbours, step, lambda_, trial)
+        change += quantise(work, task.effort, meter, neighbours, step, lambda_, trial)
         if change < without + error * (BARE_WEIGHT - 1):
             return error + shared + change
     trial.transform, trial.extent, trial.activity = DCT, 0, 0
@@ -86,7 +88,7 @@ def _fit_detail(leaf: Leaf, trial: Block) -> float:
 @inline
 def _fit_palette(leaf: Leaf, trial: Block, mixed_below: float) -> float:
     """Make a trial a PALETTE block, and return error + λ × bits."""
-    work, task, meter, partition, neighbours, node, lambda_, _ = leaf
+    work, task, meter, partition, neighbours, node, lambda_ = leaf[:7]
     blank(trial, node)
     trial.transform = PALETTE
     code_is_palette(meter, partition, neighbours, True)
@@ -108,7 +110,7 @@ def _adopt(work: Workspace, number: int, blocks: Blocks, index: int) -> None:
 def _best_finalist(leaf: Leaf, index: int) -> float:
     """Fit the trials with the best estimates, adopt the best of them, and return its cost."""
     work, effort = leaf.work, leaf.task.effort
-    least, passed, limit = NEVER, -1.0, NEVER
+    least, passed, limit = NEVER, -1.0, within(leaf.rival, effort.closeness, leaf.lambda_)
     for _ in range(effort.finalists):
         number = best_trial(work, work.scratch.trial_count, passed)
         if number < 0 or work.scratch.estimates[number] > limit:
@@ -158,11 +160,12 @@ def choose_leaf(
     weight, has_background = weight_of(task, block)
     scale = _scale_for(partition, neighbours, weight)
     weight *= BACKGROUND_WEIGHT if has_background else 1
-    leaf = Leaf(work, task, meter, partition, neighbours, node, task.lambda_ / weight, scale)
+    lambda_ = task.lambda_ / weight
+    rival = max(within(max(bound / weight, 0.0), -LEAD, lambda_), 0.0)
+    leaf = Leaf(work, task, meter, partition, neighbours, node, lambda_, scale, rival)
     right, down = drawn_beyond(partition.layout, block)
-    read_references(
-        task.canvas.plane, partition.layout, block, right, down, work.drawing.references
-    )
+    references = work.drawing.references
+    read_references(task.canvas.plane, partition.layout, block, right, down, references)
     if survey.decided[place]:
         recall_trial(leaf, survey.leaves[place])
     else:
@@ -174,9 +177,8 @@ def choose_leaf(
         if survey.decided[place]:
             mixed_below *= survey.leaves[place].transform == PALETTE
         else:
-            mixed_below *= (
-                sum_over(scratch.palette, block, 0) < PALETTE_CLOSE * weight * mixed_below
-            )
+            surveyed = sum_over(scratch.palette, block, 0)
+            mixed_below *= surveyed < PALETTE_CLOSE * weight * mixed_below
         cost = _fit_palette(leaf, work.trials[0], mixed_below)
         if cost < least:
             least = cost

@@ -1,4 +1,4 @@
-"""Code a block as indices into the palette, and choose the palette's peaks."""
+"""Code a block as indices into the palette, and choose its major colours."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,30 +6,26 @@ from numpy.typing import NDArray
 from fic.bitstream.coder import Coder, take_bits
 from fic.bitstream.indices import ACTIVITY, RIM, code_index, code_uniform, end_row, fill_rim
 from fic.bitstream.neighbours import Neighbours, Partition
+from fic.encoder.graphics import Colours
 from fic.encoder.hybrid.workspace import CELL, CELLS, TILE, Task, Workspace, add_cell
 from fic.encoder.search.workspace import NEVER
 from fic.kernels.jit import helper, inline, integer
 from fic.kernels.simd import element
-from fic.model.code import WHITE, Block, Layout, Levels, Plane, sides
+from fic.model.code import WHITE, Block, Levels, Plane, sides
+from fic.model.colour import samples_of
 from fic.model.palette import MOST_MAJOR_COLOURS
 from fic.model.tree import Node
 
-RUN = 8  # a flat colour shows in runs of this many pixels, two rows high
-#: A peak must lower the squared error of the flat runs by what this many bits are worth.
+#: A major colour must lower the squared error by what this many bits are worth.
 MAJOR_COLOUR_BITS = 60
 #: The coder learns within a block, and so indices cost only this share of what is measured.
 PALETTE_SHARE = 0.75
 
 
-def flat_counts(source: Plane, layout: Layout) -> NDArray[np.int64]:
-    """Return how many pixels of each sample lie in flat runs."""
-    rows, columns = layout.height // 2, layout.width // RUN
-    runs = source[: 2 * rows, : RUN * columns].reshape(rows, 2, columns, RUN)
-    first = runs[:, 0, :, 0]
-    flat = np.ones(first.shape, np.bool_)
-    for row, column in np.ndindex(2, RUN):
-        flat &= runs[:, row, :, column] == first
-    return 2 * RUN * np.bincount(first[flat].clip(0, WHITE), minlength=WHITE + 1)
+def sample_counts(colours: Colours, plane: int) -> NDArray[np.int64]:
+    """Return how many pixels of some colours have each sample from black to white, in one plane."""
+    samples = np.rint(samples_of(colours.pixels, plane)[0]).astype(np.intp)
+    return np.bincount(samples, colours.counts, WHITE + 1).astype(np.int64)
 
 
 def choose_major_colours(
@@ -37,7 +33,7 @@ def choose_major_colours(
 ) -> tuple[int, ...]:
     """Return the needed samples, and the flat colours that are worth their bytes: at least one.
 
-    Without a peak of its own, a colour would be about `distance` from the palette's nearest.
+    A colour that is left out would be about `distance` from the nearest in the palette.
     """
     samples, major_colours = np.flatnonzero(counts), list(needed)
     errors = np.where(np.isin(samples, needed), 0, distance)
@@ -101,10 +97,8 @@ def survey_palette(work: Workspace, task: Task, meter: Coder, root: Node) -> Non
             cost = lines[0, cell] if row % CELL else 0.0
             for column in range(cell * CELL, (cell + 1) * CELL):
                 sample = _sample(task.source, root.y + row, root.x + column)
-                lambda_, nearest = (
-                    task.lambda_ * PALETTE_SHARE / weight,
-                    integer(task.nearest[sample]),
-                )
+                lambda_ = task.lambda_ * PALETTE_SHARE / weight
+                nearest = integer(task.nearest[sample])
                 y, x = RIM + row, RIM + column
                 cost += weight * _choose_index(
                     meter, task.palette, nearest, sample, lambda_, grid, y, x

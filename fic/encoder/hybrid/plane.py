@@ -8,13 +8,13 @@ from fic.bitstream.coder import LEARN, MEASURE, Coder, new_coder
 from fic.bitstream.contexts import Model
 from fic.bitstream.neighbours import Partition
 from fic.bitstream.stream import code_tiles, new_syntax
-from fic.encoder.hybrid.survey import recall_tile, survey_tile
+from fic.encoder.hybrid.survey import survey_tile
 from fic.encoder.hybrid.tile import decide_tile, new_stack
 from fic.encoder.hybrid.workspace import CELLS, TILE, Task, new_workspace
 from fic.encoder.rectangles import new_table
 from fic.kernels.wavefront import TileJob, run_wavefront
 from fic.kernels.workers import Progress, Workers
-from fic.model.code import BLOCK, Blocks
+from fic.model.code import BLOCK
 
 
 class Encoded(NamedTuple):
@@ -23,44 +23,36 @@ class Encoded(NamedTuple):
 
 
 def encode_plane(
-    task: Task,
-    partition: Partition,
-    model: Model,
-    earlier: Blocks,
-    kept: int,
-    workers: Workers,
-    progress: Progress,
+    task: Task, partition: Partition, kept: int, model: Model, workers: Workers, progress: Progress
 ) -> Encoded:
     """Choose a plane's blocks, and draw them on the task's canvas.
 
-    The first `kept` tiles take an earlier pass's blocks. Each row of tiles counts bits with a model
-    of its own, which starts from the row above's, so no thread waits for the stream.
+    The first `kept` tiles keep the partition's blocks, whose levels and pixels must be in the task.
+    Each row of tiles counts bits with a model of its own, which starts as a copy of that of the row
+    above. So no thread waits for the stream.
     """
-    layout = partition.layout
+    layout, earlier = partition.layout, partition.blocks
     rows, columns = layout.tile_shape
     per_row = columns * layout.blocks_per_tile
     partition = partition._replace(blocks=np.zeros(rows * per_row, BLOCK))
     ends = [row * per_row for row in range(rows)]
     coders = {0: _coders(model)}
     tiles = earlier["y"] // TILE * columns + earlier["x"] // TILE
-    starts = tiles.searchsorted(np.arange(kept))
+    starts = tiles.searchsorted(np.arange(kept + 1))
 
     def new_job() -> TileJob:
-        work, survey, stack, syntax = (
-            new_workspace(model),
-            new_table(layout),
-            new_stack(),
-            new_syntax(),
-        )
+        work, survey = new_workspace(model), new_table(layout)
+        stack, syntax = new_stack(), new_syntax()
 
         def job(row: int, column: int) -> None:
             (meter, learner), tile, first = coders[row], row * columns + column, ends[row]
-            if tile >= kept:
-                survey_tile(work, task, meter, partition, survey, tile)
+            if tile < kept:
+                blocks = earlier[starts[tile] : starts[tile + 1]]
+                partition.blocks[first : first + len(blocks)] = blocks
             else:
-                recall_tile(layout, earlier[starts[tile] :], survey, tile)
-            ends[row] = decide_tile(work, task, meter, partition, survey, stack, tile, first)
-            code_tiles(learner, syntax, partition, task.levels, tile, tile + 1, first)
+                survey_tile(work, task, meter, partition, survey, tile)
+                decide_tile(work, task, meter, partition, survey, stack, tile, first)
+            ends[row] = code_tiles(learner, syntax, partition, task.levels, tile, tile + 1, first)
             if column + 1 == min(task.lag, columns):
                 coders[row + 1] = _coders(Model(meter.weights, meter.rates))
             if column + 1 == columns and row + 1 < rows:

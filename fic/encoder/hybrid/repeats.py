@@ -115,8 +115,6 @@ def _match_band(
                 # Along a line every window is the same, and one that overlaps is of no use.
                 if abs(places[0, 0] - x) >= size[0] or abs(places[0, 1] - y) >= size[1]:
                     for index in range(RECENT - 1, 0, -1):
-                        places[index, 0], places[index, 1] = (
-                            places[index - 1, 0],
-                            places[index - 1, 1],
-                        )
+                        places[index, 0] = places[index - 1, 0]
+                        places[index, 1] = places[index - 1, 1]
                     places[0, 0], places[0, 1] = x, y

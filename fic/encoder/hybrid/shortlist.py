@@ -12,9 +12,8 @@ from fic.encoder.hybrid.directions import edge_direction
 from fic.encoder.hybrid.effort import within
 from fic.encoder.hybrid.estimate import (
     estimate_block,
-    estimate_detail,
+    estimate_residual,
     load_residual,
-    load_spectrum,
 )
 from fic.encoder.hybrid.shrunk import drift_cost, find_shrunk_map, load_shrunk_domain
 from fic.encoder.hybrid.workspace import (
@@ -47,7 +46,7 @@ from fic.model.code import (
 from fic.model.tree import Node
 
 #: In bits, what a block must still cost for directions, and for a shrunk map, to be sought.
-WORTH_A_DIRECTION, WORTH_A_SHRUNK_MAP = 7, 15
+WORTH_A_DIRECTION, WORTH_A_SHRUNK_MAP = 10, 30
 #: A direction is refined if it is within this many times √bits of the best trial.
 PROMISING = 1.0
 
@@ -61,8 +60,9 @@ class Leaf(NamedTuple):
     partition: Partition
     neighbours: Neighbours
     node: Node
-    lambda_: float  # the plane's, over the block's weight
+    lambda_: float  # the plane's, divided by the block's weight
     scale: int
+    rival: float  # the estimate of a trial that would be as good as the best split so far
 
 
 @inline
@@ -75,7 +75,7 @@ def _next_trial(leaf: Leaf) -> Block:
 
 
 @inline
-def _same_map(a: Block, b: Block) -> bool:
+def _same_prediction(a: Block, b: Block) -> bool:
     same = (a.contrast == b.contrast) & (a.domain == b.domain) & (a.direction == b.direction)
     return same & (a.dx == b.dx) & (a.dy == b.dy)
 
@@ -96,7 +96,7 @@ def _least_estimate(work: Workspace) -> float:
 
 
 @helper
-def _map_cost(leaf: Leaf, trial: Block) -> float:
+def _prediction_cost(leaf: Leaf, trial: Block) -> float:
     bits = map_bits(leaf.meter, leaf.partition, leaf.neighbours, trial)
     return leaf.lambda_ * bits + drift_cost(leaf.work, leaf.partition.layout, leaf.lambda_, trial)
 
@@ -109,20 +109,20 @@ def _offer(leaf: Leaf) -> float:
     trial = work.trials[count]
     trial.domain = trial.domain if trial.contrast else 0
     for index in range(count):
-        if _same_map(work.trials[index], trial):
+        if _same_prediction(work.trials[index], trial):
             return scratch.estimates[index]
         least = min(least, scratch.estimates[index])
-    cost = _map_cost(leaf, trial)
+    cost = _prediction_cost(leaf, trial)
     if cost >= least or count == MOST_TRIALS:
         return NEVER
     matrix_slope = leaf.partition.settings.matrix_slope
-    cost += estimate_block(work, task.source, task.canvas, matrix_slope, leaf.lambda_, trial)
+    cost += estimate_block(work, task, task.canvas, matrix_slope, leaf.lambda_, trial)
     scratch.estimates[count], scratch.trial_count = cost, count + 1
     return cost
 
 
 @inline
-def _offer_map(leaf: Leaf, domain: int, contrast: int, direction: int) -> float:
+def _offer_prediction(leaf: Leaf, domain: int, contrast: int, direction: int) -> float:
     trial = _next_trial(leaf)
     trial.domain, trial.contrast, trial.direction = domain, contrast, direction
     return _offer(leaf)
@@ -157,7 +157,7 @@ def _offer_planes(leaf: Leaf) -> None:
         for index in range(len(contrasts) if leaf.task.effort.climb else 2):
             contrast = in_steps(contrasts[index], step)
             if contrast:
-                _offer_map(leaf, domain, contrast, 0)
+                _offer_prediction(leaf, domain, contrast, 0)
 
 
 @inline
@@ -166,23 +166,22 @@ def _offer_directions(leaf: Leaf) -> None:
     neighbours, effort = leaf.neighbours, leaf.task.effort
     known = neighbours.far_above, neighbours.far_left, neighbours.luma, neighbours.chroma
     first = edge_direction(leaf.work, _next_trial(leaf))[0]
-    best, least = first, _offer_map(leaf, INTRA, FULL_CONTRAST, first)
+    best, least = first, _offer_prediction(leaf, INTRA, FULL_CONTRAST, first)
     swept = DIRECTIONS // effort.stride if effort.stride else 0
     for index in range(len(known) + swept if effort.climb else 0):
         direction = (index - len(known)) * effort.stride
         if index < len(known):
             direction = known[index].direction if has_domain(known[index], INTRA) else DIRECTIONS
         if direction < DIRECTIONS:
-            cost = _offer_map(leaf, INTRA, FULL_CONTRAST, integer(direction))
+            cost = _offer_prediction(leaf, INTRA, FULL_CONTRAST, integer(direction))
             best, least = (integer(direction), cost) if cost < least else (best, least)
-    step = (
-        effort.climb if least < within(_least_estimate(leaf.work), PROMISING, leaf.lambda_) else 0
-    )
+    is_promising = least < within(_least_estimate(leaf.work), PROMISING, leaf.lambda_)
+    step = effort.climb if is_promising else 0
     while step:
         centre = best
         for turn in range(-step, 2 * step, 2 * step):
             direction = (centre + turn) % DIRECTIONS
-            cost = _offer_map(leaf, INTRA, FULL_CONTRAST, direction)
+            cost = _offer_prediction(leaf, INTRA, FULL_CONTRAST, direction)
             best, least = (direction, cost) if cost < least else (best, least)
         step //= 2
 
@@ -198,41 +197,41 @@ def _offer_transforms(leaf: Leaf) -> None:
     """Try the best few predictions with the other transforms, as trials of their own."""
     work, task, scratch, settings = leaf.work, leaf.task, leaf.work.scratch, leaf.partition.settings
     predictions, passed = scratch.trial_count, -1.0
-    limit = within(_least_estimate(work), task.effort.closeness, leaf.lambda_)
-    for _ in range(task.effort.turned):
+    limit = within(min(_least_estimate(work), leaf.rival), task.effort.closeness, leaf.lambda_)
+    for _ in range(task.effort.transformed):
         index = best_trial(work, predictions, passed)
         if index < 0 or scratch.estimates[index] > limit:
             break
         original, passed = work.trials[index], scratch.estimates[index]
-        if load_residual(work, task.source, task.canvas, original) <= LEAST_DETAIL * leaf.lambda_:
+        energy = load_residual(work, task.source, task.canvas, original)
+        if energy <= LEAST_DETAIL * leaf.lambda_:
             continue
-        bits = _map_cost(leaf, original) - _quantiser_cost(leaf, original)
+        bits = _prediction_cost(leaf, original) - _quantiser_cost(leaf, original)
         for transform in range(DCT + 1, DST_XY + 1):
             count = scratch.trial_count
             work.trials[count] = original
             trial = work.trials[count]
             trial.transform = transform
-            load_spectrum(work, settings.matrix_slope, trial)
-            cost = estimate_detail(work, leaf.lambda_, trial)[1]
+            cost = estimate_residual(work, task, settings.matrix_slope, leaf.lambda_, trial, energy)
             scratch.estimates[count] = cost + bits + _quantiser_cost(leaf, trial)
             scratch.trial_count = min(count + 1, MOST_TRIALS - 1)
 
 
 @helper
 def make_shortlist(leaf: Leaf) -> None:
-    """Fill the workspace with trials. The block's border must have been read."""
+    """Fill the workspace with trials. The block's reference samples must have been read."""
     work, task = leaf.work, leaf.task
     work.scratch.trial_count = 0
-    _offer_map(leaf, 0, 0, 0)
+    _offer_prediction(leaf, 0, 0, 0)
     if task.uses & USE_INTRA:
-        _offer_map(leaf, INTRA, FULL_CONTRAST, FROM_ALL_SIDES)
+        _offer_prediction(leaf, INTRA, FULL_CONTRAST, FROM_ALL_SIDES)
     if leaf.partition.settings.copies:
         _offer_copies(leaf)
     if task.uses & USE_LUMA:
         _offer_planes(leaf)
     if task.uses & USE_INTRA and leaf.partition.settings.colours:  # graphics are full of lines
         for direction in range(FROM_LEFT, DIRECTIONS, FROM_ABOVE - FROM_LEFT):
-            _offer_map(leaf, INTRA, FULL_CONTRAST, direction)
+            _offer_prediction(leaf, INTRA, FULL_CONTRAST, direction)
     if task.uses & USE_INTRA and _least_estimate(work) > WORTH_A_DIRECTION * leaf.lambda_:
         _offer_directions(leaf)
     if task.effort.radius and _least_estimate(work) > WORTH_A_SHRUNK_MAP * leaf.lambda_:

@@ -14,17 +14,17 @@ from fic.model.code import CONTRAST_UNIT, SHRUNK, Block, Layout, has_domain, sid
 
 #: Only blocks of up to this area, whose edges agree this well on a direction, are searched.
 LARGEST_AREA, LEAST_AGREEMENT = 512, 0.8
-#: In bits, the charge for each pixel at a contrast of 1, and for each doubling of the energy that
-#: the border lacks.
-DRIFT_BITS, INTRA_BITS = 1 / 64, 2.6
+#: In bits: the charge for each pixel at a contrast of 1, and that for each doubling of the energy
+#: that is missing from later blocks' reference samples.
+DRIFT_BITS, REFERENCE_BITS = 1 / 64, 2.6
 
 
 @helper
 def drift_cost(work: Workspace, layout: Layout, lambda_: float, block: Block) -> float:
     """Return what a block's map is charged beyond its own bits: nothing, unless it is shrunk.
 
-    The attractor's errors come back in the block, times the contrast. And later blocks are
-    predicted from a border that lacks what the map draws.
+    The map copies the attractor's errors into the block, times the contrast. Also, it is drawn only
+    after all predictions, so later blocks are predicted from this block's edges without it.
     """
     if not has_domain(block, SHRUNK):
         return 0.0
@@ -34,7 +34,7 @@ def drift_cost(work: Workspace, layout: Layout, lambda_: float, block: Block) ->
     for row in range(height if block.x + width < layout.width else 0):
         missing += element(domain, row, width - 1) ** 2
     square = (block.contrast * CONTRAST_UNIT) ** 2
-    references = INTRA_BITS * np.log2(1 + square * missing / lambda_)
+    references = REFERENCE_BITS * np.log2(1 + square * missing / lambda_)
     return lambda_ * (DRIFT_BITS * width * height * square + references)
 
 

@@ -22,7 +22,7 @@ from fic.encoder.hybrid.workspace import (
     blank,
     sum_over,
 )
-from fic.encoder.rectangles import Table, add_up, intervals, rectangle, want_halves
+from fic.encoder.rectangles import Table, add_up, rectangle, want_halves
 from fic.encoder.search.workspace import NEVER
 from fic.kernels.jit import helper, inline, integer, kernel
 from fic.model.code import (
@@ -33,8 +33,6 @@ from fic.model.code import (
     INTRA,
     LUMA,
     Block,
-    Blocks,
-    Layout,
     has_domain,
 )
 from fic.model.tree import (
@@ -42,21 +40,18 @@ from fic.model.tree import (
     SPLIT_X,
     SPLIT_Y,
     Node,
-    after_leaf,
     can_halve,
-    first_child,
-    split_towards,
     tile_root,
 )
 
 #: The predictions that are surveyed.
 SMOOTH, ALONG_EDGES, FROM_LUMA, FROM_CHROMA, REPEAT, AS_LUMA = range(6)
-#: The usual bits of a split, of a block, and of what each kind of map adds to that.
-SPLIT_BITS, BLOCK_BITS, DIRECTION_BITS, PLANE_BITS, COPY_BITS = 1, 6.5, 4.5, 3, 12
+#: The usual bits of a split, of a block, and of what each kind of prediction adds to that.
+SPLIT_BITS, BLOCK_BITS, DIRECTION_BITS, PLANE_BITS, COPY_BITS = 1, 6, 3, 3, 12
 #: A block that costs less than this many bits is not split.
 WORTH_A_SPLIT = 18
 #: Edges that agree less than this have no direction.
-LEAST_AGREEMENT = 0.1
+LEAST_AGREEMENT = 0.15
 
 
 @inline
@@ -97,7 +92,7 @@ def _guess_leaf(
     blank(leaf, node)
     weight, has_background = weight_of(task, leaf)
     weight *= BACKGROUND_WEIGHT if has_background else 1
-    lambda_ = task.lambda_ / weight
+    lambda_, matrix_slope = task.lambda_ / weight, partition.settings.matrix_slope
     read_references(task.source, canvas.layout, leaf, node.height, 0, work.drawing.references)
     for kind in range(AS_LUMA + 1):
         if least < DIRECTION_BITS * lambda_:
@@ -105,9 +100,7 @@ def _guess_leaf(
         blank(trial, node)
         cost = lambda_ * _propose(work, task, canvas, partition, kind, trial)
         if cost < least:
-            cost += estimate_block(
-                work, task.source, canvas, partition.settings.matrix_slope, lambda_, trial
-            )
+            cost += estimate_block(work, task, canvas, matrix_slope, lambda_, trial)
         if cost < least:
             least, leaf.domain, leaf.contrast = cost, trial.domain, trial.contrast
             leaf.direction, leaf.dx, leaf.dy = trial.direction, trial.dx, trial.dy
@@ -149,7 +142,7 @@ def _weigh(
 def survey_tile(
     work: Workspace, task: Task, meter: Coder, partition: Partition, survey: Table, tile: int
 ) -> None:
-    """Fill in the survey of a tile, and the workspace's tables of sums."""
+    """Fill in the survey of a tile, and the workspace's summed-area tables."""
     root = tile_root(partition.layout, tile)
     measure_gradients(work, task.source, root)
     gather_vectors(work, task, root)
@@ -161,18 +154,3 @@ def survey_tile(
             if survey.wanted[row, column]:
                 _weigh(work, task, partition, survey, root, row, column)
     add_up(survey)
-
-
-@kernel("encode hybrid")
-def recall_tile(layout: Layout, blocks: Blocks, survey: Table, tile: int) -> None:
-    """Fill in a survey that allows only the blocks which a tile had before."""
-    node, count = tile_root(layout, tile), 0
-    while node.depth >= 0:
-        (row, column), split = intervals(layout, node), split_towards(node, blocks[count])
-        survey.costs[row, column] = NEVER
-        survey.costs[row, column, split] = 0
-        if split == LEAF:
-            survey.leaves[row, column], survey.decided[row, column] = blocks[count], True
-            node, count = after_leaf(layout, node), count + 1
-        else:
-            node = first_child(node, split)

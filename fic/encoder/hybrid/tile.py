@@ -1,6 +1,7 @@
 """Decide a tile's partition: try for real each split that the survey leaves in doubt.
 
-The search is depth first and in file order, so every block sees its true border and contexts.
+The search is depth first and in file order, so every block has its true reference samples and
+contexts. Kernels cannot recurse, so it keeps a stack of its own, with a frame for each node.
 """
 
 from typing import Annotated, Any, NamedTuple
@@ -10,7 +11,6 @@ import numpy as np
 from fic.bitstream.blocks import code_split
 from fic.bitstream.coder import Coder, take_bits
 from fic.bitstream.neighbours import Partition, claim, neighbours_of
-from fic.encoder.hybrid.effort import within
 from fic.encoder.hybrid.leaf import choose_leaf, copy_rectangle
 from fic.encoder.hybrid.workspace import CELLS, TILE, Task, Workspace
 from fic.encoder.rectangles import Table, cheapest, intervals
@@ -23,19 +23,19 @@ from fic.model.tree import LEAF, Node, first_child, second_child, tile_root
 DEPTHS = 2 * (CELLS.bit_length() - 1) + 1
 DONE = 2  # halves
 #: A split is given up if it would lose even at this share of the survey's cost for its next half.
-HOPE = 0.85
+HOPE = 0.97
 _FRAME = np.dtype(
     [
         *((name, np.int64) for name in Node._fields),
         ("first", np.int64),  # the number of the node's first block
         ("tried", np.int64),  # a bit for each of LEAF, SPLIT_X and SPLIT_Y
-        ("split", np.int64),  # the one in hand, of which so many halves are begun, at this cost
-        ("halves", np.int64),
-        ("cost", np.float64),
-        ("best", np.int64),  # the best so far, its cost, and the end of its blocks
-        ("least", np.float64),
-        ("end", np.int64),
-        ("pixels", np.int16, (TILE, TILE)),  # what that drew, while another is tried
+        ("split", np.int64),  # the one that is being tried
+        ("halves", np.int64),  # how many of its halves have been begun
+        ("cost", np.float64),  # its error + λ × bits so far
+        ("best", np.int64),  # the best split so far
+        ("least", np.float64),  # the cost of that
+        ("end", np.int64),  # the number after its last block
+        ("pixels", np.int16, (TILE, TILE)),  # what it drew, kept while another split is tried
         ("levels", np.int16, (TILE, TILE)),
     ]
 )
@@ -63,7 +63,7 @@ def _enter(frame: Any, node: Node, count: int) -> None:
 def _next_split(survey: Table, task: Task, frame: Any, node: Node) -> int:
     """Return the most promising split that is yet to be tried, or −1."""
     row, column = intervals(task.canvas.layout, node)
-    limit, best = within(cheapest(survey, row, column)[1], task.effort.margin, task.lambda_), -1
+    limit, best = cheapest(survey, row, column)[1] + task.effort.margin * task.lambda_, -1
     for split in range(3):
         if not frame.tried >> split & 1 and survey.costs[row, column, split] <= limit:
             limit, best = survey.costs[row, column, split], split
@@ -111,9 +111,9 @@ def decide_tile(
         node = Node(frame.x, frame.y, frame.width, frame.height, depth, frame.path)
         won = frame.cost < frame.least
         if won and frame.halves < DONE:
-            half = (
-                second_child(node, frame.split) if frame.halves else first_child(node, frame.split)
-            )
+            half = second_child(node, frame.split)
+            if frame.halves == 0:
+                half = first_child(node, frame.split)
             frame.halves += 1
             if half.x >= layout.width or half.y >= layout.height:
                 continue
@@ -147,7 +147,8 @@ def decide_tile(
             _bring_back(task, partition, stack, node)
             count = frame.end
         row, column = intervals(layout, node)
-        for split in range(3):  # should another path lead here, it takes the same split
+        # Other splits may lead to this rectangle again. It is then cut in the same way.
+        for split in range(3):
             if split != frame.best:
                 survey.costs[row, column, split] = NEVER
         depth -= 1

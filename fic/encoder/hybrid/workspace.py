@@ -23,25 +23,24 @@ LEAST_DETAIL = 4.5
 TILE, CELL = SIDES["hybrid"]
 CELLS = TILE // CELL  # along a tile's side
 MOST_TRIALS, MOST_VECTORS = 128, 512
-#: Bits for those of `fic.options.MAP_KINDS` that no setting turns off.
+#: Bits for those of `fic.options.MAP_KINDS` that the kernels must be told of: see `Task.uses`.
 USES = {"intra": 1, "luma": 2}
 USE_INTRA, USE_LUMA = USES.values()
 
-#: The sums over a tile's cells above and left of each corner, so that any rectangle's take four.
+#: A summed-area table has a row for each corner of a tile's cells: the sum above and left of it.
 _CORNERS = (CELLS + 1) ** 2
 SCRATCH = np.dtype(
     [
         ("residual", *SQUARE),  # what a prediction leaves
         ("spectrum", *SQUARE),
         ("parities", np.float32, (LARGEST_SIDE**2, LANES)),  # see `trellis`
-        ("bits", np.float32, (2, LANES)),
         ("lines", np.float32, (3, TILE)),  # a row of cells, summed down its columns
         ("mismatch", np.float32, (_CORNERS, MOST_VECTORS)),  # see `copies`
         ("tensor", np.float64, (_CORNERS, 3)),  # see `directions`
         ("palette", np.float64, (_CORNERS, 1)),  # see `palette`
         ("estimates", np.float64, MOST_TRIALS),  # of the trials' error + λ × bits
         ("vectors", np.int32, (MOST_VECTORS, 2)),
-        ("options", np.int16, (LARGEST_SIDE**2, 2, 2)),  # see `trellis`
+        ("options", np.int16, (LARGEST_SIDE**2, 2, 3)),  # see `trellis`
         ("levels", np.int16, SQUARE[1]),  # of the trial in hand
         ("best_levels", np.int16, SQUARE[1]),
         ("trial_count", np.int64),
@@ -59,12 +58,12 @@ class Task(NamedTuple):
     shrunk: Floats  # the source, which stands in for the attractor
     lambda_: float
     importance: Floats
-    background: NDArray[np.bool_]  # see `importance.ground_cells`
+    background: NDArray[np.bool_]  # see `importance.background_cells`
     palette: Array1D[np.int16]
     nearest: Array1D[np.int16]  # the palette's index for each sample
     repeats: Array4D[np.int16]  # see `repeats.find_repeats`
     lag: int  # the row of tiles above is ahead by at least so many
-    uses: int
+    uses: int  # the sum of the USES that are allowed
     effort: Effort
 
 
@@ -95,7 +94,7 @@ def new_workspace(model: Model) -> Workspace:
 
 @inline
 def blank(block: Block, node: Node) -> None:
-    """Make a block of a node, without a map or detail."""
+    """Make a block of a node, without a prediction or detail."""
     place(block, node)
     block.contrast = block.domain = block.isometry = block.dx = block.dy = block.direction = 0
     block.transform = block.extent = block.activity = block.background = block.scale = 0
@@ -103,7 +102,7 @@ def blank(block: Block, node: Node) -> None:
 
 @inline
 def corners(block: Block) -> tuple[int, int, int, int]:
-    """Return a block's rows in a table of sums: two to add, and two to subtract."""
+    """Return a block's rows in a summed-area table: two to add, and two to subtract."""
     first = block.y % TILE // CELL * (CELLS + 1) + block.x % TILE // CELL
     across, down = block.width // CELL, block.height // CELL * (CELLS + 1)
     return first, first + down + across, first + across, first + down
@@ -111,14 +110,14 @@ def corners(block: Block) -> tuple[int, int, int, int]:
 
 @inline
 def sum_over(table: Any, block: Block, column: int) -> float:
-    """Return the sum of a block's cells, from one column of a table of sums."""
+    """Return the sum of a block's cells, from one column of a summed-area table."""
     a, b, c, d = corners(block)
     return table[a, column] + table[b, column] - table[c, column] - table[d, column]
 
 
 @inline
 def add_cell(table: Any, row: int, cell: int, column: int, value: float) -> None:
-    """Enter a cell's value into a table of sums. Cells must come row by row."""
+    """Enter a cell's value into a summed-area table. Cells must come row by row."""
     above = row * (CELLS + 1) + cell
     value += table[above + CELLS + 1, column] + table[above + 1, column] - table[above, column]
     table[above + CELLS + 2, column] = value

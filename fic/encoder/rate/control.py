@@ -7,7 +7,7 @@ import numpy as np
 from fic.encoder.frame import FrameEncoder, Rates, Tuning
 from fic.encoder.modes import RATES
 from fic.encoder.rate.search import COARSEST, Search
-from fic.encoder.rate.targets import Target
+from fic.encoder.rate.targets import Outcome, Target
 from fic.errors import FicError
 from fic.kernels.workers import Progress
 from fic.options import EncodeOptions
@@ -18,44 +18,51 @@ SKETCHES = 6
 #: Small pictures respond erratically, but are quick to code. So a search may go through this many
 #: pixels in all, with at least and at most so many tries.
 PATIENCE, TRIES = 4_000_000, (20, 400)
+#: A search that takes more tries than this has met an erratic curve.
+USUAL_TRIES = 5
+#: The qualities that the result is then held against.
+RIVALS = (1, 10, 25, 40, 50, 60, 75, 90, 100)
+#: A rival this many times too large rules out the finer ones, one so many dB short the coarser.
+TOO_LARGE, TOO_POOR = 3, 10
 
 
 def encode_at_quality(encoder: FrameEncoder, options: EncodeOptions, progress: Progress) -> bytes:
     """Encode at the options' quality, or at the usual one for the mode."""
     rates = RATES[options.chosen_mode]
-    quality = float(options.quality or rates.usual_quality)
-    coarseness = math.exp(np.interp(quality, list(QUALITIES), np.log(list(QUALITIES.values()))))
-    coarseness = math.hypot(coarseness, rates.levels_off)
-    return encoder.encode(Tuning(coarseness, coarseness), progress)
+    return encoder.encode(_tuning_at(options.quality or rates.usual_quality, rates), progress)
+
+
+def _tuning_at(quality: float, rates: Rates) -> Tuning:
+    logarithm = np.interp(float(quality), list(QUALITIES), np.log(list(QUALITIES.values())))
+    coarseness = math.hypot(math.exp(logarithm), rates.levels_off)
+    return Tuning(coarseness, coarseness)
 
 
 def encode_to_target(
     encoder: FrameEncoder, options: EncodeOptions, target: Target, progress: Progress
 ) -> bytes:
-    """Come near the target with sketches, and then refine until the file fits."""
+    """Come near the target cheaply, and then refine until the file fits."""
     rates = RATES[options.chosen_mode]
-    search = _approach(encoder, rates, target)
-    nearest, least_miss = b"", math.inf
-    for done in range(int(np.clip(PATIENCE // encoder.pixels, *TRIES))):
-        progress(1 - 0.5 / (done + 1))
-        data = encoder.refine(search.tuning, afresh=search.is_far_off)
-        value = target.measure(data)
-        if target.is_hit(value):
-            return data
-        excess = target.excess(value)
-        if target.allows(value) and abs(excess) < least_miss:
-            nearest, least_miss = data, abs(excess)
-        if not search.note_trial(excess):
-            break
-    return nearest or _last_resort(encoder, rates, target)
+    data, tries = _refine(encoder, _approach(encoder, rates, target), target, progress)
+    if not data:
+        # This file does not depend on the target, so the value that a refusal names can be met.
+        coarseness = 2 ** (rates.finest if target.wants_fine else COARSEST)
+        data = encoder.encode(Tuning(coarseness, coarseness), lambda _: None)
+    if tries > USUAL_TRIES or encoder.few_colours:
+        data = _best_of_rivals(encoder, rates, target, data)
+    if not target.allows(value := target.measure(data)):
+        raise FicError(target.refusal(value))
+    return data
 
 
 def _approach(encoder: FrameEncoder, rates: Rates, target: Target) -> Search:
-    """Return a search that the encoder's sketches have brought near the target."""
+    """Return a search that the encoder's model or its sketches have brought near the target."""
 
     def excess(draft: bytes) -> float:
         return target.excess(target.measure(draft), draft=True)
 
+    if target.aimed_size and (guess := encoder.guess_for_size(target.aimed_size)):
+        return Search(rates, math.log2(guess.coarseness), guess.slope)
     search = Search(rates, math.log2(target.first_guess))
     for _ in range(SKETCHES):
         if search.note_draft(excess(encoder.sketch(search.tuning))) < rates.near_enough:
@@ -65,14 +72,38 @@ def _approach(encoder: FrameEncoder, rates: Rates, target: Target) -> Search:
     return search
 
 
-def _last_resort(encoder: FrameEncoder, rates: Rates, target: Target) -> bytes:
-    """Return the finest or the coarsest file, or refuse the target if even that misses it.
+def _refine(
+    encoder: FrameEncoder, search: Search, target: Target, progress: Progress
+) -> tuple[bytes, int]:
+    """Return the nearest file that the target allows, or no bytes, and the number of tries."""
+    nearest, least_miss = b"", math.inf
+    for tries in range(1, int(np.clip(PATIENCE // encoder.pixels, *TRIES)) + 1):
+        progress(1 - 0.5 / tries)
+        data = encoder.refine(search.tuning, afresh=search.is_far_off)
+        value = target.measure(data)
+        if target.is_hit(value):
+            return data, tries
+        excess = target.excess(value)
+        if target.allows(value) and abs(excess) < least_miss:
+            nearest, least_miss = data, abs(excess)
+        if not search.note_trial(excess):
+            break
+    return nearest, tries
 
-    Unlike the search's files, this one is the same for any target. So the value that a refusal
-    names can certainly be met.
+
+def _best_of_rivals(encoder: FrameEncoder, rates: Rates, target: Target, data: bytes) -> bytes:
+    """Return a file, or that of a plain quality if that serves the target clearly better.
+
+    The search takes it that a finer code is larger. But once a pattern is coded exactly, all its
+    repeats are free, so a fine code may be far smaller than a coarse one.
     """
-    coarseness = 2 ** (rates.finest if target.wants_fine else COARSEST)
-    data = encoder.encode(Tuning(coarseness, coarseness), lambda _: None)
-    if not target.allows(value := target.measure(data)):
-        raise FicError(target.refusal(value))
-    return data
+    best, qualities = Outcome(data, encoder.psnr_of(data)), list(RIVALS)
+    while qualities:
+        middle = len(qualities) // 2
+        data = encoder.encode(_tuning_at(qualities[middle], rates), lambda _: None)
+        rival = Outcome(data, encoder.psnr_of(data))
+        best = rival if target.prefers(rival, best) else best
+        coarser = qualities[:middle] if rival.psnr >= best.psnr - TOO_POOR else []
+        finer = qualities[middle + 1 :] if rival.size <= TOO_LARGE * best.size else []
+        qualities = coarser + finer
+    return best.data

@@ -38,9 +38,10 @@ class Hold(NamedTuple):
 class Search:
     """Proposes a `tuning`, is told its excess, and proposes a better one."""
 
-    def __init__(self, rates: Rates, octave: float) -> None:
+    def __init__(self, rates: Rates, octave: float, slope: float = USUAL_SLOPE) -> None:
         self._rates, self._limits = rates, (rates.finest, COARSEST)
-        self._octave, self._slope = float(np.clip(octave, *self._limits)), USUAL_SLOPE
+        self._octave = float(np.clip(octave, *self._limits))
+        self._slope = float(np.clip(slope, *SLOPES))
         self._drafts: list[Trial] = []
         self._trials: list[Trial] = []
         self._hold: Hold | None = None

@@ -2,16 +2,31 @@
 
 import math
 from collections.abc import Callable
-from typing import Protocol
+from functools import lru_cache
+from typing import NamedTuple, Protocol
 
 from fic.encoder.modes import RATES
 from fic.options import EncodeOptions
 from fic.picture import Picture
 
+#: A file is clearly better if it has at most this share of another's bytes, or so many dB more.
+CLEARLY_SMALLER, CLEARLY_SHARPER = 0.9, 1.0
+
+
+class Outcome(NamedTuple):
+    data: bytes
+    psnr: float
+
+    @property
+    def size(self) -> int:
+        return len(self.data)
+
 
 class Target(Protocol):
     #: A coarseness that suits an ordinary photograph.
     first_guess: float
+    #: In bytes, or 0 if it is not a size that is wanted.
+    aimed_size: float
     #: Whether it is the finest code that comes nearest a target out of reach, or the coarsest.
     wants_fine: bool
 
@@ -26,6 +41,9 @@ class Target(Protocol):
 
     def is_hit(self, value: float) -> bool:
         """Say whether a value is on the right side, and near enough."""
+
+    def prefers(self, rival: Outcome, own: Outcome) -> bool:
+        """Say whether a rival is clearly better, or else nearer a target that both miss."""
 
     def refusal(self, value: float) -> str:
         """Say that the target cannot be met, and that this value can."""
@@ -45,19 +63,27 @@ class SizeTarget:
         limit = self._samples / self._ratio if self._ratio else self._bpp * self._pixels / 8
         # Rounding may leave a whole number of bytes just short.
         self._bytes = math.floor(min(limit, 2.0**60) + 1e-9)
+        self.aimed_size = self.AIMED_SHARE * max(self._bytes, 1)
         self.first_guess = 16 * (8 * max(self._bytes, 1) / self._pixels) ** -0.75
 
     def measure(self, data: bytes) -> float:
         return len(data)
 
     def excess(self, value: float, *, draft: bool = False) -> float:
-        return math.log2(value / (self.AIMED_SHARE * max(self._bytes, 1)))
+        return math.log2(value / self.aimed_size)
 
     def allows(self, value: float) -> bool:
         return value <= self._bytes
 
     def is_hit(self, value: float) -> bool:
         return min(self.LEAST_SHARE * (self._bytes + 1), self._bytes - 4) <= value <= self._bytes
+
+    def prefers(self, rival: Outcome, own: Outcome) -> bool:
+        if not self.allows(own.size):
+            return rival.size < own.size
+        if rival.size <= CLEARLY_SMALLER * own.size:
+            return rival.psnr >= own.psnr
+        return self.allows(rival.size) and rival.psnr > own.psnr + CLEARLY_SHARPER
 
     def refusal(self, value: float) -> str:
         if self._ratio:
@@ -72,13 +98,13 @@ class SizeTarget:
 class PsnrTarget:
     """A `psnr`: at least so many decibels, and hardly more."""
 
-    wants_fine = True
+    wants_fine, aimed_size = True, 0.0
     MOST_ABOVE, AIMED_ABOVE = 0.3, 0.1
     PER_OCTAVE = 4
 
     def __init__(self, options: EncodeOptions, psnr_of: Callable[[bytes], float]) -> None:
         self._mode, self._psnr = options.chosen_mode, float(options.psnr or 0)
-        self._psnr_of = psnr_of
+        self._psnr_of = lru_cache(1)(psnr_of)  # the last file is measured again at the end
         self.first_guess = 22 * 2 ** ((35 - min(self._psnr, 100)) / self.PER_OCTAVE)
 
     def measure(self, data: bytes) -> float:
@@ -93,6 +119,11 @@ class PsnrTarget:
 
     def is_hit(self, value: float) -> bool:
         return self._psnr <= value <= self._psnr + self.MOST_ABOVE
+
+    def prefers(self, rival: Outcome, own: Outcome) -> bool:
+        if not self.allows(own.psnr):
+            return rival.psnr > own.psnr
+        return self.allows(rival.psnr) and rival.size <= CLEARLY_SMALLER * own.size
 
     def refusal(self, value: float) -> str:
         most = f"the most is {_round(value, math.floor)} dB"

@@ -95,12 +95,46 @@ def test_a_correction_moves_the_size_and_leaves_the_first_tiles_alone():
     files = [encoder.refine(Tuning(each, 20), afresh=False) for each in (20, 18, 22)]
     assert len(files[1]) > len(files[0]) > len(files[2])
     tops = [fic.decode(file)[:56] for file in files]
-    assert min(psnr(tops[0], top) for top in tops[1:]) > 50
+    assert min(psnr(tops[0], top) for top in tops[1:]) > 60
+
+
+@pytest.mark.parametrize("coarseness", [12, 40])
+def test_the_size_model_places_a_photograph_without_a_sketch(coarseness):
+    encoder = frame.HybridEncoder(Picture(PHOTO), EncodeOptions("hybrid", effort=1), Workers(1))
+    size = len(encoder.encode(Tuning(coarseness, coarseness), lambda _: None))
+    assert encoder.guess_for_size(size).coarseness == pytest.approx(coarseness, rel=0.2)
+    assert encoder.guess_for_size(1) is encoder.guess_for_size(1e9) is None
 
 
 def test_more_effort_costs_less():
     costs = [cost(PHOTO, encode(PHOTO, quality=50, effort=effort)) for effort in (1, 3, 5, 9)]
     assert costs == sorted(costs, reverse=True)
+
+
+@pytest.mark.parametrize(("side", "offset"), [(16, 0), (13, 5), (40, 7)])
+def test_a_tile_map_costs_little_more_than_its_tiles(side, offset):
+    random = np.random.default_rng(0)
+    tiles = random.integers(0, 256, (2, side, side), np.uint8)
+    pixels = np.block([[tiles[n] for n in row] for row in random.integers(0, 2, (8, 8))])
+    pixels = pixels[offset:, offset:]
+    plain = encode(pixels, quality=75, effort=1, maps=MAP_KINDS - {"copy"})
+    assert len(encode(pixels, quality=75)) < len(plain) / 4
+
+
+@pytest.mark.parametrize("dithering", ["diffused", "ordered"])
+@pytest.mark.parametrize("options", [{"quality": 75}, {"bpp": 1.5}, {"psnr": 35}], ids=str)
+def test_dithering_is_exact_in_under_a_bit_a_pixel(dithering, options):
+    gray = PHOTO[:64, :96, 1]
+    thresholds = np.tile([[32, 160], [224, 96]], (32, 48))
+    is_white = (
+        np.array(Image.fromarray(gray).convert("1"))
+        if dithering == "diffused"
+        else gray > thresholds
+    )
+    pixels = np.uint8(255 * is_white)
+    file = encode(pixels, **options)
+    assert np.array_equal(fic.decode(file), pixels)
+    assert 8 * len(file) < pixels.size
 
 
 def test_only_graphics_get_palettes():
@@ -116,9 +150,9 @@ def test_no_digit_is_copied_from_another(quality, ink):
     blocks = blocks_of(encode(pixels, quality=quality))
     padded = np.pad(pixels.astype(int), (0, 64), "edge")
     difference = np.ptp(digits("6" * 24, ink)[..., 0] - digits("8" * 24, ink)[..., 0].astype(int))
-    for x, y, w, h, dx, dy in blocks[blocks["domain"] == COPY][
-        ["x", "y", "width", "height", "dx", "dy"]
-    ].tolist():
+    copies = blocks[blocks["domain"] == COPY][["x", "y", "width", "height", "dx", "dy"]].tolist()
+    assert sum(np.ptp(padded[y : y + h, x : x + w]) > 0 for x, y, w, h, *_ in copies) > 20
+    for x, y, w, h, dx, dy in copies:
         apart = padded[y : y + h, x : x + w] - padded[y + dy : y + dy + h, x + dx : x + dx + w]
         assert abs(apart[: 140 - y, : 216 - x]).max() < difference / 2
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy.fft import dctn
 
 from fic.decoder.base import canvas_of
 from fic.encoder.hybrid import across_planes, directions, estimate, importance
@@ -23,8 +24,13 @@ def direction_of(work, source, block):
 
 
 @kernel
-def estimate_detail(work, lambda_, block):
-    return estimate.estimate_detail(work, lambda_, block)
+def estimate_detail(work, lambda_, size):
+    return estimate.estimate_detail(work, lambda_, size)
+
+
+@kernel
+def load_spectrum(work, block, size):
+    estimate.load_spectrum(work, 0, block, size)
 
 
 @kernel
@@ -56,8 +62,18 @@ def test_the_estimate_follows_the_energy_around_each_coefficient(work, width, he
     octaves = np.arange(30)
     steep, easing = (np.interp(1 + each, 2**octaves, octaves) for each in (energy, energy / KNEE))
     expected = (spectrum**2).sum(), 10 * (STEEP * steep - EASING * easing).sum()
-    found = estimate_detail(work, 10.0, one_block(width=width, height=height))
+    found = estimate_detail(work, 10.0, (width, height))
     assert_allclose(found, expected, rtol=1e-4)
+
+
+@pytest.mark.parametrize("size", [(64, 32), (32, 16), (16, 16)])
+def test_the_lowest_frequencies_can_be_transformed_alone(work, size):
+    work.scratch["residual"][:32] = residual = np.random.default_rng(0).normal(size=(32, 64))
+    load_spectrum(work, one_block(width=64, height=32), size)
+    corner = np.s_[: size[1], : size[0]]
+    assert_allclose(
+        work.scratch["spectrum"][corner], dctn(residual, norm="ortho")[corner], atol=1e-4
+    )
 
 
 @pytest.mark.parametrize(("width", "height"), [(4, 8), (32, 16)])

@@ -1,21 +1,17 @@
 import numpy as np
 
-from fic.encoder.hybrid.palette import choose_major_colours, flat_counts, nearest_indices
-from fic.model.code import WHITE, Layout
+from fic.encoder.graphics import Colours
+from fic.encoder.hybrid.palette import choose_major_colours, nearest_indices, sample_counts
+from fic.model.code import WHITE
 from fic.model.palette import palette_of
-from tests.reference import noise_plane
-
-LAYOUT = Layout.of("hybrid", 64, 64)
 
 
 def test_major_colours_are_the_flat_colours_that_are_worth_their_bytes():
-    source = noise_plane(LAYOUT)
-    source[:32, :32], source[32:, :16], source[40:42, 40:48] = 3000, 500, 1234
-    counts = flat_counts(source, LAYOUT)
-    assert {int(at): counts[at] for at in counts.nonzero()[0]} == {3000: 1024, 500: 512, 1234: 16}
-    assert choose_major_colours(counts, 100, 1, ()) == (500, 1234, 3000)
-    assert choose_major_colours(counts, 100, 1e4, ()) == (500, 3000)
-    assert choose_major_colours(counts, 100, 1e9, ()) == (3000,)
+    counts = sample_counts(Colours(np.uint8([[200, 30, 77, 200]]), [1000, 512, 16, 24]), 0)
+    assert {int(at): counts[at] for at in counts.nonzero()[0]} == {3200: 1024, 480: 512, 1232: 16}
+    assert choose_major_colours(counts, 100, 1, ()) == (480, 1232, 3200)
+    assert choose_major_colours(counts, 100, 1e4, ()) == (480, 3200)
+    assert choose_major_colours(counts, 100, 1e9, ()) == (3200,)
     assert choose_major_colours(counts, 100, 1e9, (2048,)) == (2048,)
 
 

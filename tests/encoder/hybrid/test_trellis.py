@@ -3,10 +3,12 @@ import itertools
 import numpy as np
 import pytest
 
+from fic.bitstream.coder import MEASURE, new_coder
 from fic.bitstream.contexts import COLUMNS, LEVEL_NEAR, LEVEL_PLACE, ROWS, WEIGHT_BITS, priors
 from fic.bitstream.detail import IS_LAST, next_state
 from fic.bitstream.neighbours import Neighbours
 from fic.encoder.hybrid import trellis
+from fic.encoder.hybrid.effort import EFFORTS
 from fic.encoder.hybrid.workspace import new_workspace
 from fic.encoder.search.workspace import NEVER
 from fic.kernels.jit import kernel
@@ -18,21 +20,39 @@ STEP = 3.0
 
 
 @kernel
-def change_in_cost(work, weights, neighbours, step, lambda_, block):
-    return trellis.quantise(work, weights, neighbours, step, lambda_, block)
+def change_in_cost(work, effort, meter, neighbours, step, lambda_, block):
+    return trellis.quantise(work, effort, meter, neighbours, step, lambda_, block)
 
 
-def quantise(values, lambda_, side=4):
+def quantise(values, lambda_, side=4, shortcuts=0.0):
     """Return the cost and the levels for the first coefficients of a block."""
     weights = np.zeros((ROWS, COLUMNS), np.int32)
-    weights[LEVEL_NEAR:LEVEL_PLACE] = ODDS * 2**WEIGHT_BITS
+    weights[LEVEL_NEAR.first : LEVEL_PLACE.first] = ODDS * 2**WEIGHT_BITS
     work, block = new_workspace(priors()), one_block(width=side, height=side)
     rows, columns = np.divmod(scan_order(side, side)[: len(values)], side)
     work.scratch["spectrum"][rows, columns] = values
     shape = side.bit_length() - 2
     neighbours = Neighbours(4, 0, shape, shape, *[one_block()] * 6, 0, 1, 0, 0, 0)
-    cost = (values**2).sum() + change_in_cost(work, weights, neighbours, STEP, lambda_, block)
+    effort, meter = EFFORTS[5]._replace(shortcuts=shortcuts), new_coder(MEASURE, priors())
+    meter = meter._replace(weights=weights)
+    cost = (values**2).sum() + change_in_cost(work, effort, meter, neighbours, STEP, lambda_, block)
     return cost, work.scratch["levels"][rows, columns][: block["extent"]]
+
+
+def context_bits(values, magnitudes):
+    """Return what the magnitudes, in place of the guesses, are taken to add to later ones' bits."""
+    large, sizes = np.zeros((4, 4)), abs(values) / STEP
+    rows, columns = np.divmod(scan_order(4, 4)[: len(values)], 4)
+    large[rows, columns] = np.clip(sizes - 0.5, 0, 1)
+    large = np.pad(large, (0, 1), "edge")
+    each = trellis.ALONE + trellis.EXPECTED * min(
+        np.log2(1 + np.exp(ODDS[0])), trellis.MOST_EXPECTED
+    )
+    each -= trellis.FOLLOWED * (large[rows, columns + 1] + large[rows + 1, columns])
+    rarity = trellis.RARITY * max(-ODDS[1] * np.log2(np.e), 0)
+    guesses = sizes / 2 + trellis.ROUNDING - rarity >= 1
+    count = len(magnitudes)
+    return each[:count] @ (np.sign(magnitudes) - guesses[:count])
 
 
 def plain_cost(values, magnitudes, lambda_):
@@ -44,6 +64,7 @@ def plain_cost(values, magnitudes, lambda_):
         state = next_state(state, magnitude)
     bits = sum(np.log2(1 + np.exp(-ODDS[at] if yes else ODDS[at])) for at, yes in decisions)
     bits += np.count_nonzero(magnitudes)  # the signs
+    bits += context_bits(values, magnitudes)
     left = np.abs(values)
     left[: len(magnitudes)] -= STEP * trellis_levels(magnitudes)
     return (left**2).sum() + lambda_ * bits
