@@ -15,11 +15,11 @@ from fic.decoder.convergence import (
     new_changes,
     touch,
 )
-from fic.decoder.domains import domain_rectangle, halve_domain, locate_domain, walk
+from fic.decoder.domains import halve_domain, locate_domain
 from fic.kernels.jit import kernel
 from fic.kernels.simd import (
     LANES,
-    flat_element,
+    element,
     lane_numbers,
     largest,
     load,
@@ -94,7 +94,7 @@ class Iteration:
     def _shrink_maps(self, start: int, stop: int) -> None:
         side = LARGEST_SIDE // 2 * self._zoom
         blocks, cells = self._maps[start:stop], self._cells[start:stop]
-        scratch = np.empty((side, side + LANES), np.float32)
+        scratch = np.empty((side, side), np.float32)
         _shrink_maps(blocks, cells, self.shrunk, self._changes, self._zoom, scratch)
 
 
@@ -144,12 +144,10 @@ def _shrink_maps(
         block = blocks[index]
         left, top = block.x * zoom >> 1, block.y * zoom >> 1
         width, height = block.width * zoom >> 1, block.height * zoom >> 1
-        mean = halve_domain(shrunk, domain_rectangle(block, shrunk, zoom), scratch)
-        first, down, across = walk(block, scratch.shape[1], width, height)
+        mean = halve_domain(block, shrunk, zoom, scratch)
         contrast = np.float32(block.contrast * CONTRAST_UNIT)
         for row in range(height):
             for column in range(width):
-                pixel = flat_element(scratch, first + row * down + column * across)
                 y, x = np.uint64(top + row), np.uint64(left + column)
-                changes.pending[y, x] = contrast * (pixel - mean)
+                changes.pending[y, x] = contrast * (element(scratch, row, column) - mean)
         touch(changes, left, top, width, height)

@@ -8,6 +8,7 @@ from fic.kernels.jit import helper, inline, integer, kernel
 from fic.kernels.simd import (
     LANES,
     Lanes,
+    flat_element,
     lane_numbers,
     load,
     permutation,
@@ -137,18 +138,26 @@ def walk(block: Block, stride: int, width: int, height: int) -> tuple[int, int, 
 
 
 @inline
-def halve_domain(shrunk: Floats, rectangle: tuple[int, int, int, int], out: Floats) -> np.float32:
-    """Average the 2×2 pixels of a `domain_rectangle` into the corner of `out`. Return the mean."""
-    left, top, width, height = rectangle
-    whole = splat(0)
-    for column in range(0, width, LANES):
-        sums, x = splat(0), left + column
-        for row in range(height >> 1):
-            pixels = halved(load(shrunk, top + 2 * row, x), load(shrunk, top + 2 * row + 1, x))
-            store(out, row, column >> 1, pixels)
-            sums += pixels
-        whole += where_greater(min(width - column, LANES) >> 1, lane_numbers(), sums, 0)
-    return total(whole) / np.float32(width * height >> 2)
+def halve_domain(block: Block, shrunk: Floats, zoom: int, out: Floats) -> np.float32:
+    """Set the corner of `out` to a block's domain, turned and at half size. Return its mean.
+
+    Most such domains have only a few pixels, for which plain loops beat vectors.
+    """
+    left, top, _, _ = domain_rectangle(block, shrunk, zoom)
+    width, height, stride = block.width * zoom >> 1, block.height * zoom >> 1, shrunk.shape[1]
+    first, down, across = walk(block, stride, width, height)
+    whole = np.float32(0)
+    for row in range(height):
+        line = np.float32(0)
+        for column in range(width):
+            at = top * stride + left + 2 * (first + row * down + column * across)
+            upper = flat_element(shrunk, at) + flat_element(shrunk, at + 1)
+            lower = flat_element(shrunk, at + stride) + flat_element(shrunk, at + stride + 1)
+            pixel = (upper + lower) * np.float32(0.25)
+            out[np.uint64(row), np.uint64(column)] = pixel
+            line += pixel
+        whole += line
+    return whole / np.float32(width * height)
 
 
 @inline
