@@ -12,8 +12,7 @@ import fic
 from benchmarks.corpus import Corpus, on_all_cores
 from benchmarks.table import Row, markdown, time_ratio
 from benchmarks.timing import THREADS, best_in_turn
-from fic.codec import decode_picture
-from fic.options import MODES, DecodeOptions
+from fic.options import MODES
 from fic.picture import Pixels
 from fic.picture.fidelity import psnr
 
@@ -68,8 +67,7 @@ def _region_psnr(mode: str, original: Pixels) -> tuple[float, int]:
 
     def at(scale: int) -> float:
         whole = fic.decode(file, scale=scale, threads=1)[y * scale :, x * scale :]
-        options = DecodeOptions(scale=scale, threads=1, region=(x, y, side, side))
-        part = decode_picture(file, options).picture.pixels
+        part = fic.decode(file, scale=scale, threads=1, region=(x, y, side, side))
         return psnr(whole[: side * scale, : side * scale], part)
 
     return min((at(scale), scale) for scale in REGION_SCALES)
@@ -79,9 +77,8 @@ def _deep_seconds(file: bytes) -> list[float]:
     """Return the time of a deep zoom, and that of a plain decode."""
     info, side = fic.info(file), DEEP_SIDE / DEEP_SCALE
     region = info.width // 2 + 3.3, info.height // 2 + 3.3, side, side  # off the blocks' edges
-    deep = DecodeOptions(scale=DEEP_SCALE, threads=THREADS, region=region)
-    both = deep, DecodeOptions(threads=THREADS)
-    return best_in_turn(*(partial(decode_picture, file, options) for options in both))
+    plain = partial(fic.decode, file, threads=THREADS)
+    return best_in_turn(partial(plain, scale=DEEP_SCALE, region=region), plain)
 
 
 def _even_sides(pixels: Pixels) -> Pixels:

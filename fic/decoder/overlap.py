@@ -19,7 +19,6 @@ from fic.decoder.smoothing.filters import STRIP, Smoother
 from fic.decoder.smoothing.shrinkage import HALO
 from fic.kernels.workers import Workers
 from fic.model.code import (
-    LARGEST_SIDE,
     PLACE,
     Blocks,
     Plane,
@@ -28,8 +27,9 @@ from fic.model.code import (
     with_shrunk_domains,
 )
 
-#: How far a pixel's change spreads in the smoothing: along a ramp, and then over a window.
-REACH = LARGEST_SIDE // 2 + 2 + HALO
+#: A block changes the smoothing of another tile only if it is nearer than this. A neighbour's ramp
+#: carries the change at most halfway to the tile's edge, and a window then carries it by HALO.
+REACH = 2 * HALO
 
 
 def can_overlap(code: PlaneCode) -> bool:

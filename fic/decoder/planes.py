@@ -2,7 +2,6 @@
 
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -72,7 +71,7 @@ def draw_planes(
 
     coming = iter(codes)
     luma = next(coming)
-    chroma = workers.meanwhile(partial(list, coming))  # which parses, for a file
+    chroma = workers.meanwhile(lambda: list(coming))  # which parses, for a file
     yield draw(luma, luma_base)
     yield from map(draw, chroma())
 

@@ -112,8 +112,13 @@ def test_threads_change_nothing(made_up, mode):
     assert_array_equal(fic.decode(data, threads=1), fic.decode(data, threads=3))
 
 
-@pytest.mark.parametrize("kept", [0, 3, 1000], ids="{} shrunk maps".format)
-def test_smoothing_while_parsing_changes_nothing(made_up, half_chroma, kept):
+@pytest.mark.parametrize("kept", [0, 3, 20, 1000], ids="{} shrunk maps".format)
+def test_smoothing_while_parsing_changes_nothing(made_up, half_chroma, kept, monkeypatch):
+    def at_once(_, task):  # the earliest that another thread could run it
+        result = task()
+        return lambda: result
+
+    monkeypatch.setattr(Workers, "meanwhile", at_once)
     data, (luma, *chroma) = made_up("hybrid", (333, 270), half_chroma=half_chroma)
     blocks = luma.blocks
     maps = np.random.default_rng(0).permutation(np.flatnonzero(with_shrunk_domains(blocks)))
