@@ -1,11 +1,13 @@
 """Choose how strongly the decoder smooths a plane."""
 
 import functools
+import itertools
 from collections.abc import Callable
 
 import numpy as np
 
 from fic.decoder.smoothing.filters import STRIP, STRONGEST, Smoother
+from fic.kernels.simd import LANES
 from fic.kernels.workers import Workers
 from fic.model.code import Plane, PlaneCode, Smoothing
 
@@ -20,27 +22,34 @@ def choose_smoothing(
     workers: Workers,
     strips: int,
     start: Smoothing | None = None,
+    parts: int = 1,
 ) -> Smoothing:
     """Return the strengths that bring the attractor closest to the source.
 
-    They are judged on about so many evenly spaced `strips`. The caller may name a better `start`
-    than the usual one.
+    They are judged on about so many evenly spaced `strips`, of each of which one of so many `parts`
+    is taken in turn. The caller may name a better `start` than the usual one.
     """
     width, height = code.layout[:2]
     stride = STRIP * max(height // (STRIP * strips), 1)
     tops = range(stride // (2 * STRIP) * STRIP, height, stride)
+    span = -(-width // (parts * LANES)) * LANES
+    lefts = itertools.cycle(range(0, width, span))
+    patches = [
+        (top, range(left, min(left + span, width)), np.empty_like(source[:STRIP]))
+        for top, left in zip(tops, lefts, strict=False)
+    ]
     smoother = Smoother(attractor, code)
 
-    def strip_error(smoothing: Smoothing, top: int) -> float:
-        wanted = source[top : min(top + STRIP, height)]
-        smoother.draw(range(top, top + 1), smoothing, out := np.empty_like(wanted))
-        difference = np.subtract(out[:, :width], wanted[:, :width], dtype=np.float32)
+    def patch_error(smoothing: Smoothing, top: int, columns: range, out: Plane) -> float:
+        smoother.draw_part(code.blocks, top, columns, smoothing, out)
+        inside = np.s_[: min(STRIP, height - top), columns.start : columns.stop]
+        difference = np.subtract(out[inside], source[top:][inside], dtype=np.float32)
         return float(np.einsum("ij,ij->i", difference, difference).sum(dtype=np.float64))
 
     @functools.cache
     def error(ramp: int, shrinkage: int) -> float:
-        trial = functools.partial(strip_error, Smoothing(ramp, shrinkage))
-        return float(sum(workers.each(*(functools.partial(trial, top) for top in tops))))
+        trial = functools.partial(patch_error, Smoothing(ramp, shrinkage))
+        return float(sum(workers.each(*(functools.partial(trial, *each) for each in patches))))
 
     ramp, shrinkage = start or USUAL[code.layout.detail]
     shrinkage = _descend(lambda each: error(ramp, each), shrinkage)

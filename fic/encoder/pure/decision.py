@@ -9,39 +9,22 @@ from fic.encoder.pure.brightness import brightness_bits
 from fic.encoder.pure.rd import Buffers, RateDistortion, lambda_at
 from fic.encoder.pure.visibility import is_hidden
 from fic.encoder.search.collage import Moments, collage_error, load_range, load_under
-from fic.encoder.search.maps import CAUTION, best_map, copy_map
+from fic.encoder.search.maps import best_map, copy_map
 from fic.encoder.search.workspace import MapSearch, Workspace
 from fic.kernels.jit import helper, inline, integer
 from fic.model.code import CONTRAST_UNIT, LUMA, TOP_CONTRAST, Block
 
 #: In bits, what a block must cost so far for a shrunk map to be tried.
-WORTH_A_MAP = 7
+WORTH_A_MAP = 6
+#: The best of many maps looks better than it turns out, by about this many bits.
+MAP_HANDICAP = 0.5
+#: The radius of the search for blocks that cost less than `RateDistortion.worth_far`.
+SHORT_RADIUS = 2
 
 
 @inline
 def drop_map(block: Block) -> None:
     block.domain = block.contrast = block.isometry = block.dx = block.dy = 0
-
-
-@helper
-def try_shrunk_maps(
-    work: Workspace,
-    buffers: Buffers,
-    partition: Partition,
-    neighbours: Neighbours,
-    rd: RateDistortion,
-    lambda_: float,
-    own: Moments,
-    block: Block,
-    count: int,
-    best: float,
-) -> float:
-    """Call `best_map`, if the pass allows and the block's cost so far is worth it."""
-    if not rd.shrunk or best <= WORTH_A_MAP * lambda_:
-        return best
-    caution = CAUTION * lambda_ + rd.contrast_penalty * own.energy
-    search = MapSearch(lambda_, caution, rd.radius, rd.turns)
-    return best_map(work, buffers.shrunk, partition, neighbours, search, own, block, count, best)
 
 
 @inline
@@ -80,6 +63,38 @@ def _try_plane_maps(
 
 
 @helper
+def choose_map(
+    work: Workspace,
+    buffers: Buffers,
+    partition: Partition,
+    neighbours: Neighbours,
+    rd: RateDistortion,
+    lambda_: float,
+    own: Moments,
+    block: Block,
+    count: int,
+) -> float:
+    """Give a flat block, which is in `scratch.range`, a map if that pays. Return error + λ × bits.
+
+    The first `count` of the workspace's candidates are tried along with what the search finds.
+    """
+    cost = own.energy + lambda_ * pure_map_bits(work.meter, partition, neighbours, block)
+    cost = _try_plane_maps(
+        work, buffers, partition, neighbours, rd.planes, lambda_, own, block, cost
+    )
+    if not rd.shrunk or cost <= WORTH_A_MAP * lambda_:
+        return cost
+    is_far = cost > rd.worth_far * lambda_
+    radius = rd.radius if is_far else min(rd.radius, SHORT_RADIUS)
+    caution = rd.caution * lambda_ + rd.contrast_penalty * own.energy
+    search = MapSearch(lambda_, caution, radius, rd.turns and is_far)
+    handicap = MAP_HANDICAP * lambda_
+    return handicap + best_map(
+        work, buffers.shrunk, partition, neighbours, search, own, block, count, cost - handicap
+    )
+
+
+@helper
 def choose_block(
     work: Workspace,
     buffers: Buffers,
@@ -89,26 +104,18 @@ def choose_block(
     block: Block,
     count: int,
 ) -> float:
-    """Choose the map of a block that has its place, and return its error + λ × bits.
-
-    The first `count` of the workspace's candidates are tried along with what the search finds.
-    """
-    lambda_, share = lambda_at(rd, partition.layout, block)
+    """Call `choose_map` on a block that has its place. Return its cost, with its brightness's."""
+    lambda_, weight = lambda_at(rd, buffers.weights, partition.layout, block)
     drop_map(block)
-    cost = lambda_ * pure_map_bits(work.meter, partition, neighbours, block)
     if is_hidden(buffers.visible, partition.layout, block):
-        return share * (cost + lambda_ * brightness_bits(work.meter, neighbours, block, 0))
-    own = load_range(work, buffers.source, block)
-    cost += own.energy
-    cost = _try_plane_maps(
-        work, buffers, partition, neighbours, rd.planes, lambda_, own, block, cost
-    )
-    cost = try_shrunk_maps(
-        work, buffers, partition, neighbours, rd, lambda_, own, block, count, cost
-    )
+        bits = pure_map_bits(work.meter, partition, neighbours, block)
+        return weight * lambda_ * (bits + brightness_bits(work.meter, neighbours, block, 0))
+    own = load_range(work, buffers.target, block)
+    cost = choose_map(work, buffers, partition, neighbours, rd, lambda_, own, block, count)
 
-    # After a step, the brightness's error counts as typical, as the neighbours may yet move.
+    # The neighbours may yet move, and the prediction with them. So a brightness that is not the
+    # predicted one is charged the mean error of rounding, and not the error that it has now.
     level = brightness_level(neighbours, own.mean)
     square = neighbours.step**2 / 12 if level else (own.mean - neighbours.brightness) ** 2
     cost += lambda_ * brightness_bits(work.meter, neighbours, block, level)
-    return share * (cost + square * block.width * block.height)
+    return weight * (cost + square * block.width * block.height)

@@ -1,5 +1,8 @@
-"""Choose the partition of each tile. A rectangle's neighbours are the last pass's blocks, so that
-tiles do not wait for each other."""
+"""Choose the partition of each tile, and its maps.
+
+A rectangle's bits are counted with the last pass's blocks as its neighbours, so that tiles do not
+wait for each other.
+"""
 
 from fic.bitstream.blocks import code_split
 from fic.bitstream.coder import take_bits
@@ -28,26 +31,34 @@ from fic.model.tree import (
 #: A block that costs less than this many bits is not split.
 WORTH_A_SPLIT = 18
 #: The best of many ways to split looks better than it turns out, by about this many bits.
-SPLIT_HANDICAP = 0.3
+SPLIT_HANDICAP = 0.7
 
 
 @inline
-def _options(partition: Partition, node: Node, rd: RateDistortion) -> tuple[bool, bool, bool]:
+def _options(
+    partition: Partition, node: Node, rd: RateDistortion, present: int
+) -> tuple[bool, bool, bool]:
     """Say whether LEAF, SPLIT_X and SPLIT_Y are worth trying, given the blocks that are there."""
-    layout, size = partition.layout, bit_length(node.width * node.height)
-    if rd.coarser == rd.finer == 0:
-        split = split_towards(node, block_at(partition, node.x, node.y))
-        return split == LEAF, split == SPLIT_X, split == SPLIT_Y
-    largest, smallest = 0, bit_length(layout.tile**2)
+    layout, finer_by = partition.layout, 0.0  # halvings from the rectangle to those, on average
     for quarter in range(4):
         x = node.x + (1 + 2 * (quarter & 1)) * node.width // 4
         y = node.y + (1 + (quarter & 2)) * node.height // 4
         old = block_at(partition, x, y)
-        old_size = bit_length(old.width * old.height)
-        largest, smallest = max(largest, old_size), min(smallest, old_size)
-    may_x = size > smallest - rd.finer and can_halve(layout, node.width, node.height)
-    may_y = size > smallest - rd.finer and can_halve(layout, node.height, node.width)
-    return size <= largest + rd.coarser or not (may_x or may_y), may_x, may_y
+        finer_by += (bit_length(node.width * node.height) - bit_length(old.width * old.height)) / 4
+    may_split = finer_by > -rd.finer or present > LEAF
+    may_x = may_split and can_halve(layout, node.width, node.height)
+    may_y = may_split and can_halve(layout, node.height, node.width)
+    return finer_by <= rd.coarser or not (may_x or may_y), may_x, may_y
+
+
+@inline
+def _present_split(partition: Partition, node: Node) -> int:
+    """Return what becomes of a rectangle in the present tree, or −1 if it is no node of that."""
+    first, height = block_at(partition, node.x, node.y), partition.layout.tile
+    for depth in range(node.depth):
+        height >>= first.path >> depth & 1
+    is_node = height == node.height and first.width <= node.width and first.height <= height
+    return split_towards(node, first) if is_node else -1
 
 
 @inline
@@ -77,7 +88,8 @@ def _weigh_rectangle(
     if node.x >= layout.width or node.y >= layout.height:
         return
     neighbours = neighbours_of(partition, node)
-    options = _options(partition, node, rd)
+    present = _present_split(partition, node)
+    options = _options(partition, node, rd, present)
     leaf = NEVER
     if options[LEAF]:
         place(block, node)
@@ -89,6 +101,8 @@ def _weigh_rectangle(
             code_split(work.meter, layout, neighbours, split)
             costs[split] = rd.lambda_ * (take_bits(work.meter) + (SPLIT_HANDICAP if split else 0))
     costs[LEAF] += leaf
+    if present >= 0:
+        costs[present] -= rd.inertia * rd.lambda_
     want_halves(table, row, column)
 
 

@@ -1,37 +1,37 @@
-"""Encode one plane, pass by pass, in a closed loop with its attractor."""
+"""One plane's code, and the passes that search for its partition and its maps."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fic.bitstream.coder import LEARN, MEASURE, new_coder
 from fic.bitstream.container import Header
 from fic.bitstream.contexts import Model, priors
+from fic.bitstream.maps import GRID
 from fic.bitstream.neighbours import Partition
 from fic.bitstream.stream import code_plane, new_syntax, partition_of
-from fic.decoder.attractor import MOST_ROUNDS, Iteration
+from fic.decoder.attractor import Iteration
 from fic.decoder.base import draw_base
 from fic.decoder.domains import new_shrunk, shrink
-from fic.decoder.smoothing.filters import STRONGEST
-from fic.encoder.pure.brightness import settle_brightness
-from fic.encoder.pure.classic import choose_maps
+from fic.encoder.pure.brightness import match_brightness, new_beam, quantise_brightness
+from fic.encoder.pure.feedback import squared_errors
 from fic.encoder.pure.partition import partition_tiles
-from fic.encoder.pure.plans import Pass, Search
+from fic.encoder.pure.plans import Grid, Refit, Split
 from fic.encoder.pure.rd import Buffers, RateDistortion
-from fic.encoder.pure.visibility import Visible, where_visible
+from fic.encoder.pure.refit import refit_maps
+from fic.encoder.pure.visibility import Visible
 from fic.encoder.rectangles import new_table
 from fic.encoder.search.grid import search_grid
 from fic.encoder.search.workspace import new_workspace
-from fic.encoder.smoothing import choose_smoothing
-from fic.encoder.stability import stabilised
 from fic.kernels.workers import Workers
 from fic.model.code import (
     BLOCK,
     CLASSIC_SIDE,
-    GRAY_LEVEL,
-    STEP_UNIT,
     Blocks,
+    Floats,
     Layout,
     Plane,
     PlaneCode,
@@ -39,40 +39,38 @@ from fic.model.code import (
     Smoothing,
     new_levels,
     new_plane,
-    step_size,
 )
 
-#: Each pass starts from the last attractor, so these few rounds bring it near the next one.
-ROUNDS = 3
-SMOOTHING_ROUNDS = 6  # after the last pass, before the smoothing is judged
+#: A pass starts from the last attractor, so these few rounds bring it near the next one.
+ROUNDS, ROUNDS_BETWEEN_BATCHES = 3, 1
 #: A map from the grid seldom wins unless it saves more error than this many bits are worth.
-LEAST_GRID_BITS = 32
-#: The smoothing is judged on a strip for so many rows, up to a limit.
-ROWS_PER_STRIP, MOST_STRIPS = 256, 4
-#: Whatever the step, `classic`'s luma is best smoothed with a threshold of about this.
-CLASSIC_THRESHOLD = 17 * GRAY_LEVEL
+LEAST_GRID_BITS = 24
 BRIGHTNESS_RUN = 1 << 16  # blocks between chances for Ctrl-C
 
 
 class PlaneEncoder:
-    """A plane's code so far, and the passes that improve it. `tune` must come first."""
+    """A plane's code so far, and its attractor, where the search finds domains.
 
-    def __init__(self, source: Plane, layout: Layout, visible: Visible, workers: Workers) -> None:
-        self._layout, self._workers = layout, workers
-        self._buffers = Buffers(source, new_shrunk(layout), visible, source, source)
-        shrink(source, self._buffers.shrunk, workers)
-        self._is_classic = layout.tile == layout.smallest
-        self._hints = np.zeros(0, BLOCK)
-        self._behind = False  # whether the domains have yet to follow the last pass
+    `tune` must be called first. A pass never changes the old `blocks`, so a caller may keep them.
+    """
+
+    def __init__(
+        self, source: Plane, layout: Layout, visible: Visible, weights: Floats, workers: Workers
+    ) -> None:
+        self.source, self.layout, self.workers = source, layout, workers
+        self.buffers = Buffers(source.copy(), new_shrunk(layout), visible, weights, source, source)
+        shrink(source, self.buffers.shrunk, workers)
         self.blocks = _uniform_blocks(layout)
-        #: What bits are counted by.
-        self.model: Model = priors()
+        self.smoothing = Smoothing()
+        self.model: Model = priors()  # what bits are counted by
+        self.is_quantised = False  # whether the stream can hold the brightnesses
+        self._drawn = self.blocks  # the code whose attractor is in `buffers.shrunk`
+        self._hints = np.zeros(0, BLOCK)
 
     @property
     def code(self) -> PlaneCode:
-        """The code as it stands, without smoothing."""
-        layout = self._layout
-        return PlaneCode(layout, self._settings, self.blocks, new_levels(layout), Smoothing())
+        levels = new_levels(self.layout)
+        return PlaneCode(self.layout, self._settings, self.blocks, levels, self.smoothing)
 
     @property
     def partition(self) -> Partition:
@@ -87,125 +85,142 @@ class PlaneEncoder:
         under: Sequence[Plane],
     ) -> None:
         """Set the quantiser, λ, and the blocks and samples of the planes before this one."""
-        self._settings, self._rd = settings, rd._replace(planes=len(under))
+        self._settings, self.rd = settings, rd._replace(planes=len(under))
         self._partition = partition_of(header, self.code, earlier)
-        source = self._buffers.source
-        luma, chroma = [*under, source, source][:2]
-        self._buffers = self._buffers._replace(luma=luma, chroma=chroma)
-        self._settle_brightness()
+        luma, chroma = [*under, self.source, self.source][:2]
+        self.buffers = self.buffers._replace(luma=luma, chroma=chroma)
+        is_drawn = self._drawn is self.blocks
+        self.quantise()
+        if is_drawn:
+            self._drawn = self.blocks
 
-    def run(self, task: Pass) -> None:
-        """Make one pass, with domains from the attractor of the code so far."""
-        if self._behind:
-            self._iterate(ROUNDS)
-        if not isinstance(task, Search):
-            if self._rd.shrunk:
-                self._search_grid()
-            return
-        rd = self._rd._replace(
-            shrunk=self._rd.shrunk and task.shrunk,
-            contrast_penalty=task.contrast_penalty,
-            coarser=task.coarser,
-            finer=task.finer,
-            radius=task.radius,
-            turns=task.turns,
-        )
-        if self._is_classic:
-            self._choose_maps(rd)
-        else:
-            self._choose_partition(rd)
-        self._behind = True
-        if task.learn:
-            self.model = priors().copy()
-            code_plane(new_coder(LEARN, self.model), new_syntax(), self.partition, self.code.levels)
+    def forget_feedback(self) -> None:
+        """Fit to the source itself again."""
+        self.buffers.target[:] = self.source
 
-    def attractor(self, rounds: int = MOST_ROUNDS) -> Plane:
-        """Return the plane after some more rounds."""
-        return self._iterate(rounds).draw(in_place=True)
+    @contextmanager
+    def overshooting(self, attractor: Plane, boldness: float) -> Iterator[None]:
+        """Make searches aim so many times as far from an attractor as the target is.
 
-    def stable_blocks(self) -> Blocks:
-        """Return the blocks, changed as far as it takes to converge."""
-        return stabilised(self.blocks, self._layout, self._workers)
+        λ rises as much, so that a small change is worth the same bits as before.
+        """
+        buffers, rd = self.buffers, self.rd
+        farther = np.subtract(buffers.target, attractor, dtype=np.float32)
+        farther *= boldness
+        farther += attractor
+        self.buffers = buffers._replace(target=farther.astype(np.int16))
+        self.rd = rd._replace(lambda_=boldness * rd.lambda_)
+        del attractor, farther
+        yield
+        self.buffers, self.rd = buffers, rd
 
-    def error(self) -> float:
-        """Return the attractor's squared error."""
-        attractor, inside = self.attractor(), np.s_[: self._layout.height, : self._layout.width]
-        difference = np.subtract(
-            attractor[inside], self._wanted(attractor)[inside], dtype=np.float32
-        )
-        return float(np.square(difference, out=difference).sum(dtype=np.float64))
+    def adopt(self, blocks: Blocks) -> None:
+        """Replace the code with another that has its brightnesses."""
+        self.blocks = blocks
+        self.count_bits()  # which also fills in the partition's `owners`
 
-    def smoothed_code(self) -> PlaneCode:
-        """Return the code with the smoothing that suits it best."""
-        attractor, code = self.attractor(SMOOTHING_ROUNDS), self.code
-        start = (
-            _classic_smoothing(self._settings)
-            if self._is_classic and not self._partition.plane
-            else None
-        )
-        strips = max(min(self._layout.height // ROWS_PER_STRIP, MOST_STRIPS), 2)
-        smoothing = choose_smoothing(
-            attractor, self._wanted(attractor), code, self._workers, strips, start
-        )
-        return replace(code, smoothing=smoothing)
-
-    def _wanted(self, attractor: Plane) -> Plane:
-        return where_visible(self._buffers.visible, self._layout, self._buffers.source, attractor)
-
-    def _choose_maps(self, rd: RateDistortion) -> None:
-        partition, out = self.partition, np.empty_like(self.blocks)
-
-        def job(start: int, stop: int) -> None:
-            work = new_workspace(self.model)
-            choose_maps(work, self._buffers, partition, rd, self._hints, out, start, stop)
-
-        self._workers.share(job, len(out), self._layout.pixels)
-        self.blocks = out
-
-    def _choose_partition(self, rd: RateDistortion) -> None:
-        """Choose the partition and the maps, and then the brightnesses to go with them."""
-        layout, partition = self._layout, self.partition
+    def split(self, step: Split) -> None:
+        """Choose the partition and its maps. The brightnesses are left exact."""
+        self.follow()
+        layout, partition = self.layout, self.partition
+        rd = self.rd._replace(**step._replace(shrunk=self.rd.shrunk and step.shrunk)._asdict())
 
         def job(start: int, stop: int) -> Blocks:
             out = np.empty((stop - start) * layout.blocks_per_tile, BLOCK)
             work, table = new_workspace(self.model), new_table(layout)
-            count = partition_tiles(work, self._buffers, partition, rd, table, out, start, stop)
+            count = partition_tiles(work, self.buffers, partition, rd, table, out, start, stop)
             return out[:count].copy()
 
-        runs = self._workers.share(job, layout.tiles, layout.pixels)
+        runs = self.workers.share(job, layout.tiles, layout.pixels)
         self.blocks = np.concatenate(runs, dtype=BLOCK)
-        if rd.coarser or rd.finer:
-            self._settle_brightness()
-        else:
-            self.blocks["brightness"] = partition.blocks["brightness"]
+        self.match_brightness()
 
-    def _search_grid(self) -> None:
-        # The attractor is rough yet: halfway to the source foretells the final one best.
-        halfway = new_shrunk(self._layout)
-        shrink(self._buffers.source, halfway, self._workers)
-        halfway += self._buffers.shrunk
-        halfway /= 2
-        source, least = self._buffers.source, LEAST_GRID_BITS * self._rd.lambda_
-        self._hints = search_grid(source, halfway, self._layout, self._workers, least)
+    def refit(self, step: Refit) -> None:
+        """Choose the maps of the present blocks."""
+        fields = step._asdict()
+        del fields["batches"]
+        rd = self.rd._replace(**fields)
+        for batch in range(step.batches):
+            self.follow(ROUNDS_BETWEEN_BATCHES if batch else ROUNDS)
+            self._refit_blocks(rd, np.arange(batch, len(self.blocks), step.batches))
 
-    def _settle_brightness(self) -> None:
+    def search_grid(self, step: Grid) -> None:
+        """Find a far domain for each of `classic`'s blocks, for later passes to try."""
+        if not self.rd.shrunk:
+            return
+        layout, target, lambda_ = self.layout, self.buffers.target, self.rd.lambda_
+        wanted = self._block_errors() > step.least_bits * lambda_
+        domains = new_shrunk(layout)
+        shrink(self.source, domains, self.workers)
+        domains -= self.buffers.shrunk
+        domains *= step.source_share
+        domains += self.buffers.shrunk
+        shift = GRID // 2 * step.staggered
+        domains = np.roll(domains, (-shift, -shift), (0, 1))
+        least = LEAST_GRID_BITS * lambda_
+        self._hints = search_grid(target, domains, layout, self.workers, least, wanted)
+        self._hints["dx"] += shift
+        self._hints["dy"] += shift
+
+    def match_brightness(self) -> None:
+        """Give each block the target's mean, exactly."""
+        self.blocks, self.is_quantised = copied(self.blocks), False
+        job = partial(match_brightness, self.buffers.target, self.partition)
+        self.workers.share(job, len(self.blocks), self.layout.pixels, light=True)
+
+    def quantise(self, paths: int = 1) -> None:
+        """Give each block a brightness that the stream can hold."""
+        self.blocks, self.is_quantised = copied(self.blocks), True
         meter, partition = new_coder(MEASURE, self.model), self.partition
         for start in range(0, len(self.blocks), BRIGHTNESS_RUN):
             stop = min(start + BRIGHTNESS_RUN, len(self.blocks))
-            settle_brightness(meter, self._buffers, partition, self._rd.lambda_, start, stop)
+            quantise_brightness(
+                meter, self.buffers, partition, self.rd.lambda_, new_beam(paths), start, stop
+            )
+
+    def count_bits(self) -> tuple[float, Model]:
+        """Return the bits that the stream would take, and the model as it would end."""
+        model, syntax = priors().copy(), new_syntax()
+        partition = self._partition._replace(blocks=copied(self.blocks))
+        code_plane(new_coder(LEARN, model), syntax, partition, self.code.levels)
+        return float(syntax.spent.sum()), model
+
+    def follow(self, rounds: int = ROUNDS) -> None:
+        """Bring the domains near the code's attractor, if the code has changed."""
+        if self._drawn is not self.blocks:
+            self._iterate(rounds)
+
+    def attractor(self, rounds: int) -> Plane:
+        """Return the plane after some more rounds."""
+        return self._iterate(rounds).draw(in_place=True)
 
     def _iterate(self, rounds: int) -> Iteration:
-        """Move the domains towards the code's attractor."""
-        self._behind = False
-        under = self._buffers.luma, self._buffers.chroma
-        base = draw_base(self.code, new_plane(self._layout), under, self._workers)
-        return Iteration(self.blocks, base, self._buffers.shrunk, self._workers).run(1 + rounds)
+        self._drawn, under = self.blocks, (self.buffers.luma, self.buffers.chroma)
+        base = draw_base(self.code, new_plane(self.layout), under, self.workers)
+        return Iteration(self.blocks, base, self.buffers.shrunk, self.workers).run(1 + rounds)
+
+    def _block_errors(self) -> Floats:
+        """Return the squared error that each of `classic`'s blocks leaves, as (rows, columns)."""
+        attractor, side = self.attractor(ROUNDS_BETWEEN_BATCHES), CLASSIC_SIDE // 2
+        residual = np.subtract(self.buffers.target, attractor, out=attractor)
+        errors = squared_errors(residual, self.buffers.weights)
+        strips = sum(errors[row::side] for row in range(side))
+        return sum(strips[:, column::side] for column in range(side))
+
+    def _refit_blocks(self, rd: RateDistortion, indices: NDArray[np.int64]) -> None:
+        partition, out = self.partition, copied(self.blocks)
+
+        def job(start: int, stop: int) -> None:
+            work = new_workspace(self.model)
+            refit_maps(work, self.buffers, partition, rd, self._hints, indices[start:stop], out)
+
+        self.workers.share(job, len(indices), self.layout.pixels)
+        self.blocks = out
 
 
-def _classic_smoothing(settings: Settings) -> Smoothing:
-    """Return a good guess at the smoothing of `classic`'s luma."""
-    octaves = np.log2(CLASSIC_THRESHOLD / (step_size(settings.brightness_step) * STEP_UNIT))
-    return Smoothing(ramp=5, shrinkage=int(np.clip(np.rint(10 + 2 * octaves), 6, STRONGEST)))
+def copied(blocks: Blocks) -> Blocks:
+    """Copy blocks as bytes. NumPy's own copy goes field by field, which is ten times as slow."""
+    return blocks.view(np.uint8).copy().view(BLOCK)
 
 
 def _uniform_blocks(layout: Layout) -> Blocks:

@@ -1,69 +1,172 @@
-"""The passes that each pure mode makes at each effort."""
+"""The steps that each pure mode takes at each effort. `fic.encoder.pure.descent` runs them."""
 
-from functools import partial
 from typing import NamedTuple, TypeAlias
 
 
-class Search(NamedTuple):
-    """A pass that chooses the partition and the maps. See `RateDistortion` for its fields."""
+class Split(NamedTuple):
+    """Choose the partition and the maps. See `RateDistortion` for the fields."""
 
-    radius: int = 0
-    coarser: int = 0
-    finer: int = 0
+    radius: int = 2
+    coarser: float = 1.0
+    finer: float = 0.5
     turns: bool = False
     shrunk: bool = True
+    inertia: float = 0.0
+    worth_far: float = 0.0
+
+
+class Refit(NamedTuple):
+    """Choose the maps of the present blocks."""
+
+    radius: int = 4
+    turns: bool = False
+    #: The blocks take turns in so many batches, each of which sees what the others have changed.
+    batches: int = 1
+    worth_far: float = 0.0
     contrast_penalty: float = 0.0
-    learn: bool = False  # afterwards, count bits by this picture's own statistics
 
 
-class GridSearch:
-    """A pass that searches the 8-pixel grid, for the searches that follow to draw on."""
+class Grid(NamedTuple):
+    """Search a grid of far domains, 8 pixels apart, for the refits that follow to draw on."""
+
+    least_bits: float  # only blocks whose error is still worth so many bits are searched for
+    #: The attractor will yet come nearer the source, so the domains are a blend of the two.
+    source_share: float = 0.0
+    staggered: bool = False  # whether to take the domains between those of the usual grid
 
 
-Pass: TypeAlias = Search | GridSearch
+class Aim(NamedTuple):
+    """Decode, and move the target: see `fic.encoder.pure.feedback`."""
+
+    share: float = 0.5
+
+
+class Trial(NamedTuple):
+    """Aim, search, and decode the changes in batches: see `fic.encoder.pure.trials`."""
+
+    search: Split | Refit
+    boldness: float = 1.8  # how many times as far from the attractor the search aims
+    batches: int = 6
+    share: float = 0.7
+
+
+class ChooseSmoothing(NamedTuple):
+    """Find the filters' best strengths, and add these: a code that knows them can use more."""
+
+    ramp: int = 0
+    shrinkage: int = 0
+
+
+class Check:
+    """Decode, and drop the steps since the last check if they have made the code worse."""
+
+
+class Learn:
+    """From here on, count bits by this picture's own statistics."""
+
+
+class Quantise(NamedTuple):
+    """Round the brightnesses, which a `Split` leaves exact."""
+
+    paths: int = 1  # that the beam search follows
+
+
+Step: TypeAlias = Split | Refit | Grid | Aim | Trial | ChooseSmoothing | Check | Learn | Quantise
 
 
 class Plan(NamedTuple):
-    """An encode makes all three runs of passes. Rate control repeats the first and the last.
+    """Three runs of steps, which an encode takes in turn. Rate control repeats them singly."""
 
-    Any run may meet new chroma planes, which have no partition to write or to keep. So outside
-    `classic`, one that is not empty starts with a search that chooses one.
+    sketch: list[Step]
+    opening: list[Step]
+    closing: list[Step]
+
+
+ANY = 10.0  # halvings that take in every size of block
+AIM, CHECK, LEARN = Aim(), Check(), Learn()
+FLAT = Split(0, ANY, ANY, shrunk=False)
+
+
+def _adaptive(radius: int, opening: list[Step], closing: list[Step]) -> Plan:
+    """Return a plan that starts from flat blocks.
+
+    An early target would hold on to the flaws of a poor partition, so the first aim is slight.
     """
-
-    sketch: list[Pass]
-    opening: list[Pass]
-    closing: list[Pass]
+    sketch: list[Step] = [FLAT, Split(radius, coarser=2.0, finer=0.0)]
+    return Plan(sketch, [LEARN, ChooseSmoothing(ramp=2, shrinkage=1), Aim(0.3), *opening], closing)
 
 
-ANY = 10  # halvings that take in every size of block
-GRID = GridSearch()
-_turning = partial(Search, turns=True)
-_FLAT = Search(0, ANY, ANY, shrunk=False)
-_ROUGH: list[Pass] = [Search(0, ANY, ANY), Search(4, 2, 2, learn=True)]
+def _trials(*searches: Split | Refit, boldness: float = 1.5, batches: int = 6) -> list[Step]:
+    """Return a trial of each search. With inertia, a split changes only small parts of a tile."""
+    steps: list[Step] = []
+    for search in searches:
+        steady = search._replace(inertia=0.3) if isinstance(search, Split) else search
+        steps += [Trial(steady, boldness, batches), CHECK]
+    return steps
+
+
+def _in_turn(radius: int) -> Refit:
+    """Return a refit for `classic`, whose far domains would all move under each other at once."""
+    return Refit(radius, batches=3)
+
+
+def _classic(worth: float, polish: list[Step]) -> Plan:
+    """Return a plan that searches both grids for the blocks whose error is worth so many bits."""
+    far = Refit(16, turns=True, batches=3, worth_far=worth)
+    first: list[Step] = [Grid(worth, source_share=0.6), far, _in_turn(0), ChooseSmoothing()]
+    second: list[Step] = [AIM, Grid(worth, staggered=True), _in_turn(4)]
+    return Plan([_in_turn(2)], [*first, *second], [Quantise(paths=4), _in_turn(0), CHECK, *polish])
+
+
+_TURNS, _WIDE, _FAR = Refit(8, turns=True), Split(8, turns=True), Refit(16, turns=True)
+_POLISH: list[Step] = [AIM, Quantise(paths=4), Refit(4), CHECK, AIM, Refit(0), CHECK]
+_FINE_POLISH: list[Step] = [AIM, Quantise(paths=16), _TURNS, CHECK]
+_SETTLE: list[Step] = [Aim(0.4), _in_turn(0), CHECK]
 
 #: By mode, the plan from each effort upwards.
 _PLANS = {
     "classic": {
-        1: Plan([Search()], [GRID, Search(2)], [Search()]),
-        3: Plan([Search(4)], [GRID, Search(4)], [Search(2)]),
-        5: Plan([Search(4)], [GRID, Search(4)], [_turning(8), Search(4)]),
-        6: Plan([Search(4)], [GRID, _turning(16, learn=True)], [_turning(8)] * 3),
-        8: Plan([Search(4)], [GRID, _turning(16, learn=True)] * 2, [_turning(16)] * 3),
+        1: Plan([Refit(0)], [Grid(60, 0.5), _in_turn(2)], [_in_turn(0), ChooseSmoothing()]),
+        3: Plan([Refit(2)], [Grid(60, 0.5), _in_turn(4), ChooseSmoothing()], [AIM, _in_turn(4)]),
+        5: _classic(120.0, _SETTLE),
+        6: _classic(60.0, [Aim(0.4), _in_turn(8), CHECK, *_SETTLE]),
+        8: _classic(30.0, [Aim(0.4), Grid(30), _in_turn(4), _in_turn(16), CHECK, *_SETTLE * 4]),
     },
     "adaptive": {
-        1: Plan([_FLAT, Search(2, 1, 1)], [], [Search(2, 1, 1)]),
-        3: Plan([_FLAT, Search(2, 2, 0)], [], [Search(4, 1, 1), Search(4)]),
-        5: Plan([_FLAT, Search(2, 2, 0, learn=True)], [], [Search(4, 1, 1), _turning(8)]),
-        6: Plan(_ROUGH, [], [Search(4, 2, 2), *[_turning(8)] * 2]),
-        7: Plan(_ROUGH, [_turning(8, 2, 2, learn=True)], [_turning(8, 2, 2), *[_turning(16)] * 2]),
-        9: Plan(
-            _ROUGH, [_turning(16, 3, 3, learn=True)] * 2, [_turning(16, 2, 2), *[_turning(16)] * 3]
+        1: _adaptive(2, [], [Split(), Quantise(paths=2), Refit(0)]),
+        3: _adaptive(2, [Split(), Refit(2)], [AIM, Split(), Quantise(paths=4), Refit(4)]),
+        5: _adaptive(
+            4, [Split(4), _TURNS], [CHECK, *_trials(Split(), boldness=1.2, batches=3), *_POLISH]
+        ),
+        7: _adaptive(
+            4,
+            [_WIDE, _TURNS, LEARN],
+            [CHECK, *_trials(Split(), Split(4), Split()), *_FINE_POLISH, *_trials(Refit(4))],
+        ),
+        9: _adaptive(
+            4,
+            [
+                _WIDE,
+                _TURNS,
+                Aim(0.4),
+                Split(4),
+                _FAR,
+                LEARN,
+                *_trials(Split(), _WIDE, Split(), boldness=1.8),
+                LEARN,
+            ],
+            [
+                CHECK,
+                *_trials(Split(4), Split(2), Split(4)),
+                *_FINE_POLISH,
+                *_trials(_TURNS, Refit(4)),
+            ],
         ),
     },
 }
 
 
 def plan_for(mode: str, effort: int) -> Plan:
-    """Return the passes for an effort from 1 to 9."""
+    """Return the steps for an effort from 1 to 9."""
     plans = _PLANS[mode]
     return plans[max(least for least in plans if least <= effort)]

@@ -96,22 +96,29 @@ def _spans(length: int, window: int) -> Iterator[Span]:
 
 
 def search_grid(
-    source: Plane, shrunk: Floats, layout: Layout, workers: Workers, least_saving: float = 0.0
+    source: Plane,
+    shrunk: Floats,
+    layout: Layout,
+    workers: Workers,
+    least_saving: float = 0.0,
+    wanted: NDArray[np.bool_] | None = None,
 ) -> Blocks:
     """Return the plane's 8×8 blocks, row by row, each with its best map.
 
     The best is the one that leaves the least squared error at its quantised contrast, among the
-    domains in view: see `regions_of`. A block has none unless that saves more than `least_saving`.
+    domains in view: see `regions_of`. A block has none unless that saves more than `least_saving`,
+    and it is `wanted`, which goes by row and column.
     """
     blocks = np.zeros((-(-layout.height // SIDE), -(-layout.width // SIDE)), BLOCK)
     blocks["y"], blocks["x"] = SIDE * np.indices(blocks.shape, np.int32)
     blocks["width"] = blocks["height"] = SIDE
+    searched = np.ones(blocks.shape, np.bool_) if wanted is None else wanted
     regions = regions_of(layout)
     inner = workers if len(regions) == 1 else Workers(1)
 
     def job(start: int, stop: int) -> None:
         for down, across in regions[start:stop]:
-            _search_region(source, shrunk, down, across, least_saving, blocks, inner)
+            _search_region(source, shrunk, down, across, least_saving, searched, blocks, inner)
 
     workers.share(job, len(regions), layout.pixels)
     return blocks.ravel()
@@ -123,11 +130,14 @@ def _search_region(
     down: Span,
     across: Span,
     least_saving: float,
+    wanted: NDArray[np.bool_],
     blocks: Blocks,
     workers: Workers,
 ) -> None:
     """Give their maps to one region of the (rows, columns) blocks."""
     rows, columns = _places(down.ranges, across.ranges)
+    is_wanted = wanted[rows, columns]
+    rows, columns = rows[is_wanted], columns[is_wanted]
     domain_rows, domain_columns = _places(down.domains, across.domains)
     top, left = SIDE * down.ranges.start, SIDE * across.ranges.start
     pixels = source[top : SIDE * down.ranges.stop, left : SIDE * across.ranges.stop]

@@ -84,3 +84,14 @@ def test_hidden_blocks_cost_next_to_nothing(mode):
     assert all(alpha[area(block)].any() for block in luma[luma["contrast"] != 0])
     shown = np.mean((fic.decode(whole)[:, :128, :3] - ASTRONAUT.astype(float)) ** 2)
     assert shown < 1.1 * squared_error(ASTRONAUT, alone)
+
+
+def test_for_the_eye_faint_texture_gets_bits_that_the_psnr_gives_to_strong_texture():
+    grass = data.grass()[:128, :128] - 118.0
+    picture = np.uint8(np.hstack([128 + grass / 7, (128 + grass).clip(0, 255)]))
+    errors = {}
+    for tune in "psnr", "eye":
+        decoded = fic.decode(encode(picture, "adaptive", bpp=1.2, tune=tune))
+        errors[tune] = np.square(decoded - picture.astype(float)).reshape(128, 2, 128).mean((0, 2))
+    assert errors["eye"][0] < 0.8 * errors["psnr"][0]
+    assert errors["eye"][1] > errors["psnr"][1]

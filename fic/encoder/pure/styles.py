@@ -1,0 +1,48 @@
+"""The constants in which `classic`, `adaptive` and `adaptive` for the eye differ."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fic.decoder.smoothing.filters import STRONGEST
+from fic.encoder.importance import eye_weights
+from fic.encoder.pure.rd import EVEN_WEIGHTS
+from fic.model.code import GRAY_LEVEL, STEP_UNIT, Floats, Plane, Settings, Smoothing, step_size
+from fic.options import EncodeOptions
+
+#: Whatever the step, `classic`'s luma is best smoothed with a threshold of about this.
+CLASSIC_THRESHOLD = 17 * GRAY_LEVEL
+
+
+class Style(NamedTuple):
+    """What an encode minimises."""
+
+    lambda_: float  # against `Tuning.lambda_`
+    step: float  # the brightness step, against `Tuning.steps`
+    caution: float  # see `RateDistortion`. It also keeps down the rounds that a decode takes.
+    for_eye: bool = False
+    gentler: int = 0  # how much weaker the shrinkage is than would be best for the PSNR
+
+    def weights(self, source: Plane, index: int) -> Floats:
+        """Return how much the squared error counts in each cell of a plane."""
+        return (
+            eye_weights(source) ** np.float32(1.3) if self.for_eye and index == 0 else EVEN_WEIGHTS
+        )
+
+
+CLASSIC = Style(lambda_=1.6, step=1.3, caution=3.0)
+ADAPTIVE = Style(lambda_=0.95, step=1.05, caution=1.0)
+EYE = Style(lambda_=0.65, step=0.68, caution=1.0, for_eye=True, gentler=3)
+
+
+def style_for(options: EncodeOptions) -> Style:
+    """Return the style that some options ask for."""
+    if options.chosen_mode == "classic":
+        return CLASSIC
+    return EYE if options.tune == "eye" else ADAPTIVE
+
+
+def classic_smoothing(settings: Settings) -> Smoothing:
+    """Return a good guess at the smoothing of `classic`'s luma."""
+    octaves = np.log2(CLASSIC_THRESHOLD / (step_size(settings.brightness_step) * STEP_UNIT))
+    return Smoothing(ramp=5, shrinkage=int(np.clip(np.rint(10 + 2 * octaves), 6, STRONGEST)))
