@@ -16,6 +16,7 @@ LEAST_GAP = 2
 PATCH, LEAST_SPAN = np.array([0, 2, 3, 7]), 8
 RARITY = 64  # about one pixel in so many is the corner of a patch
 _SCRAMBLE = np.uint16(40503), np.uint16(25117)
+#: A patch is known by the sum of its samples times these, modulo 2⁶⁴.
 _KEYS = np.uint64(0x9E3779B97F4A7C15) ** np.arange(len(PATCH) ** 2, dtype=np.uint64)
 
 

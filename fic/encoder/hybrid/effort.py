@@ -39,8 +39,8 @@ EFFORTS = {
     5: Effort(4, 2, 7, 0, 4, 2, 3, 0.7, 2),
     6: Effort(4, 2, 10, 0, 4, 2, 4, 0.8, 2, strips=4),
     7: Effort(4, 2, 14, 16, 4, 3, 5, 1.0, 2, shortcuts=0.8, strips=4),
-    8: Effort(4, 2, 18, 8, 4, 3, 6, 1.2, 2, shortcuts=0.6, passes=2, strips=4),
-    9: Effort(4, 2, 30, 8, 4, 3, 7, 1.4, 2, shortcuts=0.5, passes=2, strips=8),
+    8: Effort(4, 2, 16, 8, 4, 3, 6, 1.2, 2, shortcuts=0.5, passes=2, strips=4),
+    9: Effort(4, 2, 25, 8, 4, 3, 7, 1.4, 2, shortcuts=0.0, passes=2, strips=8),
 }
 SKETCH = Effort(1, 1, 0, 0, 0, 0, 1, 0.0, 0)  # for rate control's drafts
 

@@ -1,7 +1,7 @@
 """Encode a picture in `hybrid`, one plane after another."""
 
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
@@ -105,7 +105,7 @@ class HybridEncoder(FrameEncoder):
         effort = SKETCH if is_sketch else EFFORTS[self._options.effort]
         kept, importance = 0, self._analysis.importance
         if tuning.spread:
-            factors = np.fromfunction(partial(scatter, -tuning.spread), layout.tile_shape)
+            factors = np.asarray(scatter(-tuning.spread, *np.indices(layout.tile_shape)))
             importance = weighted_by_tile(importance, factors)
         if last:
             kept, factors = correction(layout, last.tuning, tuning)
