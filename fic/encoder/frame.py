@@ -11,7 +11,7 @@ from fic.bitstream.body import write_body
 from fic.bitstream.container import join, split
 from fic.bitstream.extras import pack_extras
 from fic.decoder.frame import Decoder
-from fic.encoder.graphics import Colours, few_colours
+from fic.encoder.graphics import Colours, few_colours, repeated_share
 from fic.kernels.jit import inline
 from fic.kernels.workers import Progress, Workers
 from fic.model.code import GRAY_LEVEL, STEP_UNIT, PlaneCode, step_size
@@ -23,6 +23,8 @@ from fic.picture.fidelity import psnr
 LAMBDA = 0.11
 #: Irrational steps along x and y, which scatter the tiles evenly over `Tuning.spread`.
 SCATTER = 0.75488, 0.56984
+#: A picture with this share of repeats is a pattern. Photographs and screenshots have under 0.01.
+PATTERN_SHARE = 0.2
 
 _STEP_SIZES = np.array([step_size(code) * STEP_UNIT for code in range(256)])
 
@@ -90,6 +92,11 @@ class FrameEncoder(ABC):
     def few_colours(self) -> Colours | None:
         """The picture's colours, if it has only a few."""
         return few_colours(self._picture.pixels)
+
+    @property
+    def is_pattern(self) -> bool:
+        """Whether the picture is so regular that a finer code may well be a smaller one."""
+        return bool(self.few_colours) or repeated_share(self._picture.pixels) >= PATTERN_SHARE
 
     def psnr_of(self, data: bytes) -> float:
         """Return the PSNR of a file of this picture. Its alpha is known, and is not decoded."""

@@ -18,12 +18,9 @@ SKETCHES = 6
 #: Small pictures respond erratically, but are quick to code. So a search may go through this many
 #: pixels in all, with at least and at most so many tries.
 PATIENCE, TRIES = 4_000_000, (20, 400)
-#: A search that takes more tries than this has met an erratic curve.
-USUAL_TRIES = 5
-#: The qualities that the result is then held against.
-RIVALS = (1, 10, 25, 40, 50, 60, 75, 90, 100)
-#: A rival this many times too large rules out the finer ones, one so many dB short the coarser.
-TOO_LARGE, TOO_POOR = 3, 10
+#: The file of a pattern, or of a search that takes more than so many tries, is held against these
+#: qualities. Once one of them is so many dB poorer, the lower ones are not tried.
+USUAL_TRIES, RIVALS, TOO_POOR = 8, (100, 90, 75, 60, 50, 40, 25, 10, 1), 5
 
 
 def encode_at_quality(encoder: FrameEncoder, options: EncodeOptions, progress: Progress) -> bytes:
@@ -48,7 +45,7 @@ def encode_to_target(
         # This file does not depend on the target, so the value that a refusal names can be met.
         coarseness = 2 ** (rates.finest if target.wants_fine else COARSEST)
         data = encoder.encode(Tuning(coarseness, coarseness), lambda _: None)
-    if tries > USUAL_TRIES or encoder.few_colours:
+    if tries > USUAL_TRIES or encoder.is_pattern:
         data = _best_of_rivals(encoder, rates, target, data)
     if not target.allows(value := target.measure(data)):
         raise FicError(target.refusal(value))
@@ -97,13 +94,12 @@ def _best_of_rivals(encoder: FrameEncoder, rates: Rates, target: Target, data: b
     The search takes it that a finer code is larger. But once a pattern is coded exactly, all its
     repeats are free, so a fine code may be far smaller than a coarse one.
     """
-    best, qualities = Outcome(data, encoder.psnr_of(data)), list(RIVALS)
-    while qualities:
-        middle = len(qualities) // 2
-        data = encoder.encode(_tuning_at(qualities[middle], rates), lambda _: None)
+    best = Outcome(data, encoder.psnr_of(data))
+    for quality in RIVALS:
+        data = encoder.encode(_tuning_at(quality, rates), lambda _: None)
         rival = Outcome(data, encoder.psnr_of(data))
-        best = rival if target.prefers(rival, best) else best
-        coarser = qualities[:middle] if rival.psnr >= best.psnr - TOO_POOR else []
-        finer = qualities[middle + 1 :] if rival.size <= TOO_LARGE * best.size else []
-        qualities = coarser + finer
+        if target.prefers(rival, best):
+            best = rival
+        elif rival.psnr < best.psnr - TOO_POOR:
+            break
     return best.data

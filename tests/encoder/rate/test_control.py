@@ -14,7 +14,7 @@ PICTURE = Picture(np.zeros((1000, 1000), np.uint8))
 
 
 class MadeUp:
-    pixels, few_colours = PICTURE.pixels.size, None
+    pixels, is_pattern = PICTURE.pixels.size, False
 
     def __init__(self, curve):
         self.curve, self.psnrs, self.encodes = curve, {}, 0
@@ -63,3 +63,10 @@ def test_a_quality_that_is_better_on_an_erratic_curve_is_taken(goal):
 def test_a_smooth_curve_costs_no_further_encode(goal):
     (encoder := MadeUp(photograph)).meet(**goal)
     assert encoder.encodes == 0
+
+
+def test_a_pattern_is_held_against_the_qualities_even_if_the_search_is_quick():
+    encoder = MadeUp(lambda each: pattern(each) if 17 < each < 20 else photograph(each))
+    assert encoder.meet(bpp=0.02)[0] > 2400
+    encoder.is_pattern = True
+    assert encoder.meet(bpp=0.02) == (90, math.inf)
