@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 from fic.bitstream.body import plane_layout
 from fic.bitstream.neighbours import Partition
@@ -18,7 +17,7 @@ from fic.encoder.pure.rd import RateDistortion
 from fic.encoder.pure.styles import style_for
 from fic.encoder.pure.visibility import visible_cells
 from fic.kernels.workers import Progress, Workers
-from fic.model.code import Plane, PlaneCode, Settings, Smoothing
+from fic.model.code import Plane, PlaneCode, Settings
 from fic.model.colour import source_plane
 from fic.options import EncodeOptions
 from fic.picture import Picture
@@ -41,59 +40,65 @@ class PureEncoder(FrameEncoder):
             finest_for_half_chroma(picture.pixels, workers) if colour else math.inf
         )
         self._planes: dict[int, PlaneEncoder] = {}
+        self._last: Tuning | None = None  # of the try that the planes could close again
 
     def encode(self, tuning: Tuning, progress: Progress) -> bytes:
         self._planes.clear()
-        return self._code(SKETCH, CLOSING, tuning, progress)
+        self._last = None
+        return self._code(range(SKETCH, CLOSING + 1), tuning, progress)
 
     def sketch(self, tuning: Tuning) -> bytes:
-        return self._code(SKETCH, SKETCH, tuning)
-
-    def last_sketch(self, tuning: Tuning) -> bytes | None:
-        return self._code(OPENING, OPENING, tuning)
+        self._last = None
+        return self._code(range(SKETCH, OPENING), tuning.coarser(self._style.sketch))
 
     def refine(self, tuning: Tuning, afresh: bool) -> bytes:
-        # The closing steps move the partition only a little, which is too little after a far miss.
-        return self._code(SKETCH if afresh else CLOSING, CLOSING, tuning)
+        # A finished code resists change, as its target has moved to suit it. So a new try starts
+        # afresh, or from before the closing steps if only λ has moved.
+        last, self._last = self._last, tuning
+        is_near = last and not afresh and (last.steps, last.spread) == (tuning.steps, tuning.spread)
+        return self._code(range(CLOSING if is_near else SKETCH, CLOSING + 1), tuning)
 
-    def _code(
-        self, first: int, last: int, tuning: Tuning, progress: Progress | None = None
-    ) -> bytes:
+    def _code(self, runs: range, tuning: Tuning, progress: Progress | None = None) -> bytes:
         """Take some runs of the plan on each plane in turn, and return the file.
 
-        With `progress` these are the only runs, so each plane's encoder is let go once done.
+        With `progress` there will be no other try, so each plane's encoder is let go once done.
         """
-        self._choose_chroma(tuning.coarseness)
+        if SKETCH in runs:
+            self._choose_chroma(tuning.coarseness)
+            self._planes.clear()
         codes: list[PlaneCode] = []
         partitions: list[Partition] = []
         under: list[Plane] = []
         for index in range(self._header.planes):
-            runs = self._plan[first if index in self._planes else SKETCH : last + 1]
-            steps = [step for run in runs for step in run]
             plane = self._tuned_plane(index, tuning, partitions, under)
-            if first == SKETCH:
-                plane.forget_feedback()
-            descent = Descent(plane, self._style)
-            for done, step in enumerate(steps, 1):
-                descent.run(step)
-                if progress:
-                    progress((index + done / (len(steps) + 1)) / self._header.planes)
-            del descent
+            self._take_steps(index, runs, progress)
             if not plane.is_quantised:
                 plane.quantise()
-            if last == CLOSING:
+            if CLOSING in runs:
                 stabilise(plane, self._style)
-            codes.append(
-                plane.code if last == CLOSING else replace(plane.code, smoothing=Smoothing())
-            )
+            codes.append(plane.code)
             partitions.append(plane.partition)
             if self._has_domains_for_chroma(index):
-                rounds = MOST_ROUNDS if last == CLOSING else ROUNDS
+                rounds = MOST_ROUNDS if CLOSING in runs else ROUNDS
                 under.append(self._as_domains(index, plane, rounds))
             if progress:
                 del self._planes[index]
             del plane
         return self._file(codes)
+
+    def _take_steps(self, index: int, runs: range, progress: Progress | None) -> None:
+        plane = self._planes[index]
+        descent, done = Descent(plane, self._style), 0
+        for run in runs:
+            if run == runs.start == CLOSING:
+                plane.rewind()
+            elif run == CLOSING and not progress:
+                plane.mark()
+            for step in self._plan[run]:
+                descent.run(step)
+                done += 1
+                if progress:
+                    progress((index + done / (sum(map(len, self._plan)) + 1)) / self._header.planes)
 
     def _has_domains_for_chroma(self, index: int) -> bool:
         allowed = self._header.mode != "classic" and "luma" in self._options.maps
@@ -106,12 +111,9 @@ class PureEncoder(FrameEncoder):
         return plane_under(chroma, plane.layout, plane.attractor(rounds), halved)
 
     def _choose_chroma(self, coarseness: float) -> None:
-        """Set chroma's resolution, and drop the planes that have the wrong one."""
         lag = CHROMA_LAG * (1 if self._header.half_chroma else -1) if self._planes else 0
         half_chroma = coarseness * 2**lag >= self._half_chroma_from
-        if half_chroma != self._header.half_chroma:
-            self._header = self._header._replace(half_chroma=half_chroma)
-            self._planes = {index: each for index, each in self._planes.items() if index == 0}
+        self._header = self._header._replace(half_chroma=half_chroma)
 
     def _tuned_plane(
         self, index: int, tuning: Tuning, earlier: Sequence[Partition], under: Sequence[Plane]

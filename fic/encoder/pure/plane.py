@@ -65,6 +65,7 @@ class PlaneEncoder:
         self.model: Model = priors()  # what bits are counted by
         self.is_quantised = False  # whether the stream can hold the brightnesses
         self._drawn = self.blocks  # the code whose attractor is in `buffers.shrunk`
+        self._marked = self.blocks
         self._hints = np.zeros(0, BLOCK)
 
     @property
@@ -94,9 +95,14 @@ class PlaneEncoder:
         if is_drawn:
             self._drawn = self.blocks
 
-    def forget_feedback(self) -> None:
-        """Fit to the source itself again."""
-        self.buffers.target[:] = self.source
+    def mark(self) -> None:
+        """Remember the code as it is."""
+        self._marked = self.blocks
+
+    def rewind(self) -> None:
+        """Go back to the code that was marked."""
+        self.adopt(self._marked)
+        self.is_quantised = False  # the step, or an earlier plane, may have changed
 
     @contextmanager
     def overshooting(self, attractor: Plane, boldness: float) -> Iterator[None]:
@@ -115,7 +121,7 @@ class PlaneEncoder:
         self.buffers, self.rd = buffers, rd
 
     def adopt(self, blocks: Blocks) -> None:
-        """Replace the code with another that has its brightnesses."""
+        """Replace the code with one that was made earlier."""
         self.blocks = blocks
         self.count_bits()  # which also fills in the partition's `owners`
 

@@ -75,7 +75,7 @@ Step: TypeAlias = Split | Refit | Grid | Aim | Trial | ChooseSmoothing | Check |
 
 
 class Plan(NamedTuple):
-    """Three runs of steps, which an encode takes in turn. Rate control repeats them singly."""
+    """Three runs of steps, which an encode takes in turn. Rate control may repeat them."""
 
     sketch: list[Step]
     opening: list[Step]
@@ -113,9 +113,10 @@ def _in_turn(radius: int) -> Refit:
 def _classic(worth: float, polish: list[Step]) -> Plan:
     """Return a plan that searches both grids for the blocks whose error is worth so many bits."""
     far = Refit(16, turns=True, batches=3, worth_far=worth)
-    first: list[Step] = [Grid(worth, source_share=0.6), far, _in_turn(0), ChooseSmoothing()]
+    first: list[Step] = [far, _in_turn(0), ChooseSmoothing()]
     second: list[Step] = [AIM, Grid(worth, staggered=True), _in_turn(4)]
-    return Plan([_in_turn(2)], [*first, *second], [Quantise(paths=4), _in_turn(0), CHECK, *polish])
+    sketch: list[Step] = [_in_turn(2), Grid(worth, source_share=0.6), Refit(0)]
+    return Plan(sketch, [*first, *second], [Quantise(paths=4), _in_turn(0), CHECK, *polish])
 
 
 _TURNS, _WIDE, _FAR = Refit(8, turns=True), Split(8, turns=True), Refit(16, turns=True)
@@ -126,8 +127,14 @@ _SETTLE: list[Step] = [Aim(0.4), _in_turn(0), CHECK]
 #: By mode, the plan from each effort upwards.
 _PLANS = {
     "classic": {
-        1: Plan([Refit(0)], [Grid(60, 0.5), _in_turn(2)], [_in_turn(0), ChooseSmoothing()]),
-        3: Plan([Refit(2)], [Grid(60, 0.5), _in_turn(4), ChooseSmoothing()], [AIM, _in_turn(4)]),
+        1: Plan(
+            [Refit(0), Grid(60, 0.5), _in_turn(2)], [ChooseSmoothing()], [Quantise(), _in_turn(0)]
+        ),
+        3: Plan(
+            [Refit(2), Grid(60, 0.5), _in_turn(4)],
+            [ChooseSmoothing(), AIM],
+            [Quantise(paths=4), _in_turn(4)],
+        ),
         5: _classic(120.0, _SETTLE),
         6: _classic(60.0, [Aim(0.4), _in_turn(8), CHECK, *_SETTLE]),
         8: _classic(30.0, [Aim(0.4), Grid(30), _in_turn(4), _in_turn(16), CHECK, *_SETTLE * 4]),

@@ -7,8 +7,8 @@ CLASSIC = Rates(
     levels_off=11,
     finest=1.0,
     near_enough=0.35,
-    hold_within=0.07,
-    lambda_share=0.8,
+    hold_within=0.08,
+    lambda_share=0.2,
     draft_gain=1.0,
 )
 ADAPTIVE = Rates(
@@ -16,7 +16,7 @@ ADAPTIVE = Rates(
     levels_off=4,
     finest=1.0,
     near_enough=0.35,
-    hold_within=0.07,
-    lambda_share=0.8,
-    draft_gain=0.85,
+    hold_within=0.08,
+    lambda_share=0.2,
+    draft_gain=1.2,
 )

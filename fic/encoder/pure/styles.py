@@ -20,6 +20,7 @@ class Style(NamedTuple):
     lambda_: float  # against `Tuning.lambda_`
     step: float  # the brightness step, against `Tuning.steps`
     caution: float  # see `RateDistortion`. It also keeps down the rounds that a decode takes.
+    sketch: float  # a factor on a sketch's coarseness, which gives it the finished file's size
     for_eye: bool = False
     gentler: int = 0  # how much weaker the shrinkage is than would be best for the PSNR
 
@@ -30,9 +31,9 @@ class Style(NamedTuple):
         )
 
 
-CLASSIC = Style(lambda_=1.6, step=1.3, caution=3.0)
-ADAPTIVE = Style(lambda_=0.95, step=1.05, caution=1.0)
-EYE = Style(lambda_=0.65, step=0.68, caution=1.0, for_eye=True, gentler=3)
+CLASSIC = Style(lambda_=1.65, step=1.3, caution=3.0, sketch=0.75)
+ADAPTIVE = Style(lambda_=0.95, step=1.05, caution=1.0, sketch=0.95)
+EYE = Style(lambda_=0.65, step=0.68, caution=1.0, sketch=0.96, for_eye=True, gentler=3)
 
 
 def style_for(options: EncodeOptions) -> Style:

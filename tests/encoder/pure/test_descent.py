@@ -23,9 +23,9 @@ def test_a_step_that_makes_the_code_worse_is_dropped_and_a_good_one_is_kept():
 
 
 def test_a_trial_gains_more_than_the_same_search_unchecked():
-    search = Split(inertia=0.3)
-    tried, unchecked = code_after(Trial(search)), code_after(Aim(0.7), search)
-    assert cost_of(tried) < min(cost_of(code_after()), cost_of(unchecked))
+    settled, search = [Aim(), Split(), Refit()] * 3, Split(inertia=0.3)
+    tried, unchecked = code_after(*settled, Trial(search, 1.4)), code_after(*settled, Aim(), search)
+    assert cost_of(tried) < min(cost_of(code_after(*settled)), cost_of(unchecked))
 
 
 def test_two_codes_can_be_spliced_at_the_nodes_that_they_share():
