@@ -8,6 +8,7 @@ import click
 from PIL import AvifImagePlugin
 
 from benchmarks import (
+    attractor,
     classic,
     compression,
     ifs,
@@ -23,6 +24,7 @@ from benchmarks import (
 )
 from benchmarks.cache import Cache
 from benchmarks.corpus import Corpus, Folder
+from benchmarks.release import Release, is_checkout
 from benchmarks.timing import THREADS
 from fic.errors import FicError
 from fic.files import cause
@@ -38,6 +40,7 @@ Sections = dict[str, Callable[[Corpus], str]]
 #: These give the same figures on a busy machine.
 SIZES: Sections = {
     "classic": classic.report,
+    "attractor": attractor.report,
     "compression": compression.report,
     "maps": maps.report,
     "quality": quality.report,
@@ -62,7 +65,7 @@ FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 @click.option("--photos", type=FOLDER, default=IMAGES, help="Photographs to score by SSIMULACRA2.")
 @click.option("--screens", type=FOLDER, default=IMAGES, help="Screenshots.")
 @click.option("--mars", "mars_folder", type=FOLDER, help=f"A folder with your {mars.PROGRAM}.")
-@click.option("--release", type=FOLDER, help="A checkout of fic 1.0.")
+@click.option("--release", type=FOLDER, help="A checkout of fic 2.0.")
 @click.option(
     "--cache",
     type=click.Path(file_okay=False, path_type=Path),
@@ -90,22 +93,19 @@ def main(
         raise click.UsageError(f"there is no section {unknown[0]!r}")
     if mars_folder and not (mars_folder / mars.PROGRAM).is_file():
         raise click.UsageError(f"{mars_folder} holds no {mars.PROGRAM}")
-    if release and not _is_release_1(release):
-        raise click.UsageError(f"{release} is no checkout of fic 1.0")
+    if release and not is_checkout(release):
+        raise click.UsageError(f"{release} is no checkout of fic 2.0")
     AvifImagePlugin.DEFAULT_MAX_THREADS = THREADS
     try:
         folders = [Folder(path) for path in (kodak, photos, screens)]
         click.echo(f"{machine.describe()}\n")
         for line in dict.fromkeys(map(_listing, folders)):
             click.echo(line)
-        _print_sections(names, Corpus(*folders, Cache(cache), mars_folder, release))
+        _print_sections(
+            names, Corpus(*folders, Cache(cache), mars_folder, release and Release(release))
+        )
     except (FicError, OSError) as error:
         raise click.ClickException(cause(error)) from error
-
-
-def _is_release_1(folder: Path) -> bool:
-    source = folder / "fic" / "__init__.py"
-    return source.is_file() and b'__version__ = "1.0.' in source.read_bytes()
 
 
 def _listing(folder: Folder) -> str:

@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeVar
 
 import fic
 from benchmarks.cache import Cache, digest
+from benchmarks.release import Release
 from fic.codec import compress
 from fic.compare.roundtrip import pixel_count
 from fic.errors import FicError
@@ -72,7 +73,7 @@ class Corpus(NamedTuple):
     screens: Folder
     cache: Cache
     mars: Path | None = None  # a folder with the user's own Mars binaries
-    release: Path | None = None  # a checkout of fic 1.0
+    release: Release | None = None
 
 
 def on_all_cores(measure: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:

@@ -1,19 +1,19 @@
 """The codecs whose curves are compared. Each has settings, and gives a point at each of them."""
 
 import csv
-import json
-import tempfile
+import functools
 from collections.abc import Sequence
 from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
-from PIL import Image, features
+from PIL import features
 
+import fic
 from benchmarks.cache import Cache, digest
 from benchmarks.corpus import Sample
-from benchmarks.timing import run_python
+from benchmarks.release import NAME, Release
 from fic.compare import extra
 from fic.compare.bdrate import Point
 from fic.compare.curves import LADDERS, Ladder
@@ -22,7 +22,7 @@ from fic.compare.metrics import PSNR, Metric, ssimulacra2
 from fic.compare.peers import Peer
 from fic.compare.roundtrip import measure_peer
 from fic.errors import FicError
-from fic.options import EncodeOptions
+from fic.options import DEFAULT_EFFORT, EncodeOptions
 from fic.picture import Pixels
 from fic.picture.fidelity import psnr
 
@@ -48,7 +48,7 @@ class Fic(NamedTuple):
     def settings(self, sample: Sample) -> Sequence[float]:
         return self.ladder.values
 
-    def file(self, sample: Sample, setting: float) -> bytes | None:
+    def file(self, sample: Sample, setting: float | None) -> bytes | None:
         """Return None for a size below the picture's smallest file."""
         try:
             return sample.file(self._at(setting))
@@ -58,12 +58,10 @@ class Fic(NamedTuple):
             return None
 
     def point(self, sample: Sample, setting: float, metric: Metric) -> Point | None:
-        if (data := self.file(sample, setting)) is None:
-            return None
-        score = psnr if metric.name == PSNR.name else ssimulacra2
-        return Point(sample.bpp(len(data)), score(sample.pixels, sample.decoded(self._at(setting))))
+        data = self.file(sample, setting)
+        return None if data is None else _point(sample, data, metric)
 
-    def _at(self, setting: float) -> EncodeOptions:
+    def _at(self, setting: float | None) -> EncodeOptions:
         return replace(self.options, **{self.ladder.target: setting})
 
 
@@ -86,27 +84,28 @@ class Pillow(NamedTuple):
         )
 
 
-class Release(NamedTuple):
-    """`adaptive` of a checkout of fic 1.0, whose command reports the PSNR of its own decode."""
+class Released(NamedTuple):
+    """The same as `Fic`, for the release. Its files are decoded by this fic."""
 
-    folder: Path
+    release: Release
+    options: EncodeOptions
+    ladder: Ladder
     cache: Cache
 
-    LADDER = Ladder("quality", (3, 10, 25, 50))
-
     def settings(self, sample: Sample) -> Sequence[float]:
-        return self.LADDER.values
+        return self.ladder.values
+
+    def file(self, sample: Sample, setting: float | None) -> bytes:
+        options = {"mode": self.options.mode, "effort": self.options.effort}
+        options |= {self.ladder.target: setting, "threads": 1}
+        text = self.cache.get(
+            (sample.digest, NAME, options),
+            lambda: self.release.encode(sample.pixels, **options).data.hex(),
+        )
+        return bytes.fromhex(text)
 
     def point(self, sample: Sample, setting: float, metric: Metric) -> Point:
-        key = sample.digest, "adaptive of fic 1.0", setting
-        return Point(*self.cache.get(key, lambda: self._measure(sample, setting)))
-
-    def _measure(self, sample: Sample, quality: float) -> Point:
-        command = f"-m fic encode in.png --mode adaptive --quality {quality} --threads 1 -q --json"
-        with tempfile.TemporaryDirectory() as scratch:
-            Image.fromarray(sample.pixels).save(Path(scratch, "in.png"), compress_level=0)
-            result = json.loads(run_python(*command.split(), project=self.folder, cwd=scratch))
-        return Point(sample.bpp(result["bytes"]), result["psnr"])
+        return _point(sample, self.file(sample, setting), metric)
 
 
 class Recorded(NamedTuple):
@@ -138,6 +137,22 @@ def setting_near(peer: Peer, pixels: Pixels, size: float, cache: Cache) -> float
         return cache.get(key, lambda: len(peer.encode(pixels, setting)))
 
     return nearest_setting(peer.settings, size_at, size)
+
+
+def label_of(options: EncodeOptions) -> str:
+    effort = "" if options.effort == DEFAULT_EFFORT else f", effort {options.effort}"
+    return f"`{options.mode}`{effort}" + (', `tune="eye"`' if options.tune == "eye" else "")
+
+
+def _point(sample: Sample, data: bytes, metric: Metric) -> Point:
+    return Point(sample.bpp(len(data)), _score(sample, data, metric.name))
+
+
+@functools.cache
+def _score(sample: Sample, data: bytes, metric: str) -> float:
+    """One file may be in many comparisons, and SSIMULACRA2 is slow."""
+    score = psnr if metric == PSNR.name else ssimulacra2
+    return score(sample.pixels, fic.decode(data, threads=1))
 
 
 def _build_of(peer: Peer) -> tuple[str | None, ...]:

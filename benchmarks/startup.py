@@ -37,9 +37,10 @@ def report(corpus: Corpus) -> str:
         Image.fromarray(pixels).save(scratch / "small.png")
         (scratch / "classic.fic").write_bytes(fic.encode(pixels))
         (scratch / "hybrid.fic").write_bytes(fic.encode(pixels, quality=75))
-        for project in filter(None, (PROJECT, corpus.release)):
+        release = corpus.release and corpus.release.folder
+        for project in filter(None, (PROJECT, release)):
             _run(scratch, "-c", IMPORT_ALL, project=project)
-        rows = [*_later_rows(scratch), *_first_rows(scratch, corpus.release)]
+        rows = [*_later_rows(scratch), *_first_rows(scratch, release)]
     return markdown("Start-up", METHOD.format(cores=available_cores()), rows)
 
 

@@ -30,9 +30,14 @@ def seconds_of(call: Callable[..., object], *args: object, **options: object) ->
 
 def best_seconds(call: Callable[..., object], *args: object, **options: object) -> float:
     """Return the shortest of a few runs; a slow call is run once."""
+    return shortest(lambda: seconds_of(call, *args, **options))
+
+
+def shortest(measure: Callable[[], float]) -> float:
+    """The same for a function that does its own timing."""
     times: list[float] = []
     while len(times) < MOST_RUNS and sum(times) < PATIENCE:
-        times.append(seconds_of(call, *args, **options))
+        times.append(measure())
     return min(times)
 
 

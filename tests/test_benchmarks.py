@@ -5,6 +5,7 @@ from PIL import Image
 from skimage import data
 
 from benchmarks import (
+    attractor,
     bdrates,
     classic,
     compression,
@@ -78,9 +79,10 @@ def test_a_peer_is_brought_near_a_size(corpus):
 
 def test_rows_that_cannot_be_measured_say_so(corpus):
     assert "skipped: none of the pictures is in `kodak-gray.csv`" in classic.report(corpus)
-    assert speed.report(corpus).count(table.skipped("--mars")) == 2
+    speed_report = speed.report(corpus)
+    assert [speed_report.count(table.skipped(each)) for each in ("--mars", "--release")] == [4, 5]
     rows = {each.labels[2]: each for each in compression.comparisons(corpus)}
-    assert table.skipped("--release") in rows["`adaptive` of fic 1.0"].row()
+    assert table.skipped("--release") in attractor.report(corpus)
     assert rows["FIASCO"].row()[3].startswith("skipped")
 
 
@@ -91,9 +93,9 @@ def test_every_figure_of_avif_names_its_speed(corpus):
     assert speeds == {"3", "6"}
 
 
-def test_each_kind_of_domain_has_a_row_in_each_set(corpus):
+def test_each_tool_has_a_row_in_each_set(corpus):
     report = maps.report(corpus)
-    assert all(report.count(f"| `{kind}` |") == 2 for kind in MAP_KINDS)
+    assert all(report.count(f"| {maps.TOOLS[kind]} |") == 2 for kind in MAP_KINDS)
 
 
 def test_zoom_takes_a_picture_with_odd_sides(corpus):
@@ -135,7 +137,7 @@ def test_a_process_is_weighed_without_its_parent():
         ("--only", "there is no section"),
         ("--screens", "holds no pictures"),
         ("--mars", "holds no encmars"),
-        ("--release", "is no checkout of fic 1.0"),
+        ("--release", "is no checkout of fic 2.0"),
     ],
 )
 def test_a_bad_argument_is_named_before_any_work(tmp_path, option, message):

@@ -43,7 +43,7 @@ def bd_rate(
     curve: Iterable[Point], reference: Iterable[Point], metric: Metric = PSNR
 ) -> float | None:
     """Return percent, negative if `curve` needs fewer bytes, or None if too little is shared."""
-    keep = convex_hull if metric.name == PSNR.name else rising
+    keep = convex_hull if metric.hull else rising
     curves = keep(curve), keep(reference)
     if not all(curves):
         return None

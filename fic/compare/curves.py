@@ -31,20 +31,23 @@ LADDERS = {
     "hybrid": Ladder("bpp", (0.125, 0.25, 0.5, 1, 2)),
 }
 #: These peers' curves span the same qualities on every picture, whatever that takes in bytes.
-#: `hybrid`'s does so too against them, up to a PSNR beyond which errors are only rounding.
+#: fic's do so too against them, up to a PSNR beyond which errors are only rounding.
 QUALITY_PEERS = AVIF.name, JXL.name
-QUALITY_LADDER = Ladder("quality", (12, 30, 55, 78, 89, 95))
-TOP_PSNR = 55
+QUALITY_LADDERS = LADDERS | {
+    "adaptive": Ladder("quality", (5, 15, 40, 70, 90)),
+    "hybrid": Ladder("quality", (12, 30, 55, 78, 89, 95)),
+}
+QUALITY_PSNR = PSNR._replace(high=55, hull=False)
 
 
 def ladder_against(peer: Peer, mode: str) -> Ladder:
     """Return the settings at which a mode is held against a peer."""
-    return QUALITY_LADDER if mode == "hybrid" and peer.name in QUALITY_PEERS else LADDERS[mode]
+    return (QUALITY_LADDERS if peer.name in QUALITY_PEERS else LADDERS)[mode]
 
 
 def metric_against(peer: Peer, metric: Metric) -> Metric:
     """Return the metric, with the range of scores that counts against a peer."""
-    return PSNR._replace(high=TOP_PSNR) if metric == PSNR and peer.name in QUALITY_PEERS else metric
+    return QUALITY_PSNR if metric == PSNR and peer.name in QUALITY_PEERS else metric
 
 
 def fic_round_trips(

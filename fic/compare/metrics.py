@@ -18,12 +18,13 @@ class Metric(NamedTuple):
     unit: str
     low: float = -math.inf  # a BD-rate counts only the scores from `low` to `high`
     high: float = math.inf
+    hull: bool = False  # whether it keeps only the convex hull of a curve, or all that rises
 
     def of(self, result: object) -> float:
         return getattr(result, self.name)
 
 
-PSNR = Metric("psnr", "PSNR", "dB")
+PSNR = Metric("psnr", "PSNR", "dB", hull=True)
 SSIMULACRA2 = Metric("ssimulacra2", "SSIMULACRA2", "points", low=30, high=90)
 METRICS = {"psnr": PSNR, "eye": SSIMULACRA2}  # by tune
 
