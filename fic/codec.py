@@ -1,7 +1,6 @@
 """Whole pictures to bytes and back: what the API, the commands and the plugin all call."""
 
 from collections.abc import Iterator
-from functools import partial
 from typing import NamedTuple
 
 from fic import jobs
@@ -35,7 +34,7 @@ def compress(picture: Picture, options: EncodeOptions, progress: Progress | None
     with jobs.encoding(picture, options), Workers(options.threads) as workers:
         encoder = encoder_for(picture, options, workers)
         if options.psnr:
-            target = PsnrTarget(options, partial(_decoded_psnr, picture, options))
+            target = PsnrTarget(options, encoder.psnr_of)
             return encode_to_target(encoder, options, target, progress)
         if options.bpp or options.ratio:
             return encode_to_target(encoder, options, SizeTarget(picture, options), progress)
@@ -72,10 +71,6 @@ def iterate_picture(
 ) -> Iterator[Picture]:
     """Check a file at once, and then yield the seed and each round up to convergence."""
     return Decoder(data, DecodeOptions(scale=scale), seed).frames()
-
-
-def _decoded_psnr(picture: Picture, options: EncodeOptions, data: bytes) -> float:
-    return psnr(picture.pixels, _decoded_pixels(options, data), picture.alpha)
 
 
 def _decoded_pixels(options: EncodeOptions, data: bytes) -> Pixels:

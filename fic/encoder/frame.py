@@ -117,10 +117,6 @@ class FrameEncoder(ABC):
         """Say where a file has so many bytes, if that can be told as well as by sketches."""
         return None
 
-    def last_sketch(self, tuning: Tuning) -> bytes | None:
-        """Make a slower draft close to the target, if the effort has one."""
-        return None
-
     @abstractmethod
     def refine(self, tuning: Tuning, afresh: bool) -> bytes:
         """Finish the code, keeping what it can of the last one unless that was far off."""

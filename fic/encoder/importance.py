@@ -1,5 +1,7 @@
 """How much the squared error counts in each cell of 4×4 pixels. The usual weight is 1."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from fic.kernels.simd import LANES
@@ -9,17 +11,22 @@ from fic.picture import Picture, Pixels
 CELL = 4
 #: The weight of what lies under alpha 0, or beyond the plane's edges.
 UNSEEN = 1e-4
-#: For the eye, the weight falls with these powers of a cell's variance and of its brightness.
-MASKING, DARKNESS = 0.55, 0.35
-#: In gray levels: a deviation that masks next to nothing, and the light that is added to black.
-FAINT, FLARE = 6, 30
+#: For the eye, the weight falls with this power of a cell's brightness, once FLARE is added to it.
+DARKNESS, FLARE = 0.35, 30
 USUAL_TEXTURE, USUAL_LIGHT = 10, 110  # the deviation and the brightness at which the weight is 1
-#: In cells, the radius over which variance is taken, and that over which the weights are blurred.
-WINDOW, SPREAD = 0.5, 1.5
+WINDOW = 0.5  # cells: the radius over which variance is taken
 WIDEST = 2.5  # octaves by which a weight may differ from 1
 
 
-def eye_weights(luma: Plane) -> Floats:
+class Masking(NamedTuple):
+    """How texture hides errors. Small blocks can follow a sharper map than large transforms."""
+
+    power: float = 0.55  # the weight falls with this power of a cell's variance
+    faint: float = 6  # gray levels: a deviation that masks next to nothing
+    blur: float = 1.5  # cells: the radius over which the weights are blurred
+
+
+def eye_weights(luma: Plane, masking: Masking) -> Floats:
     """Return how plainly the eye sees an error in each cell: less in texture, more in the dark.
 
     The result has a quarter of the rows and columns of the plane's `padded_shape`.
@@ -32,9 +39,12 @@ def eye_weights(luma: Plane) -> Floats:
         means += levels / CELL**2
         squares += levels * levels / CELL**2
     means, squares = gaussian_filter(means, WINDOW), gaussian_filter(squares, WINDOW)
-    texture = (np.maximum(squares - means * means, 0) + FAINT**2) / (USUAL_TEXTURE**2 + FAINT**2)
+    faint = masking.faint**2
+    texture = (np.maximum(squares - means * means, 0) + faint) / (USUAL_TEXTURE**2 + faint)
     light = (means + FLARE) / (USUAL_LIGHT + FLARE)
-    octaves = gaussian_filter(-MASKING * np.log2(texture) - DARKNESS * np.log2(light), SPREAD)
+    octaves = gaussian_filter(
+        -masking.power * np.log2(texture) - DARKNESS * np.log2(light), masking.blur
+    )
     return np.exp2(octaves.clip(-WIDEST, WIDEST))
 
 

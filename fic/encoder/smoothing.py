@@ -11,9 +11,6 @@ from fic.kernels.simd import LANES
 from fic.kernels.workers import Workers
 from fic.model.code import Plane, PlaneCode, Smoothing
 
-#: Where the search starts, without and with detail.
-USUAL = Smoothing(5, 6), Smoothing(5, 7)
-
 
 def choose_smoothing(
     attractor: Plane,
@@ -21,13 +18,13 @@ def choose_smoothing(
     code: PlaneCode,
     workers: Workers,
     strips: int,
-    start: Smoothing | None = None,
+    start: Smoothing,
     parts: int = 1,
 ) -> Smoothing:
     """Return the strengths that bring the attractor closest to the source.
 
     They are judged on about so many evenly spaced `strips`, of each of which one of so many `parts`
-    is taken in turn. The caller may name a better `start` than the usual one.
+    is taken in turn. The search walks downhill from `start`.
     """
     width, height = code.layout[:2]
     stride = STRIP * max(height // (STRIP * strips), 1)
@@ -51,7 +48,7 @@ def choose_smoothing(
         trial = functools.partial(patch_error, Smoothing(ramp, shrinkage))
         return float(sum(workers.each(*(functools.partial(trial, *each) for each in patches))))
 
-    ramp, shrinkage = start or USUAL[code.layout.detail]
+    ramp, shrinkage = start
     shrinkage = _descend(lambda each: error(ramp, each), shrinkage)
     ramp = _descend(lambda each: error(each, shrinkage), ramp)
     return min(Smoothing(), Smoothing(ramp, shrinkage), key=lambda each: error(*each))

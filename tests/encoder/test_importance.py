@@ -1,6 +1,6 @@
 import numpy as np
 
-from fic.encoder.importance import UNSEEN, eye_weights, visible_weights
+from fic.encoder.importance import UNSEEN, Masking, eye_weights, visible_weights
 from fic.model.code import Layout
 from fic.picture import Picture
 from tests.reference import noise_plane
@@ -10,7 +10,7 @@ def test_the_eye_minds_flat_and_dark_places_most():
     layout = Layout.of("hybrid", 192, 64)
     luma = noise_plane(layout) // 2 + 1000
     luma[:, :64], luma[:, 64:128] = 400, 2000
-    dark, flat, busy = eye_weights(luma)[8, 8::16]
+    dark, flat, busy = eye_weights(luma, Masking())[8, 8::16]
     assert dark > flat > 1 > busy
 
 

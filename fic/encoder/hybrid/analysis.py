@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from fic.encoder.graphics import Colours, flat_colours, repeated_share
 from fic.encoder.hybrid.importance import background_cells
 from fic.encoder.hybrid.repeats import Vectors, find_repeats, no_repeats
-from fic.encoder.importance import eye_weights, visible_weights
+from fic.encoder.importance import Masking, eye_weights, visible_weights
 from fic.kernels.workers import Workers
 from fic.model.code import Floats, Layout
 from fic.model.colour import source_plane
@@ -34,7 +34,7 @@ def analyse(
     """Analyse a picture, of which `few` is what `few_colours` has found."""
     pixels, importance = picture.pixels, visible_weights(picture, layout)
     if options.tune == "eye":
-        importance *= eye_weights(source_plane(pixels, 0, layout))
+        importance *= eye_weights(source_plane(pixels, 0, layout), Masking())
     background, colours = background_cells(picture, layout), few or flat_colours(pixels)
     is_graphics = colours.counts.sum() >= LEAST_FLAT * layout.pixels
     repeats = no_repeats()

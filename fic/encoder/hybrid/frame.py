@@ -50,6 +50,7 @@ EYE_MATRIX_SLOPES = 16, 12
 EYE_COARSENESS = 0.66
 #: Shrinkage removes texture, so for the eye it is this much weaker than is best for the PSNR.
 EYE_GENTLER = 2
+USUAL_SMOOTHING = Smoothing(ramp=5, shrinkage=7)  # where the search for the strengths starts
 #: How many tiles a row keeps ahead of the next. A longer lag leaves more to copy from.
 LAG, LONGEST_LAG = 2, 8
 #: A sketch is this much coarser than asked, which gives it about the size of a full search.
@@ -190,5 +191,7 @@ class HybridEncoder(FrameEncoder):
 
     def _smoothing(self, plane: Plane, source: Plane, code: PlaneCode) -> Smoothing:
         strips = EFFORTS[self._options.effort].strips
-        ramp, shrinkage = choose_smoothing(plane, source, code, self._workers, strips)
+        ramp, shrinkage = choose_smoothing(
+            plane, source, code, self._workers, strips, USUAL_SMOOTHING
+        )
         return Smoothing(ramp, max(shrinkage - EYE_GENTLER * self._eye, 0))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fic.decoder.smoothing.filters import STRONGEST, smooth
-from fic.encoder.pure.feedback import move_target, squared_errors
+from fic.encoder.pure.feedback import squared_errors
 from fic.encoder.pure.plane import ROUNDS, PlaneEncoder
 from fic.encoder.pure.plans import (
     Aim,
@@ -28,6 +28,7 @@ from fic.model.code import Blocks, Floats, Plane, Smoothing
 
 #: The smoothing is judged on so many patches, which are at least this wide.
 STRIPS, PATCH_WIDTH = 4, 160
+USUAL = Smoothing(ramp=5, shrinkage=6)  # where the search for the strengths starts
 DECODE_ROUNDS = 4  # from the last attractor, which is near
 
 
@@ -106,7 +107,8 @@ class Descent:
         return where_visible(plane.buffers.visible, plane.layout, plane.source, drawn)
 
     def _aim(self, share: float) -> None:
-        move_target(self._plane.buffers, *self._decode(), share, self._plane.workers)
+        decoded = self._decode()
+        self._plane.aim(decoded.attractor, decoded.residual, share)
         self._decoded = None
 
     def _check(self) -> None:
@@ -118,10 +120,8 @@ class Descent:
             self._checkpoint = now
 
     def _choose_smoothing(self, step: ChooseSmoothing) -> None:
-        plane, start = self._plane, None
-        if any(plane.smoothing):
-            start = plane.smoothing
-        elif self._style is CLASSIC and not plane.partition.plane:
+        plane, start = self._plane, USUAL
+        if self._style is CLASSIC and not plane.partition.plane:
             start = classic_smoothing(plane.code.settings)
         attractor = plane.attractor(ROUNDS)
         parts = min(max(plane.layout.width // PATCH_WIDTH, 1), STRIPS)

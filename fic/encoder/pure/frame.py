@@ -12,7 +12,7 @@ from fic.encoder.pure.chroma import finest_for_half_chroma
 from fic.encoder.pure.descent import Descent
 from fic.encoder.pure.mending import stabilise
 from fic.encoder.pure.plane import ROUNDS, PlaneEncoder
-from fic.encoder.pure.plans import plan_for
+from fic.encoder.pure.plans import for_large_plane, plan_for
 from fic.encoder.pure.rd import RateDistortion
 from fic.encoder.pure.styles import style_for
 from fic.encoder.pure.visibility import visible_cells
@@ -25,6 +25,8 @@ from fic.picture import Picture
 #: Rate control needs a size without jumps, so chroma changes its resolution only this many
 #: octaves past its threshold.
 CHROMA_LAG = 0.4
+#: Beyond this many pixels, a plane's memory matters more than the last 1% of its bytes.
+LARGE_PLANE = 1 << 24
 SKETCH, OPENING, CLOSING = range(3)  # the runs of a plan
 
 
@@ -87,18 +89,20 @@ class PureEncoder(FrameEncoder):
         return self._file(codes)
 
     def _take_steps(self, index: int, runs: range, progress: Progress | None) -> None:
-        plane = self._planes[index]
+        plane, plan = self._planes[index], self._plan
+        if plane.layout.pixels > LARGE_PLANE:
+            plan = for_large_plane(plan, is_chroma=index > 0)
         descent, done = Descent(plane, self._style), 0
         for run in runs:
             if run == runs.start == CLOSING:
                 plane.rewind()
             elif run == CLOSING and not progress:
                 plane.mark()
-            for step in self._plan[run]:
+            for step in plan[run]:
                 descent.run(step)
                 done += 1
                 if progress:
-                    progress((index + done / (sum(map(len, self._plan)) + 1)) / self._header.planes)
+                    progress((index + done / (sum(map(len, plan)) + 1)) / self._header.planes)
 
     def _has_domains_for_chroma(self, index: int) -> bool:
         allowed = self._header.mode != "classic" and "luma" in self._options.maps

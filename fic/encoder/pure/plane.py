@@ -17,7 +17,7 @@ from fic.decoder.attractor import Iteration
 from fic.decoder.base import draw_base
 from fic.decoder.domains import new_shrunk, shrink
 from fic.encoder.pure.brightness import match_brightness, new_beam, quantise_brightness
-from fic.encoder.pure.feedback import squared_errors
+from fic.encoder.pure.feedback import move_target, squared_errors
 from fic.encoder.pure.partition import partition_tiles
 from fic.encoder.pure.plans import Grid, Refit, Split
 from fic.encoder.pure.rd import Buffers, RateDistortion
@@ -58,15 +58,14 @@ class PlaneEncoder:
         self, source: Plane, layout: Layout, visible: Visible, weights: Floats, workers: Workers
     ) -> None:
         self.source, self.layout, self.workers = source, layout, workers
-        self.buffers = Buffers(source.copy(), new_shrunk(layout), visible, weights, source, source)
+        self.buffers = Buffers(source, new_shrunk(layout), visible, weights, source, source)
         shrink(source, self.buffers.shrunk, workers)
         self.blocks = _uniform_blocks(layout)
         self.smoothing = Smoothing()
         self.model: Model = priors()  # what bits are counted by
         self.is_quantised = False  # whether the stream can hold the brightnesses
         self._drawn = self.blocks  # the code whose attractor is in `buffers.shrunk`
-        self._marked = self.blocks
-        self._hints = np.zeros(0, BLOCK)
+        self._marked = self._hints = np.zeros(0, BLOCK)
 
     @property
     def code(self) -> PlaneCode:
@@ -94,6 +93,12 @@ class PlaneEncoder:
         self.quantise()
         if is_drawn:
             self._drawn = self.blocks
+
+    def aim(self, attractor: Plane, residual: Plane, share: float) -> None:
+        """Move the target, which starts as the source itself. See `move_target`."""
+        if self.buffers.target is self.source:
+            self.buffers = self.buffers._replace(target=self.source.copy())
+        move_target(self.buffers, self.blocks, attractor, residual, share, self.workers)
 
     def mark(self) -> None:
         """Remember the code as it is."""

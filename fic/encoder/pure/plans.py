@@ -177,3 +177,16 @@ def plan_for(mode: str, effort: int) -> Plan:
     """Return the steps for an effort from 1 to 9."""
     plans = _PLANS[mode]
     return plans[max(least for least in plans if least <= effort)]
+
+
+def for_large_plane(plan: Plan, *, is_chroma: bool) -> Plan:
+    """Return a plan that needs less memory, for a slightly larger file.
+
+    It has no trials. Chroma is coded beside the planes before it, so it goes without a target too.
+    """
+
+    def lighter(step: Step) -> list[Step]:
+        steps: list[Step] = [AIM, step.search, Refit(2)] if isinstance(step, Trial) else [step]
+        return [each for each in steps if not (is_chroma and isinstance(each, Aim | Check))]
+
+    return Plan(*([each for step in run for each in lighter(step)] for run in plan))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fic.decoder.smoothing.filters import STRONGEST
-from fic.encoder.importance import eye_weights
+from fic.encoder.importance import Masking, eye_weights
 from fic.encoder.pure.rd import EVEN_WEIGHTS
 from fic.model.code import GRAY_LEVEL, STEP_UNIT, Floats, Plane, Settings, Smoothing, step_size
 from fic.options import EncodeOptions
@@ -21,19 +21,20 @@ class Style(NamedTuple):
     step: float  # the brightness step, against `Tuning.steps`
     caution: float  # see `RateDistortion`. It also keeps down the rounds that a decode takes.
     sketch: float  # a factor on a sketch's coarseness, which gives it the finished file's size
-    for_eye: bool = False
+    masking: Masking | None = None  # for the eye
     gentler: int = 0  # how much weaker the shrinkage is than would be best for the PSNR
 
     def weights(self, source: Plane, index: int) -> Floats:
-        """Return how much the squared error counts in each cell of a plane."""
-        return (
-            eye_weights(source) ** np.float32(1.3) if self.for_eye and index == 0 else EVEN_WEIGHTS
-        )
+        """Return how much the squared error counts in each cell. Texture hides none in chroma."""
+        return eye_weights(source, self.masking) if self.masking and index == 0 else EVEN_WEIGHTS
 
 
 CLASSIC = Style(lambda_=1.65, step=1.3, caution=3.0, sketch=0.75)
 ADAPTIVE = Style(lambda_=0.95, step=1.05, caution=1.0, sketch=0.95)
-EYE = Style(lambda_=0.65, step=0.68, caution=1.0, sketch=0.96, for_eye=True, gentler=3)
+#: The eye sees a wrong brightness more than the PSNR does. A quality gives about the same size.
+EYE = ADAPTIVE._replace(
+    lambda_=0.62, step=0.66, masking=Masking(power=0.65, faint=3, blur=0.8), gentler=3
+)
 
 
 def style_for(options: EncodeOptions) -> Style:

@@ -64,8 +64,6 @@ def _approach(encoder: FrameEncoder, rates: Rates, target: Target) -> Search:
     for _ in range(SKETCHES):
         if search.note_draft(excess(encoder.sketch(search.tuning))) < rates.near_enough:
             break
-    if draft := encoder.last_sketch(search.tuning):
-        search.note_better_draft(excess(draft))
     return search
 
 

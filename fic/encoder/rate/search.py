@@ -66,10 +66,6 @@ class Search:
         self._octave = self._next_octave(self._drafts, self._slope)
         return abs(self._octave - self._drafts[-1].octave)
 
-    def note_better_draft(self, excess: float) -> None:
-        """Learn from a draft of `tuning` that outweighs all those before it."""
-        self._octave = self._next_octave([Trial(self._octave, excess)], self._slope)
-
     def note_trial(self, excess: float) -> bool:
         """Learn from a finished file of `tuning`, and say whether another is worth making."""
         self._trials.append(Trial(self._octave, excess))

@@ -30,10 +30,8 @@ class MadeUp:
 
     sketch = refine
 
-    def last_sketch(self, tuning):
+    def guess_for_size(self, size):
         return None
-
-    guess_for_size = last_sketch
 
     def psnr_of(self, data):
         return self.psnrs[data]

@@ -60,10 +60,8 @@ def test_a_target_in_a_wide_gap_is_given_up():
     assert len(tried) < 40
 
 
-def test_drafts_teach_the_slope_and_a_better_draft_the_place():
+def test_drafts_teach_the_slope():
     search = Search(RATES, 4)
     for _ in range(2):
         move = search.note_draft(0.5 * (6 - math.log2(search.tuning.coarseness)))
     assert (move, search.tuning.coarseness) == pytest.approx((2 - 1 / 1.1, 2**6))
-    search.note_better_draft(0.25)
-    assert search.tuning.coarseness == pytest.approx(2**6.5)
