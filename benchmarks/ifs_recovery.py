@@ -9,7 +9,7 @@ from fic.ifs import IFS, AffineMap, fit
 from fic.ifs.collage import shape_points
 from fic.ifs.density import chaos_frames
 from fic.ifs.ink import read_ink
-from fic.ifs.points import Points, distinct_rows
+from fic.ifs.point_sets import Points, distinct_rows
 
 SIZE = 256  # pixels
 POINTS = 1_000_000

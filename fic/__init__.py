@@ -8,9 +8,9 @@ Every other module is internal, and may change in any release.
 """
 
 import importlib
-import time
 from typing import TYPE_CHECKING
 
+from fic import kernels  # noqa: F401 (it notes the time, after which changed source is suspect)
 from fic.errors import FicError
 
 __version__ = "2.0.0"
@@ -27,7 +27,6 @@ __all__ = [
     "search",
     "view",
 ]
-_IMPORTED_AT = time.time()  # source that changes after this may not be the code that runs
 
 if TYPE_CHECKING:
     from fic import ifs

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from fic.errors import FicError
 from fic.ifs.maps import AffineMap
-from fic.ifs.points import Points
+from fic.ifs.point_sets import Points
 from fic.kernels.jit import inline, kernel
 from fic.kernels.signatures import Array1D
 

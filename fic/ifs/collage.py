@@ -9,7 +9,7 @@ from fic.ifs.chaos import PRECISION, steps_to_converge
 from fic.ifs.collage_pictures import collage_picture, stage_pictures
 from fic.ifs.ink import FULL, Ink, load_ink
 from fic.ifs.measure import hausdorff
-from fic.ifs.points import Points, distinct_rows
+from fic.ifs.point_sets import Points, distinct_rows
 from fic.ifs.system import IFS, require_contraction
 from fic.ifs.view import SAMPLE, Box, View, attractor_box
 from fic.picture import Picture

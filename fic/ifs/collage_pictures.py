@@ -3,7 +3,7 @@
 import numpy as np
 
 from fic.ifs.ink import FULL, MAP_COLOURS, PLAIN_COLOUR
-from fic.ifs.points import Points
+from fic.ifs.point_sets import Points
 from fic.ifs.system import IFS
 from fic.ifs.view import MARGIN, Box, View
 from fic.picture import Picture, Pixels

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from fic.ifs.chaos import Choices, Orbit, RandomSeed
 from fic.ifs.ink import FULL, MAP_COLOURS, paint
-from fic.ifs.points import Points
+from fic.ifs.point_sets import Points
 from fic.ifs.system import IFS
 from fic.ifs.view import View, attractor_box, to_pixel
 from fic.kernels.jit import kernel

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fic.errors import FicError
-from fic.ifs.points import Points, as_points
+from fic.ifs.point_sets import Points, as_points
 
 LARGEST_COEFFICIENT = 1e100  # so that determinants and squared distances stay finite
 SIMILARITY_TOLERANCE = 1e-6  # allows for coefficients that were rounded to seven digits

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fic.errors import FicError
-from fic.ifs.points import Points, as_points, distinct_rows
+from fic.ifs.point_sets import Points, as_points, distinct_rows
 
 FINEST_LEVEL = 30  # boxes of side 2⁻³⁰ of the set's
 POINTS_PER_BOX = 16  # with fewer on average, a sample misses boxes that the set meets

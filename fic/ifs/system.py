@@ -16,7 +16,7 @@ from fic.files import PathLike
 from fic.ifs.chaos import Orbit, RandomSeed
 from fic.ifs.maps import AffineMap, is_similarity
 from fic.ifs.measure import hausdorff
-from fic.ifs.points import Points, allocate_points, as_points
+from fic.ifs.point_sets import Points, allocate_points, as_points
 
 #: The least weight of a map, as a share of the mean |det|. The fern's flat stem gets 1%.
 WEIGHT_FLOOR = 0.04

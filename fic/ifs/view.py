@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from fic.ifs.points import Points
+from fic.ifs.point_sets import Points
 from fic.ifs.system import IFS
 from fic.kernels.jit import inline
 from fic.limits import check_size

@@ -63,7 +63,7 @@ print(answer(1))
 
 def test_a_process_that_outlives_an_upgrade_does_not_save_its_code_as_the_new(toy):
     code = """
-import pathlib, fic.kernels, fic.constant
+import pathlib, fic.constant
 pathlib.Path(fic.constant.__file__).write_text("VALUE = 2")
 from fic.top import answer
 print(answer(1))

@@ -13,7 +13,7 @@ from fic.ifs.chaos import Choices, Orbit
 from fic.ifs.inverse.icp import ON_SHAPE_WEIGHT, OVERSHOOT, Floats, clip_singular_values
 from fic.ifs.inverse.shape import ROUNDING, Maps, Shape, nearest_points
 from fic.ifs.maps import AffineMap
-from fic.ifs.points import Points
+from fic.ifs.point_sets import Points
 from fic.ifs.system import WEIGHT_FLOOR
 from fic.kernels.jit import kernel
 from fic.kernels.signatures import Array4D

@@ -15,7 +15,7 @@ from fic.ifs.inverse.collages import search_collage
 from fic.ifs.inverse.icp import Loss
 from fic.ifs.inverse.shape import Shape, rasterise
 from fic.ifs.maps import LARGEST_COEFFICIENT, AffineMap
-from fic.ifs.points import as_points
+from fic.ifs.point_sets import as_points
 from fic.ifs.system import IFS
 from fic.kernels.workers import Progress, Workers
 from fic.limits import MOST_FITTED_MAPS

@@ -10,7 +10,7 @@ import numpy as np
 
 from fic.ifs.inverse.icp import Floats, conformal_parts
 from fic.ifs.inverse.shape import Maps, Shape
-from fic.ifs.points import Points
+from fic.ifs.point_sets import Points
 from fic.kernels.jit import helper, inline, kernel
 from fic.kernels.signatures import Array1D
 

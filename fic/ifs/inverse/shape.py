@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage, spatial
 
-from fic.ifs.points import Points, distinct_rows
+from fic.ifs.point_sets import Points, distinct_rows
 from fic.kernels.jit import inline
 from fic.kernels.signatures import Array3D
 
