@@ -37,15 +37,15 @@ REGION, QUIETER = 256, 3
 STEEP = 5  # from this many quarters on, a contrast is lowered by two at a time
 
 
-def stabilised(blocks: Blocks, layout: Layout, workers: Workers) -> Blocks:
-    """Return the blocks, with contrasts lowered as far as it takes to contract briskly.
+def stabilised(blocks: Blocks, layout: Layout, workers: Workers, rounds: int = ROUNDS) -> Blocks:
+    """Return the blocks, with contrasts lowered as far as it takes to settle in some rounds.
 
     If none has to be, the result is the same array. A contrast may end as 0.
     """
     stable, places = blocks, np.flatnonzero(with_shrunk_domains(blocks))
     while len(places):
         suspects = stable.take(places)
-        loudness = _echo(suspects, layout, workers)
+        loudness = _echo(suspects, layout, workers, rounds)
         if loudness.max() < SILENCE:
             break
         stable = blocks.copy() if stable is blocks else stable
@@ -82,10 +82,10 @@ def _noisy_shrunk(layout: Layout) -> Floats:
     return shrunk
 
 
-def _echo(blocks: Blocks, layout: Layout, workers: Workers) -> Floats:
+def _echo(blocks: Blocks, layout: Layout, workers: Workers, rounds: int) -> Floats:
     """Run some maps on noise, and return the size of the largest sample that each then draws."""
     iteration = Iteration(blocks, new_plane(layout), _noisy_shrunk(layout), workers)
-    plane = iteration.run(ROUNDS).draw(in_place=True)
+    plane = iteration.run(rounds).draw(in_place=True)
     loudness = np.empty(len(blocks), np.float32)
     _block_maxima(plane, blocks, loudness)
     return loudness

@@ -12,7 +12,7 @@ from fic.encoder.pure.chroma import finest_for_half_chroma
 from fic.encoder.pure.descent import Descent
 from fic.encoder.pure.mending import stabilise
 from fic.encoder.pure.plane import ROUNDS, PlaneEncoder
-from fic.encoder.pure.plans import for_large_plane, plan_for
+from fic.encoder.pure.plans import Plan, for_large_plane, plan_for
 from fic.encoder.pure.rd import RateDistortion
 from fic.encoder.pure.styles import style_for
 from fic.encoder.pure.visibility import visible_cells
@@ -27,6 +27,8 @@ from fic.picture import Picture
 CHROMA_LAG = 0.4
 #: Beyond this many pixels, a plane's memory matters more than the last 1% of its bytes.
 LARGE_PLANE = 1 << 24
+#: Chroma has few of the bytes, so it gets a lower effort than luma.
+CHROMA_EFFORT_LESS = 2
 SKETCH, OPENING, CLOSING = range(3)  # the runs of a plan
 
 
@@ -35,7 +37,6 @@ class PureEncoder(FrameEncoder):
 
     def __init__(self, picture: Picture, options: EncodeOptions, workers: Workers) -> None:
         super().__init__(picture, options, workers)
-        self._plan = plan_for(options.chosen_mode, options.effort)
         self._style = style_for(options)
         colour = self._header.colour
         self._half_chroma_from = (
@@ -89,7 +90,7 @@ class PureEncoder(FrameEncoder):
         return self._file(codes)
 
     def _take_steps(self, index: int, runs: range, progress: Progress | None) -> None:
-        plane, plan = self._planes[index], self._plan
+        plane, plan = self._planes[index], self._plan(index)
         if plane.layout.pixels > LARGE_PLANE:
             plan = for_large_plane(plan, is_chroma=index > 0)
         descent, done = Descent(plane, self._style), 0
@@ -98,11 +99,17 @@ class PureEncoder(FrameEncoder):
                 plane.rewind()
             elif run == CLOSING and not progress:
                 plane.mark()
-            for step in plan[run]:
+            for step in plan.runs[run]:
                 descent.run(step)
                 done += 1
                 if progress:
-                    progress((index + done / (sum(map(len, plan)) + 1)) / self._header.planes)
+                    progress((index + done / (sum(map(len, plan.runs)) + 1)) / self._header.planes)
+
+    def _plan(self, index: int) -> Plan:
+        effort = (
+            max(self._options.effort - CHROMA_EFFORT_LESS, 1) if index else self._options.effort
+        )
+        return plan_for(self._options.chosen_mode, effort)
 
     def _has_domains_for_chroma(self, index: int) -> bool:
         allowed = self._header.mode != "classic" and "luma" in self._options.maps
@@ -123,7 +130,7 @@ class PureEncoder(FrameEncoder):
         self, index: int, tuning: Tuning, earlier: Sequence[Partition], under: Sequence[Plane]
     ) -> PlaneEncoder:
         reduction, layout = self._header.reduction(index), plane_layout(self._header, index)
-        style = self._style
+        style, tuning = self._style, tuning.coarser(self._plan(0).coarser)
         if index not in self._planes:
             source = source_plane(self._picture.pixels, index, layout)
             visible = visible_cells(self._picture.alpha, layout, reduction)
@@ -135,6 +142,6 @@ class PureEncoder(FrameEncoder):
             shrunk="shrunk" in self._options.maps,
             caution=style.caution,
         )
-        settings = Settings(tuning.step_code(style.step / reduction))
+        settings = Settings(tuning.step_code(style.step_factor(tuning.steps) / reduction))
         self._planes[index].tune(self._header, settings, rd, earlier, under)
         return self._planes[index]

@@ -10,20 +10,24 @@ from fic.encoder.pure.descent import Descent
 from fic.encoder.pure.plane import PlaneEncoder
 from fic.encoder.pure.plans import Refit
 from fic.encoder.pure.styles import Style
-from fic.encoder.stability import stabilised
+from fic.encoder.stability import ROUNDS, stabilised
 
-#: A code is worth mending if more than this share of it was lowered, or if it is this small.
-FEW_BLOCKS, FEW_PIXELS = 0.015, 1 << 16
+#: A few slow maps decide how long a decode takes, so a code is first asked to settle early. These
+#: are the rounds that it is given in turn, and the share of blocks that may be lowered for that.
+TOLERATED = [(18, 0.04), (ROUNDS, 0.015)]
+#: A plane this small is quick to decode and to mend, so it is mended if any block is lowered.
+FEW_PIXELS = 1 << 16
 CONTRAST_PENALTIES = 0.0, 0.003, 0.01, 0.03, 0.1
 
 
 def stabilise(plane: PlaneEncoder, style: Style) -> None:
     """Replace a plane's code with one that converges briskly from any seed."""
     before, layout = plane.blocks, plane.layout
-    plane.blocks = stabilised(before, layout, plane.workers)
-    lowered = np.mean(plane.blocks["contrast"] != before["contrast"])
-    if lowered <= (0 if layout.pixels <= FEW_PIXELS else FEW_BLOCKS):
-        return
+    is_small = layout.pixels <= FEW_PIXELS
+    for rounds, most_lowered in [(ROUNDS, 0.0)] if is_small else TOLERATED:
+        plane.blocks = stabilised(before, layout, plane.workers, rounds)
+        if np.mean(plane.blocks["contrast"] != before["contrast"]) <= most_lowered:
+            return
     descent = Descent(plane, style)
     least, best = descent.cost(MOST_ROUNDS), plane.blocks
     for penalty in CONTRAST_PENALTIES:

@@ -11,7 +11,7 @@ from fic.bitstream.coder import LEARN, MEASURE, new_coder
 from fic.bitstream.container import Header
 from fic.bitstream.contexts import Model, priors
 from fic.bitstream.maps import GRID
-from fic.bitstream.neighbours import Partition
+from fic.bitstream.neighbours import Partition, claim
 from fic.bitstream.stream import code_plane, new_syntax, partition_of
 from fic.decoder.attractor import Iteration
 from fic.decoder.base import draw_base
@@ -26,6 +26,7 @@ from fic.encoder.pure.visibility import Visible
 from fic.encoder.rectangles import new_table
 from fic.encoder.search.grid import search_grid
 from fic.encoder.search.workspace import new_workspace
+from fic.kernels.jit import kernel
 from fic.kernels.workers import Workers
 from fic.model.code import (
     BLOCK,
@@ -128,7 +129,7 @@ class PlaneEncoder:
     def adopt(self, blocks: Blocks) -> None:
         """Replace the code with one that was made earlier."""
         self.blocks = blocks
-        self.count_bits()  # which also fills in the partition's `owners`
+        _claim_all(self.partition)
 
     def split(self, step: Split) -> None:
         """Choose the partition and its maps. The brightnesses are left exact."""
@@ -215,8 +216,8 @@ class PlaneEncoder:
         attractor, side = self.attractor(ROUNDS_BETWEEN_BATCHES), CLASSIC_SIDE // 2
         residual = np.subtract(self.buffers.target, attractor, out=attractor)
         errors = squared_errors(residual, self.buffers.weights)
-        strips = sum(errors[row::side] for row in range(side))
-        return sum(strips[:, column::side] for column in range(side))
+        strips = errors.reshape(-1, side, errors.shape[1]).sum(1)
+        return np.sum([strips[:, column::side] for column in range(side)], axis=0)
 
     def _refit_blocks(self, rd: RateDistortion, indices: NDArray[np.int64]) -> None:
         partition, out = self.partition, copied(self.blocks)
@@ -227,6 +228,13 @@ class PlaneEncoder:
 
         self.workers.share(job, len(indices), self.layout.pixels)
         self.blocks = out
+
+
+@kernel("encode classic", "encode adaptive")
+def _claim_all(partition: Partition) -> None:
+    """Fill in a partition's `owners`."""
+    for index in range(len(partition.blocks)):
+        claim(partition, index)
 
 
 def copied(blocks: Blocks) -> Blocks:

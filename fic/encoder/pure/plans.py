@@ -80,6 +80,12 @@ class Plan(NamedTuple):
     sketch: list[Step]
     opening: list[Step]
     closing: list[Step]
+    #: A factor on the coarseness. What a long plan gains goes partly to a smaller file.
+    coarser: float = 1.0
+
+    @property
+    def runs(self) -> tuple[list[Step], ...]:
+        return self.sketch, self.opening, self.closing
 
 
 ANY = 10.0  # halvings that take in every size of block
@@ -87,13 +93,15 @@ AIM, CHECK, LEARN = Aim(), Check(), Learn()
 FLAT = Split(0, ANY, ANY, shrunk=False)
 
 
-def _adaptive(radius: int, opening: list[Step], closing: list[Step]) -> Plan:
+def _adaptive(radius: int, opening: list[Step], closing: list[Step], coarser: float = 1.07) -> Plan:
     """Return a plan that starts from flat blocks.
 
     An early target would hold on to the flaws of a poor partition, so the first aim is slight.
     """
     sketch: list[Step] = [FLAT, Split(radius, coarser=2.0, finer=0.0)]
-    return Plan(sketch, [LEARN, ChooseSmoothing(ramp=2, shrinkage=1), Aim(0.3), *opening], closing)
+    return Plan(
+        sketch, [LEARN, ChooseSmoothing(ramp=2, shrinkage=1), Aim(0.3), *opening], closing, coarser
+    )
 
 
 def _trials(*searches: Split | Refit, boldness: float = 1.5, batches: int = 6) -> list[Step]:
@@ -110,17 +118,19 @@ def _in_turn(radius: int) -> Refit:
     return Refit(radius, batches=3)
 
 
-def _classic(worth: float, polish: list[Step]) -> Plan:
-    """Return a plan that searches both grids for the blocks whose error is worth so many bits."""
-    far = Refit(16, turns=True, batches=3, worth_far=worth)
-    first: list[Step] = [far, _in_turn(0), ChooseSmoothing()]
-    second: list[Step] = [AIM, Grid(worth, staggered=True), _in_turn(4)]
-    sketch: list[Step] = [_in_turn(2), Grid(worth, source_share=0.6), Refit(0)]
-    return Plan(sketch, [*first, *second], [Quantise(paths=4), _in_turn(0), CHECK, *polish])
+def _classic(worth: float, radius: int, polish: list[Step]) -> Plan:
+    """Return a plan that searches far for the blocks whose error is worth so many bits."""
+    near = Refit(radius, turns=True, batches=3, worth_far=0.55 * worth)
+    staggered = Grid(1.4 * worth, source_share=0.4, staggered=True)
+    return Plan(
+        sketch=[Refit(2, batches=2), Grid(worth, source_share=0.7), _in_turn(0)],
+        opening=[staggered, near, _in_turn(0), ChooseSmoothing()],
+        closing=[CHECK, Aim(0.6), Quantise(paths=4), _in_turn(2), CHECK, *polish],
+    )
 
 
 _TURNS, _WIDE, _FAR = Refit(8, turns=True), Split(8, turns=True), Refit(16, turns=True)
-_POLISH: list[Step] = [AIM, Quantise(paths=4), Refit(4), CHECK, AIM, Refit(0), CHECK]
+_POLISH: list[Step] = [AIM, Quantise(paths=4), Refit(4)]
 _FINE_POLISH: list[Step] = [AIM, Quantise(paths=16), _TURNS, CHECK]
 _SETTLE: list[Step] = [Aim(0.4), _in_turn(0), CHECK]
 
@@ -135,13 +145,13 @@ _PLANS = {
             [ChooseSmoothing(), AIM],
             [Quantise(paths=4), _in_turn(4)],
         ),
-        5: _classic(120.0, _SETTLE),
-        6: _classic(60.0, [Aim(0.4), _in_turn(8), CHECK, *_SETTLE]),
-        8: _classic(30.0, [Aim(0.4), Grid(30), _in_turn(4), _in_turn(16), CHECK, *_SETTLE * 4]),
+        5: _classic(180.0, 8, []),
+        6: _classic(100.0, 16, _SETTLE),
+        8: _classic(50.0, 16, [Aim(0.4), Grid(50), _in_turn(4), _in_turn(8), CHECK, *_SETTLE * 3]),
     },
     "adaptive": {
-        1: _adaptive(2, [], [Split(), Quantise(paths=2), Refit(0)]),
-        3: _adaptive(2, [Split(), Refit(2)], [AIM, Split(), Quantise(paths=4), Refit(4)]),
+        1: _adaptive(2, [], [Split(), Quantise(paths=2), Refit(0)], coarser=1.0),
+        3: _adaptive(2, [Split(4), Refit(2)], [AIM, Quantise(paths=4), Refit(4)], coarser=1.03),
         5: _adaptive(
             4, [Split(4), _TURNS], [CHECK, *_trials(Split(), boldness=1.2, batches=3), *_POLISH]
         ),
@@ -189,4 +199,7 @@ def for_large_plane(plan: Plan, *, is_chroma: bool) -> Plan:
         steps: list[Step] = [AIM, step.search, Refit(2)] if isinstance(step, Trial) else [step]
         return [each for each in steps if not (is_chroma and isinstance(each, Aim | Check))]
 
-    return Plan(*([each for step in run for each in lighter(step)] for run in plan))
+    sketch, opening, closing = (
+        [each for step in run for each in lighter(step)] for run in plan.runs
+    )
+    return Plan(sketch, opening, closing, plan.coarser)

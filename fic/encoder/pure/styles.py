@@ -1,5 +1,6 @@
 """The constants in which `classic`, `adaptive` and `adaptive` for the eye differ."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -21,15 +22,21 @@ class Style(NamedTuple):
     step: float  # the brightness step, against `Tuning.steps`
     caution: float  # see `RateDistortion`. It also keeps down the rounds that a decode takes.
     sketch: float  # a factor on a sketch's coarseness, which gives it the finished file's size
+    #: Gray levels. Most of `classic`'s error is in its maps, so a finer step is not worth its bits.
+    step_floor: float = 0.0
     masking: Masking | None = None  # for the eye
     gentler: int = 0  # how much weaker the shrinkage is than would be best for the PSNR
+
+    def step_factor(self, steps: float) -> float:
+        """Return the brightness step against `Tuning.steps`. The floor at most doubles it."""
+        return min(math.hypot(self.step, self.step_floor / steps), 2 * self.step)
 
     def weights(self, source: Plane, index: int) -> Floats:
         """Return how much the squared error counts in each cell. Texture hides none in chroma."""
         return eye_weights(source, self.masking) if self.masking and index == 0 else EVEN_WEIGHTS
 
 
-CLASSIC = Style(lambda_=1.65, step=1.3, caution=3.0, sketch=0.75)
+CLASSIC = Style(lambda_=1.0, step=1.0, caution=3.0, sketch=0.75, step_floor=22)
 ADAPTIVE = Style(lambda_=0.95, step=1.05, caution=1.0, sketch=0.95)
 #: The eye sees a wrong brightness more than the PSNR does. A quality gives about the same size.
 EYE = ADAPTIVE._replace(
