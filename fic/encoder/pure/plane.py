@@ -31,6 +31,7 @@ from fic.kernels.workers import Workers
 from fic.model.code import (
     BLOCK,
     CLASSIC_SIDE,
+    GRAY_LEVEL,
     Blocks,
     Floats,
     Layout,
@@ -149,9 +150,12 @@ class PlaneEncoder:
 
     def refit(self, step: Refit) -> None:
         """Choose the maps of the present blocks."""
-        fields = step._asdict()
-        del fields["batches"]
-        rd = self.rd._replace(**fields)
+        rd = self.rd._replace(
+            radius=step.radius,
+            turns=step.turns,
+            worth_far=self._in_bits(step.least_error),
+            contrast_penalty=step.contrast_penalty,
+        )
         for batch in range(step.batches):
             self.follow(ROUNDS_BETWEEN_BATCHES if batch else ROUNDS)
             self._refit_blocks(rd, np.arange(batch, len(self.blocks), step.batches))
@@ -161,7 +165,9 @@ class PlaneEncoder:
         if not self.rd.shrunk:
             return
         layout, target, lambda_ = self.layout, self.buffers.target, self.rd.lambda_
-        wanted = self._block_errors() > step.least_bits * lambda_
+        wanted = (
+            self._block_errors() > max(self._in_bits(step.least_error), LEAST_GRID_BITS) * lambda_
+        )
         domains = new_shrunk(layout)
         shrink(self.source, domains, self.workers)
         domains -= self.buffers.shrunk
@@ -210,6 +216,10 @@ class PlaneEncoder:
         self._drawn, under = self.blocks, (self.buffers.luma, self.buffers.chroma)
         base = draw_base(self.code, new_plane(self.layout), under, self.workers)
         return Iteration(self.blocks, base, self.buffers.shrunk, self.workers).run(1 + rounds)
+
+    def _in_bits(self, error: float) -> float:
+        """Return what an 8×8 block's RMS error, in gray levels, is worth."""
+        return (CLASSIC_SIDE * error * GRAY_LEVEL) ** 2 / self.rd.lambda_
 
     def _block_errors(self) -> Floats:
         """Return the squared error that each of `classic`'s blocks leaves, as (rows, columns)."""

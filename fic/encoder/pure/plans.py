@@ -12,7 +12,6 @@ class Split(NamedTuple):
     turns: bool = False
     shrunk: bool = True
     inertia: float = 0.0
-    worth_far: float = 0.0
 
 
 class Refit(NamedTuple):
@@ -22,14 +21,14 @@ class Refit(NamedTuple):
     turns: bool = False
     #: The blocks take turns in so many batches, each of which sees what the others have changed.
     batches: int = 1
-    worth_far: float = 0.0
+    least_error: float = 0.0  # RMS gray levels: flatter 8×8 blocks search only close by
     contrast_penalty: float = 0.0
 
 
 class Grid(NamedTuple):
     """Search a grid of far domains, 8 pixels apart, for the refits that follow to draw on."""
 
-    least_bits: float  # only blocks whose error is still worth so many bits are searched for
+    least_error: float  # RMS gray levels: blocks that are already better are passed over
     #: The attractor will yet come nearer the source, so the domains are a blend of the two.
     source_share: float = 0.0
     staggered: bool = False  # whether to take the domains between those of the usual grid
@@ -45,8 +44,8 @@ class Trial(NamedTuple):
     """Aim, search, and decode the changes in batches: see `fic.encoder.pure.trials`."""
 
     search: Split | Refit
-    boldness: float = 1.8  # how many times as far from the attractor the search aims
-    batches: int = 6
+    boldness: float  # how many times as far from the attractor the search aims
+    batches: int
     share: float = 0.7
 
 
@@ -104,7 +103,7 @@ def _adaptive(radius: int, opening: list[Step], closing: list[Step], coarser: fl
     )
 
 
-def _trials(*searches: Split | Refit, boldness: float = 1.5, batches: int = 6) -> list[Step]:
+def _trials(*searches: Split | Refit, boldness: float = 1.4, batches: int = 8) -> list[Step]:
     """Return a trial of each search. With inertia, a split changes only small parts of a tile."""
     steps: list[Step] = []
     for search in searches:
@@ -118,18 +117,20 @@ def _in_turn(radius: int) -> Refit:
     return Refit(radius, batches=3)
 
 
-def _classic(worth: float, radius: int, polish: list[Step]) -> Plan:
-    """Return a plan that searches far for the blocks whose error is worth so many bits."""
-    near = Refit(radius, turns=True, batches=3, worth_far=0.55 * worth)
-    staggered = Grid(1.4 * worth, source_share=0.4, staggered=True)
+def _classic(error: float, radius: int, polish: list[Step]) -> Plan:
+    """Return a plan that searches far for the blocks with more than some RMS error."""
+    near = Refit(radius, turns=True, batches=3, least_error=0.75 * error)
+    staggered = Grid(1.2 * error, source_share=0.4, staggered=True)
     return Plan(
-        sketch=[Refit(2, batches=2), Grid(worth, source_share=0.7), _in_turn(0)],
+        sketch=[Refit(2, batches=2), Grid(error, source_share=0.7), _in_turn(0)],
         opening=[staggered, near, _in_turn(0), ChooseSmoothing()],
         closing=[CHECK, Aim(0.6), Quantise(paths=4), _in_turn(2), CHECK, *polish],
     )
 
 
-_TURNS, _WIDE, _FAR = Refit(8, turns=True), Split(8, turns=True), Refit(16, turns=True)
+_TURNS = Refit(8, turns=True)
+_BROAD = Split(4, coarser=1.5, finer=1.0)
+_WIDE = Split(8, coarser=1.5, finer=1.0, turns=True)
 _POLISH: list[Step] = [AIM, Quantise(paths=4), Refit(4)]
 _FINE_POLISH: list[Step] = [AIM, Quantise(paths=16), _TURNS, CHECK]
 _SETTLE: list[Step] = [Aim(0.4), _in_turn(0), CHECK]
@@ -138,45 +139,38 @@ _SETTLE: list[Step] = [Aim(0.4), _in_turn(0), CHECK]
 _PLANS = {
     "classic": {
         1: Plan(
-            [Refit(0), Grid(60, 0.5), _in_turn(2)], [ChooseSmoothing()], [Quantise(), _in_turn(0)]
+            sketch=[Refit(0), Grid(4.5, source_share=0.5), _in_turn(2)],
+            opening=[ChooseSmoothing()],
+            closing=[Quantise(), _in_turn(0)],
+            coarser=0.85,
         ),
         3: Plan(
-            [Refit(2), Grid(60, 0.5), _in_turn(4)],
-            [ChooseSmoothing(), AIM],
-            [Quantise(paths=4), _in_turn(4)],
+            sketch=[Refit(2), Grid(4.5, source_share=0.5), _in_turn(4)],
+            opening=[ChooseSmoothing(), AIM],
+            closing=[Quantise(paths=4), _in_turn(4)],
+            coarser=0.92,
         ),
-        5: _classic(180.0, 8, []),
-        6: _classic(100.0, 16, _SETTLE),
-        8: _classic(50.0, 16, [Aim(0.4), Grid(50), _in_turn(4), _in_turn(8), CHECK, *_SETTLE * 3]),
+        5: _classic(7.8, 8, []),
+        6: _classic(5.8, 16, _SETTLE),
+        8: _classic(4.0, 16, [Aim(0.4), Grid(4.0), _in_turn(4), _in_turn(8), CHECK, *_SETTLE * 3]),
     },
     "adaptive": {
         1: _adaptive(2, [], [Split(), Quantise(paths=2), Refit(0)], coarser=1.0),
-        3: _adaptive(2, [Split(4), Refit(2)], [AIM, Quantise(paths=4), Refit(4)], coarser=1.03),
+        3: _adaptive(2, [Split(4), Refit(2)], _POLISH, coarser=1.03),
         5: _adaptive(
             4, [Split(4), _TURNS], [CHECK, *_trials(Split(), boldness=1.2, batches=3), *_POLISH]
         ),
         7: _adaptive(
             4,
             [_WIDE, _TURNS, LEARN],
-            [CHECK, *_trials(Split(), Split(4), Split()), *_FINE_POLISH, *_trials(Refit(4))],
+            [CHECK, *_trials(Split(), Split(4), batches=6), *_FINE_POLISH, *_trials(Refit(4))],
         ),
         9: _adaptive(
             4,
+            [_WIDE, _TURNS, Aim(0.4), _BROAD, Refit(16, turns=True), LEARN],
             [
-                _WIDE,
-                _TURNS,
-                Aim(0.4),
-                Split(4),
-                _FAR,
-                LEARN,
-                *_trials(Split(), _WIDE, Split(), boldness=1.8),
-                LEARN,
-            ],
-            [
-                CHECK,
-                *_trials(Split(4), Split(2), Split(4)),
-                *_FINE_POLISH,
-                *_trials(_TURNS, Refit(4)),
+                *(CHECK, *_trials(_BROAD, _WIDE, _BROAD, Split(4))),
+                *(*_FINE_POLISH, *_trials(_TURNS, Refit(4), boldness=1.6)),
             ],
         ),
     },

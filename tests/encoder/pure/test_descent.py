@@ -24,7 +24,10 @@ def test_a_step_that_makes_the_code_worse_is_dropped_and_a_good_one_is_kept():
 
 def test_a_trial_gains_more_than_the_same_search_unchecked():
     settled, search = [Aim(), Split(), Refit()] * 3, Split(inertia=0.3)
-    tried, unchecked = code_after(*settled, Trial(search, 1.4)), code_after(*settled, Aim(), search)
+    tried, unchecked = (
+        code_after(*settled, Trial(search, 1.4, 6)),
+        code_after(*settled, Aim(), search),
+    )
     assert cost_of(tried) < min(cost_of(code_after(*settled)), cost_of(unchecked))
 
 

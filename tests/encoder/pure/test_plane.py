@@ -79,6 +79,6 @@ def test_a_staggered_grid_finds_the_domains_between_those_of_the_usual_one():
     texture[48:56, 80:88] = np.rint(domain)
     for staggered in False, True:
         plane = encoded(texture, "classic", lambda_=1.0)
-        plane.search_grid(Grid(1, source_share=1.0, staggered=staggered))
+        plane.search_grid(Grid(0.0, source_share=1.0, staggered=staggered))
         [hint] = plane._hints[(plane._hints["x"] == 80) & (plane._hints["y"] == 48)]
         assert ((hint["dx"], hint["dy"], hint["contrast"]) == (-32, -12, 128)) == staggered
