@@ -11,27 +11,14 @@ from typing import Any, TypeAlias
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+from numba.extending import intrinsic, lower_builtin, type_callable
 
-from fic.kernels.simd import _FLOATS, LANES, _address, _holds, _lanes, _repeat
+from fic.kernels.simd import _FLOATS, LANES, VectorType, _address, _holds, _lanes, _repeat
 
 Shorts: TypeAlias = Any
 
 _SHORTS = ir.VectorType(ir.IntType(16), LANES)
-
-
-class _ShortsType(types.Type):
-    def __init__(self) -> None:
-        super().__init__(name="Shorts")
-
-
-@register_model(_ShortsType)
-class _ShortsModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, numba_type: Any) -> None:
-        super().__init__(manager, numba_type, _SHORTS)
-
-
-_shorts = _ShortsType()
+_shorts = VectorType("Shorts", _SHORTS)
 
 
 def _define(operation: Any, emit: Callable[..., Any], typer: Callable[..., Any]) -> None:
