@@ -1,10 +1,10 @@
-"""Fractal coding as the textbooks give it, in plain NumPy: `python docs/textbook.py PICTURE`.
+"""Fractal coding as the textbooks give it, in plain NumPy: `python docs/textbook.py IN [OUT.png]`.
 
 Each 8×8 range block is described by a map from a 16×16 domain block of the same picture:
 
     range ≈ contrast × isometry(shrunk domain) + offset
 
-Nothing is quantised and no file is written. how-it-works.md explains each step.
+Nothing is quantised and no code is stored. how-it-works.md explains each step.
 """
 
 import sys
@@ -76,7 +76,7 @@ def decode(code, seed):
     return picture.clip(0, 255).round()
 
 
-def main(path):
+def main(path, output=None):
     original = np.asarray(Image.open(path).convert("L"), dtype=float)
     height, width = original.shape
     padding = [(0, max(-side % SIDE, 2 * SIDE - side)) for side in original.shape]
@@ -85,12 +85,16 @@ def main(path):
     decoded = decode(encode(picture), noise)[:height, :width]
     error = np.square(decoded - original).mean()
     print(f"{10 * np.log10(255**2 / error) if error else np.inf:.2f} dB")
+    if output:
+        Image.fromarray(decoded.astype(np.uint8)).save(output)
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
-        sys.exit("usage: python docs/textbook.py PICTURE")
+    if len(sys.argv) not in (2, 3):
+        sys.exit("usage: python docs/textbook.py IN [OUT.png]")
     try:
-        main(sys.argv[1])
+        main(*sys.argv[1:])
     except OSError as error:
-        sys.exit(f"{sys.argv[1]}: {error.strerror or error}")
+        sys.exit(f"{error.filename or sys.argv[1]}: {error.strerror or error}")
+    except ValueError as error:  # the output's extension names no format
+        sys.exit(f"{sys.argv[-1]}: {error}")

@@ -79,7 +79,7 @@ def encode(
         keep_metadata=keep_metadata,
         stretch=stretch,
     )
-    picture, name = load(image, gray, stretch), name_of(image)
+    picture, name = load(image, gray, stretch, keep_metadata=keep_metadata), name_of(image)
     with naming_source(image):
         data = compress(picture, options)
     warn_if_spoilt(

@@ -29,6 +29,13 @@ def test_it_prints_the_psnr_of_a_picture_with_odd_sides_and_needs_no_fic(tmp_pat
     assert imported & {"numpy", "fic", "numba"} == {"numpy"}
 
 
+def test_it_saves_the_picture_whose_psnr_it_prints(tmp_path):
+    Image.fromarray(PICTURE).save(tmp_path / "a.png")
+    result = run(SCRIPT, tmp_path / "a.png", tmp_path / "b.png")
+    saved = np.asarray(Image.open(tmp_path / "b.png"))
+    assert result.stdout == f"{peak_signal_noise_ratio(PICTURE, saved):.2f} dB\n"
+
+
 def test_every_seed_leads_to_the_same_picture():
     code = textbook.encode(PICTURE.astype(float))
     dark, light = (textbook.decode(code, np.full(PICTURE.shape, level)) for level in (0.0, 255.0))

@@ -59,7 +59,7 @@ def cluster_pool(address: str, threads: int | None) -> Iterator[ClusterPool]:
         import dask
         from distributed import Client
     except ImportError as error:
-        raise FicError("--cluster needs Dask: pip install 'fic-codec[cluster]'") from error
+        raise FicError("--cluster needs Dask: pip install 'dask[distributed]'") from error
 
     with contextlib.ExitStack() as stack:
         logging.disable()  # Dask logs a traceback for each trouble that is one line here

@@ -34,6 +34,7 @@ class Plan:
     jobs: list[Job] = field(default_factory=list)
     is_batch: bool = False  # a folder or several inputs, and so able to resume
     makes_folders: bool = False
+    also_read: Sequence[str] = ()  # files that go into every output, besides its own input
     passed_over: int = 0  # entries of the folders that are no inputs
 
 
@@ -47,6 +48,7 @@ def make_plan(
         output = STANDARD_STREAM
     first = inputs[0]
     plan = Plan(is_batch=len(inputs) > 1 or (first != STANDARD_STREAM and is_folder(first)))
+    plan.also_read = also_read
     if plan.is_batch and STANDARD_STREAM in (*inputs, output):
         raise FicError("- stands for one file, and cannot go with a folder or several inputs")
     if output is not None and output != STANDARD_STREAM:

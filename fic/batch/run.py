@@ -145,7 +145,7 @@ class Run:
                     job.target,
                     product.data,
                     replace=job.replace,
-                    sources=[source],
+                    sources=[source, *self.plan.also_read],
                     modified_ns=time,
                 )
         except FicError as error:

@@ -1,11 +1,7 @@
 """`fic build`: a table of maps, as CSV, to a .fic file."""
 
-import contextlib
-import os
 import re
-import stat
-from collections.abc import Iterator, Mapping
-from pathlib import Path
+from collections.abc import Mapping
 from typing import Any
 
 import click
@@ -69,21 +65,7 @@ def command(
         with terminal.compile_notice(quiet), naming(like):
             template = template_like(content)
     report = Report("building", _describe, quiet, as_json)
-    with _as_private_as(like):
-        convert(plan, Building(options, template), local_pool(None, 1), report)
-
-
-@contextlib.contextmanager
-def _as_private_as(like: str | None) -> Iterator[None]:
-    """Keep new files to their owner, unless all may read the file that supplies part of them."""
-    if like is None or Path(like).stat().st_mode & stat.S_IROTH:
-        yield
-        return
-    usual = os.umask(stat.S_IRWXG | stat.S_IRWXO)
-    try:
-        yield
-    finally:
-        os.umask(usual)
+    convert(plan, Building(options, template), local_pool(None, 1), report)
 
 
 def _parse_size(text: str | None) -> tuple[int, int] | None:

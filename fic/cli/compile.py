@@ -18,7 +18,7 @@ def command(quiet: bool, as_json: bool) -> None:
 
     \b
     Example, in a Dockerfile:
-      RUN pip install fic-codec && fic compile
+      RUN pip install . && fic compile
     """
     from fic.kernels.ahead import expecting
     from fic.kernels.cache import KernelCache, writable_folder

@@ -1,6 +1,6 @@
 """What the `fic ifs` commands read and write: systems, shapes and pictures."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -53,15 +53,17 @@ def check_picture_output(path: Path, inputs: Iterable[PathLike], force: bool) ->
     """Refuse, before any work is done, a picture that could not be written."""
     from fic.picture.write import find_format
 
-    check_output(path, inputs, replace=force)
+    check_output(path, inputs, replace=force, sources=sources)
     with naming(path):
         find_format(path.suffix)
 
 
-def write_picture(path: Path, picture: "Picture", force: bool) -> None:
+def write_picture(
+    path: Path, picture: "Picture", force: bool, sources: Sequence[Path] = ()
+) -> None:
     """Write a picture in the format of its extension."""
     from fic.picture.write import picture_bytes
 
     with naming(path):
         data = picture_bytes(picture, path.suffix)
-    write_atomic(path, data, replace=force)
+    write_atomic(path, data, replace=force, sources=sources)

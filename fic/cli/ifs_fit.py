@@ -85,9 +85,9 @@ def command(
     if piped:
         write_standard_output(data)
     else:
-        write_atomic(output, data, replace=force)
+        write_atomic(output, data, replace=force, sources=[source])
     if picture:
-        write_picture(picture, ifs_report.stages_picture(system, ink), force)
+        write_picture(picture, ifs_report.stages_picture(system, ink), force, [source])
     if as_json:
         terminal.print_json(
             {

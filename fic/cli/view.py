@@ -1,9 +1,8 @@
 """`fic view`: a page that shows a file in the browser, and what is inside it."""
 
-import contextlib
 import os
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -52,24 +51,9 @@ def command(
     job.replace = force
     task = Viewing(name, None if original is None else load(original))
     report = Report("making the page", _describe, quiet, as_json)
-    with contextlib.nullcontext() if original is None else _as_private_as(original, job.target):
-        convert(plan, task, local_pool(None, 1), report)
+    convert(plan, task, local_pool(None, 1), report)
     if output is None and _someone_is_watching():
         _open_in_browser(job.target)
-
-
-@contextlib.contextmanager
-def _as_private_as(original: str, page: str) -> Iterator[None]:
-    """Keep a new page from those who cannot read the original, whose pixels it holds."""
-    from fic.files import allowed_mode, is_folder
-
-    folder = next(filter(is_folder, Path(page).absolute().parents))
-    usual = os.umask(0o077)
-    os.umask(usual | 0o777 & ~allowed_mode([original], folder))
-    try:
-        yield
-    finally:
-        os.umask(usual)
 
 
 def _describe(facts: Mapping[str, Any]) -> str:

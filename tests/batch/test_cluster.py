@@ -116,4 +116,4 @@ def test_an_unreachable_scheduler_is_an_error(monkeypatch):
 def test_a_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     result = encode("--cluster", "never used")
-    assert result.exit_code == 1 and "fic-codec[cluster]" in result.stderr
+    assert result.exit_code == 1 and "dask[distributed]" in result.stderr

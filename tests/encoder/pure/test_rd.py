@@ -4,7 +4,6 @@ from fic.encoder.pure.rd import EVEN_WEIGHTS, RateDistortion, lambda_at
 from fic.kernels.jit import kernel
 from fic.model.code import BLOCK, Layout
 
-
 compiled_lambda_at = kernel(lambda_at)
 
 
