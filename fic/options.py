@@ -49,16 +49,16 @@ class EncodeOptions:
         targets = self._targets()
         if len(targets) > 1:
             raise FicError(f"give one target, not {' and '.join(targets)}")
-        if self.quality is not None and not (_is_finite(self.quality) and 1 <= self.quality <= 100):
+        if self.quality is not None and not (is_finite(self.quality) and 1 <= self.quality <= 100):
             raise FicError(f"quality must be a number from 1 to 100, not {self.quality!r}")
         for name in targets:
-            _check_positive(name, getattr(self, name))
-        if not (_is_whole(self.effort) and 1 <= self.effort <= 9):
+            check_positive(name, getattr(self, name))
+        if not (is_whole(self.effort) and 1 <= self.effort <= 9):
             raise FicError(f"effort must be a whole number from 1 to 9, not {self.effort!r}")
         _check_flag("gray", self.gray)
         _check_flag("keep_metadata", self.keep_metadata)
         _check_flag("stretch", self.stretch)
-        _check_count("threads", self.threads, least=1)
+        check_count("threads", self.threads, least=1)
 
     @property
     def chosen_mode(self) -> str:
@@ -80,10 +80,10 @@ class DecodeOptions:
     region: Region | None = None
 
     def __post_init__(self) -> None:
-        _check_count("iters", self.iters, least=0)
-        _check_positive("scale", self.scale)
+        check_count("iters", self.iters, least=0)
+        check_positive("scale", self.scale)
         _check_flag("smooth", self.smooth)
-        _check_count("threads", self.threads, least=1)
+        check_count("threads", self.threads, least=1)
         if self.region is not None:
             object.__setattr__(self, "region", _checked_region(self.region))
             if self.scale > DEEPEST_ZOOM:
@@ -94,7 +94,7 @@ def _checked_region(region: object) -> Region:
     """Return a region as four floats. Only the decoder can tell whether it is in the picture."""
     is_list = isinstance(region, Sequence) or getattr(region, "ndim", 0) == 1
     numbers = list(cast(Sequence[float], region)) if is_list else []
-    if len(numbers) != 4 or isinstance(region, bytes) or not all(map(_is_finite, numbers)):
+    if len(numbers) != 4 or isinstance(region, bytes) or not all(map(is_finite, numbers)):
         raise FicError(f"region must be four numbers, (x, y, width, height), not {region!r}")
     x, y, width, height = map(float, numbers)
     if min(width, height) <= 0:
@@ -102,19 +102,19 @@ def _checked_region(region: object) -> Region:
     return x, y, width, height
 
 
-def _is_whole(value: object) -> bool:
+def is_whole(value: object) -> bool:
     return isinstance(value, Integral) and not isinstance(value, bool)
 
 
-def _is_finite(value: object) -> bool:
+def is_finite(value: object) -> bool:
     try:
         return isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value)
     except OverflowError:
         return False
 
 
-def _check_positive(name: str, value: float) -> None:
-    if not (_is_finite(value) and value > 0):
+def check_positive(name: str, value: float) -> None:
+    if not (is_finite(value) and value > 0):
         raise FicError(f"{name} must be a positive number, not {value!r}")
 
 
@@ -128,6 +128,6 @@ def _check_flag(name: str, value: object) -> None:
         raise FicError(f"{name} must be True or False, not {type(value).__name__}")
 
 
-def _check_count(name: str, value: int | None, least: int) -> None:
-    if value is not None and not (_is_whole(value) and value >= least):
+def check_count(name: str, value: int | None, least: int) -> None:
+    if value is not None and not (is_whole(value) and value >= least):
         raise FicError(f"{name} must be a whole number of at least {least}, not {value!r}")

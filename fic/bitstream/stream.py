@@ -187,7 +187,7 @@ def code_tiles(
                 node = first_child(node, split)
                 continue
             place(block, node)
-            _code_block(coder, syntax, partition, neighbours, block, levels)
+            code_block(coder, syntax, partition, neighbours, block, levels)
             if coder.state.action == READ:
                 claim_sparsely(partition, count)
             else:
@@ -206,7 +206,7 @@ def code_is_palette(coder: Coder, partition: Partition, neighbours: Neighbours, 
 
 
 @inline
-def _code_block(
+def code_block(
     coder: Coder,
     syntax: Syntax,
     partition: Partition,

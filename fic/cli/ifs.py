@@ -118,7 +118,7 @@ def collage(
     check_picture_output(output, [picture, source], force)
     with naming(source), terminal.compile_notice(quiet):
         fit = fit_collage(system, shape)
-    write_picture(output, fit.picture, force)
+    write_picture(output, fit.picture, force, [picture])
     if as_json:
         files = {"input": str(picture), "output": str(output)}
         terminal.print_json(files | ifs_report.distances(system, fit))

@@ -53,7 +53,7 @@ def check_picture_output(path: Path, inputs: Iterable[PathLike], force: bool) ->
     """Refuse, before any work is done, a picture that could not be written."""
     from fic.picture.write import find_format
 
-    check_output(path, inputs, replace=force, sources=sources)
+    check_output(path, inputs, replace=force)
     with naming(path):
         find_format(path.suffix)
 

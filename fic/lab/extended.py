@@ -12,7 +12,7 @@ from fic.bitstream.coder import READ, Coder, new_coder, take_bits
 from fic.bitstream.container import Sections, split
 from fic.bitstream.contexts import priors
 from fic.bitstream.neighbours import Partition, claim, neighbours_of
-from fic.bitstream.stream import Syntax, _code_block, new_syntax, partition_of
+from fic.bitstream.stream import Syntax, code_block, new_syntax, partition_of
 from fic.decoder.table import ROW, plane_tables
 from fic.kernels.jit import kernel
 from fic.kernels.signatures import Array1D
@@ -77,7 +77,7 @@ def _count_bits(
         place(block, node)
         bits[index] = take_bits(coder)
         syntax.spent[:] = 0
-        _code_block(coder, syntax, partition, neighbours, block, levels)
+        code_block(coder, syntax, partition, neighbours, block, levels)
         for part in syntax.spent:
             bits[index] += part
         claim(partition, index)

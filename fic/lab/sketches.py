@@ -15,7 +15,7 @@ from typing import Annotated, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from fic.encoder.search.features import _best_flip
+from fic.encoder.search.features import best_flip
 from fic.kernels.jit import inline, kernel
 from fic.kernels.shorts import Shorts, load_shorts, pair_products
 from fic.kernels.signatures import Array1D
@@ -168,7 +168,7 @@ def largest_product(sums: Products, isometries: int) -> Shorts:
     even, odd = even_kept + even_negated, odd_kept + odd_negated
     if isometries == 1:
         return abs(even + odd + xx + yy)
-    flipped = _best_flip(even, odd, xx, yy)
+    flipped = best_flip(even, odd, xx, yy)
     if isometries == 4:
         return flipped
-    return max(flipped, _best_flip(even_kept - even_negated, odd_kept - odd_negated, xy, yx))
+    return max(flipped, best_flip(even_kept - even_negated, odd_kept - odd_negated, xy, yx))

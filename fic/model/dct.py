@@ -80,12 +80,18 @@ def _matrix_rows(block: Block) -> tuple[int, int]:
 
 
 @inline
-def forward(transform: Transform, block: Block, pixels: Floats, out: Floats) -> None:
-    """Transform the corner of one SQUARE into another. Spare lanes to its right become 0."""
+def forward(
+    transform: Transform, block: Block, pixels: Floats, out: Floats, size: tuple[int, int]
+) -> None:
+    """Transform the corner of one SQUARE into another, as far as `size`: (columns, rows).
+
+    Spare lanes to the right of the block become 0.
+    """
+    columns, rows = size
     (width, height), (along_x, along_y) = sides(block), _matrix_rows(block)
     half_done = transform.half_done
-    _multiply(transform.basis, along_y, pixels, 0, half_done, (height, height, width))
-    _multiply(half_done, 0, transform.transposed, along_x, out, (height, width, width))
+    _multiply(transform.basis, along_y, pixels, 0, half_done, (rows, height, width))
+    _multiply(half_done, 0, transform.transposed, along_x, out, (rows, width, columns))
 
 
 @inline

@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from fic.kernels.jit import kernel
-from fic.model.code import DST_X, DST_XY, DST_Y
+from fic.model.code import DST_X, DST_XY, DST_Y, sides
 from fic.model.dct import forward, inverse, new_transform
 from tests.decoder.plain import basis
 from tests.reference import noise, one_block
@@ -13,7 +13,7 @@ from tests.reference import noise, one_block
 
 @kernel
 def there(transform, block, pixels, spectrum):
-    forward(transform, block, pixels, spectrum)
+    forward(transform, block, pixels, spectrum, sides(block))
 
 
 @kernel

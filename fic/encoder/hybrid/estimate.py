@@ -18,7 +18,7 @@ from fic.kernels.simd import (
     where_greater,
 )
 from fic.model.code import CONTRAST_UNIT, SHRUNK, Block, Plane, has_domain, sides
-from fic.model.dct import _matrix_rows, _multiply, matrix_weight
+from fic.model.dct import forward, matrix_weight
 
 #: The formula in `estimate_detail`. Of the energy around a coefficient, OWN is its own share.
 STEEP, EASING, KNEE, OWN = 1.2, 0.8, 4, 0.45
@@ -57,10 +57,8 @@ def load_spectrum(work: Workspace, matrix_slope: int, block: Block, size: tuple[
 
     Only the lowest frequencies are computed: `size` is their number of columns and of rows.
     """
-    (width, height), (columns, rows), spectrum = sides(block), size, work.scratch.spectrum
-    (along_x, along_y), (basis, transposed, half_done) = _matrix_rows(block), work.transform
-    _multiply(basis, along_y, work.scratch.residual, 0, half_done, (rows, height, width))
-    _multiply(half_done, 0, transposed, along_x, spectrum, (rows, width, columns))
+    (columns, rows), spectrum = size, work.scratch.spectrum
+    forward(work.transform, block, work.scratch.residual, spectrum, size)
     for column in range(0, columns if matrix_slope else 0, LANES):
         for row in range(rows):
             weights = matrix_weight(matrix_slope, block, row, column)

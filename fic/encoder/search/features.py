@@ -105,7 +105,7 @@ def _describe(
 
 
 @inline
-def _best_flip(even: Any, odd: Any, odd_x: Any, odd_y: Any) -> Any:
+def best_flip(even: Any, odd: Any, odd_x: Any, odd_y: Any) -> Any:
     """Return the largest size of an inner product over four flips."""
     return max(abs(even + odd) + abs(odd_x + odd_y), abs(even - odd) + abs(odd_x - odd_y))
 
@@ -114,8 +114,8 @@ def _best_flip(even: Any, odd: Any, odd_x: Any, odd_y: Any) -> Any:
 def best_product(products: Eight) -> Any:
     """Return the largest size of an inner product over all eight isometries."""
     even_kept, even_negated, odd_kept, odd_negated, xx, yy, xy, yx = products
-    plain = _best_flip(even_kept + even_negated, odd_kept + odd_negated, xx, yy)
-    return max(plain, _best_flip(even_kept - even_negated, odd_kept - odd_negated, xy, yx))
+    plain = best_flip(even_kept + even_negated, odd_kept + odd_negated, xx, yy)
+    return max(plain, best_flip(even_kept - even_negated, odd_kept - odd_negated, xy, yx))
 
 
 def isometry_products(ranges: Floats, domains: Floats) -> Floats:

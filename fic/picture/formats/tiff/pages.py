@@ -61,7 +61,7 @@ def _choose(file: Any, frame: int, mark: bytes) -> Choice:
     if frame:
         return Choice(file.pages[frame], is_first=False, has_more=False)
     # A page's branches are versions of one picture.
-    versions = (list(filter(_is_whole, family)) for family in families)
+    versions = (list(filter(is_whole, family)) for family in families)
     pictures = [max(each, key=lambda p: p.imagewidth * p.imagelength) for each in versions if each]
     if not pictures:
         raise FicError("the TIFF file holds only a reduced preview or a mask of its picture")
@@ -80,6 +80,6 @@ def _has_data_at(page: Any, offset: int) -> bool:
     return offset in page.dataoffsets or any(tag.valueoffset == offset for tag in page.tags)
 
 
-def _is_whole(page: Any) -> bool:
+def is_whole(page: Any) -> bool:
     is_reduced = page.is_reduced or page.tags.valueof(_OLD_SUBFILE_TYPE) == _OLD_REDUCED
     return not is_reduced and not page.is_mask
