@@ -12,9 +12,8 @@ from fic.encoder.pure.plans import Refit
 from fic.encoder.pure.styles import Style
 from fic.encoder.stability import ROUNDS, stabilised
 
-#: A few slow maps decide how long a decode takes, so a code is first asked to settle early. These
-#: are the rounds that it is given in turn, and the share of blocks that may be lowered for that.
-TOLERATED = [(18, 0.04), (ROUNDS, 0.015)]
+#: The shares of its blocks that may be lowered to make a code settle early, and to settle at all.
+MOST_FOR_SPEED, MOST_UNMENDED = 0.04, 0.015
 #: A plane this small is quick to decode and to mend, so it is mended if any block is lowered.
 FEW_PIXELS = 1 << 16
 CONTRAST_PENALTIES = 0.0, 0.003, 0.01, 0.03, 0.1
@@ -23,8 +22,8 @@ CONTRAST_PENALTIES = 0.0, 0.003, 0.01, 0.03, 0.1
 def stabilise(plane: PlaneEncoder, style: Style) -> None:
     """Replace a plane's code with one that converges briskly from any seed."""
     before, layout = plane.blocks, plane.layout
-    is_small = layout.pixels <= FEW_PIXELS
-    for rounds, most_lowered in [(ROUNDS, 0.0)] if is_small else TOLERATED:
+    tries = [(style.rounds, MOST_FOR_SPEED), (ROUNDS, MOST_UNMENDED)]
+    for rounds, most_lowered in tries if layout.pixels > FEW_PIXELS else [(ROUNDS, 0.0)]:
         plane.blocks = stabilised(before, layout, plane.workers, rounds)
         if np.mean(plane.blocks["contrast"] != before["contrast"]) <= most_lowered:
             return

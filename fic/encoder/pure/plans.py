@@ -155,8 +155,8 @@ _PLANS = {
         8: _classic(4.0, 16, [Aim(0.4), Grid(4.0), _in_turn(4), _in_turn(8), CHECK, *_SETTLE * 3]),
     },
     "adaptive": {
-        1: _adaptive(2, [], [Split(), Quantise(paths=2), Refit(0)], coarser=1.0),
-        3: _adaptive(2, [Split(4), Refit(2)], _POLISH, coarser=1.03),
+        1: _adaptive(2, [], [Split(), AIM, Quantise(paths=4), Refit(2)], coarser=1.0),
+        3: _adaptive(4, [Split(4), Refit(2)], _POLISH, coarser=1.03),
         5: _adaptive(
             4, [Split(4), _TURNS], [CHECK, *_trials(Split(), boldness=1.2, batches=3), *_POLISH]
         ),

@@ -22,6 +22,7 @@ class Style(NamedTuple):
     step: float  # the brightness step, against `Tuning.steps`
     caution: float  # see `RateDistortion`. It also keeps down the rounds that a decode takes.
     sketch: float  # a factor on a sketch's coarseness, which gives it the finished file's size
+    rounds: int  # a few slow maps decide how long a decode takes, so all should settle in so many
     #: Gray levels. Most of `classic`'s error is in its maps, so a finer step is not worth its bits.
     step_floor: float = 0.0
     masking: Masking | None = None  # for the eye
@@ -36,8 +37,8 @@ class Style(NamedTuple):
         return eye_weights(source, self.masking) if self.masking and index == 0 else EVEN_WEIGHTS
 
 
-CLASSIC = Style(lambda_=1.0, step=1.0, caution=3.0, sketch=0.75, step_floor=22)
-ADAPTIVE = Style(lambda_=0.95, step=1.05, caution=1.0, sketch=0.95)
+CLASSIC = Style(lambda_=1.0, step=1.0, caution=3.0, sketch=0.75, rounds=18, step_floor=22)
+ADAPTIVE = Style(lambda_=0.95, step=1.05, caution=1.0, sketch=0.95, rounds=25)
 #: The eye sees a wrong brightness more than the PSNR does. A quality gives about the same size.
 EYE = ADAPTIVE._replace(
     lambda_=0.62, step=0.66, masking=Masking(power=0.65, faint=3, blur=0.8), gentler=3
