@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from fic import kernels  # noqa: F401 (it notes the time, after which changed source is suspect)
 from fic.errors import FicError
 
-__version__ = "2.0.0"
+__version__ = "2.1.0"
 __all__ = [
     "FicError",
     "Page",

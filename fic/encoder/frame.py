@@ -74,6 +74,7 @@ class Rates(NamedTuple):
     hold_within: float
     lambda_share: float  # the effect of λ alone, against that of λ and the steps together
     draft_gain: float  # in dB, what finishing adds to a draft
+    most_tries: int = 400  # at a target, however small the picture
 
 
 class FrameEncoder(ABC):

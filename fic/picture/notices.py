@@ -1,6 +1,7 @@
 """Telling the caller what of a picture could not be read or kept."""
 
 import contextlib
+import inspect
 import lzma
 import struct
 import warnings
@@ -30,8 +31,11 @@ DAMAGE = (
 
 
 def issue_warning(message: str) -> None:
-    """The usual `Warn`, which issues a `FicWarning`."""
-    warnings.warn(message, FicWarning, stacklevel=2)
+    """The usual `Warn`, which issues a `FicWarning` at the line that called fic."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").startswith("fic."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, FicWarning, stacklevel=level)
 
 
 def missing_extra(format_name: str, package: str) -> FicError:

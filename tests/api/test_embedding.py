@@ -57,7 +57,7 @@ def test_decoding_with_nowhere_to_cache(pictures, tmp_path):
         (package.parent / "__pycache__").touch()
     (tmp_path / "home").touch()
     homes = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], str(tmp_path / "home"))
-    data = encode(pictures["camera"])
+    data = fic.encode(pictures["camera"], mode="classic")  # which is the quickest to compile
     code = (
         "import os, sys, fic; assert os.path.samefile(fic.__path__[0], 'fic');"
         "sys.stdout.buffer.write(fic.decode(sys.stdin.buffer.read()).tobytes())"
@@ -76,7 +76,7 @@ def test_the_library_prints_nothing():
     code = """
 import fic, numpy
 pixels = numpy.random.default_rng(0).integers(0, 256, (20, 30, 4), "u1")
-for options in {}, {"mode": "adaptive", "ratio": 2}, {"psnr": 30}:
+for options in {"mode": "classic"}, {"mode": "adaptive", "ratio": 2}, {"psnr": 30}:
     data = fic.encode(pixels, **options)
     fic.decode(data, scale=2), list(fic.iterate(data)), fic.info(data)
 """

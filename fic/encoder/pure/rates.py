@@ -9,6 +9,7 @@ CLASSIC = Rates(
     near_enough=0.35,
     hold_within=0.08,
     lambda_share=0.2,
+    most_tries=60,
     draft_gain=1.0,
 )
 ADAPTIVE = Rates(
@@ -18,5 +19,6 @@ ADAPTIVE = Rates(
     near_enough=0.35,
     hold_within=0.08,
     lambda_share=0.2,
+    most_tries=60,
     draft_gain=1.2,
 )

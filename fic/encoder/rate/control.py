@@ -16,8 +16,8 @@ from fic.options import EncodeOptions
 QUALITIES = {1: 220, 10: 78, 25: 42, 50: 28, 75: 18.3, 90: 9.2, 100: 1.8}
 SKETCHES = 6
 #: Small pictures respond erratically, but are quick to code. So a search may go through this many
-#: pixels in all, with at least and at most so many tries.
-PATIENCE, TRIES = 4_000_000, (20, 400)
+#: pixels in all, but always has so many tries.
+PATIENCE, LEAST_TRIES = 4_000_000, 20
 #: The file of a pattern, or of a search that takes more than so many tries, is held against these
 #: qualities. Once one of them is so many dB poorer, the lower ones are not tried.
 USUAL_TRIES, RIVALS, TOO_POOR = 8, (100, 90, 75, 60, 50, 40, 25, 10, 1), 5
@@ -40,7 +40,8 @@ def encode_to_target(
 ) -> bytes:
     """Come near the target cheaply, and then refine until the file fits."""
     rates = RATES[options.chosen_mode]
-    data, tries = _refine(encoder, _approach(encoder, rates, target), target, progress)
+    most = min(max(PATIENCE // encoder.pixels, LEAST_TRIES), rates.most_tries)
+    data, tries = _refine(encoder, _approach(encoder, rates, target), target, most, progress)
     if not data:
         # This file does not depend on the target, so the value that a refusal names can be met.
         coarseness = 2 ** (rates.finest if target.wants_fine else COARSEST)
@@ -68,11 +69,11 @@ def _approach(encoder: FrameEncoder, rates: Rates, target: Target) -> Search:
 
 
 def _refine(
-    encoder: FrameEncoder, search: Search, target: Target, progress: Progress
+    encoder: FrameEncoder, search: Search, target: Target, most: int, progress: Progress
 ) -> tuple[bytes, int]:
     """Return the nearest file that the target allows, or no bytes, and the number of tries."""
     nearest, least_miss = b"", math.inf
-    for tries in range(1, int(np.clip(PATIENCE // encoder.pixels, *TRIES)) + 1):
+    for tries in range(1, most + 1):
         progress(1 - 0.5 / tries)
         data = encoder.refine(search.tuning, afresh=search.is_far_off)
         value = target.measure(data)

@@ -24,7 +24,9 @@ import { addInterpolated } from "./interpolation.mjs";
  */
 export function addAttractor(iteration, depth, gain, grid) {
   const { plane, base, pixels, shrunk } = iteration;
-  addInterpolated(depth ? base : pixels, plane.layout, gain, grid);
+  // Domains see an odd-sized plane with one more row or column: what hangs over its edge.
+  const even = { ...plane.layout, width: 2 * shrunk.width, height: 2 * shrunk.height };
+  addInterpolated(depth ? base : pixels, even, gain, grid);
   if (!depth) return;
   for (const [block, part] of byBlock(iteration, grid)) {
     if (block.domain !== "shrunk") continue;
