@@ -12,7 +12,7 @@ from fic.compare.curves import ladder_against, metric_against
 from fic.compare.metrics import METRICS, PSNR
 from fic.compare.peers import AVIF, AVIF_IQ, JPEG, JPEG2000, JXL, WEBP, Peer, avif
 from fic.errors import FicError
-from fic.options import EncodeOptions
+from fic.options import DEFAULT_EFFORT, EncodeOptions
 
 METHOD = (
     "The mean over the pictures, by PSNR unless stated. Negative means that fic needs fewer bytes"
@@ -56,7 +56,8 @@ def _in_gray(corpus: Corpus) -> Iterator[Comparison]:
 
 def _in_colour(corpus: Corpus) -> Iterator[Comparison]:
     pictures, samples = f"{corpus.kodak.name}, colour", corpus.kodak.colour
-    yield from _against([AVIF], ADAPTIVE, pictures, samples, corpus)
+    for effort in DEFAULT_EFFORT, 7:
+        yield from _against([AVIF], replace(ADAPTIVE, effort=effort), pictures, samples, corpus)
     yield from _against([*OLDER_PEERS, AVIF, AVIF_3], HYBRID, pictures, samples, corpus)
 
 
