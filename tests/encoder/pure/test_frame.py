@@ -95,3 +95,13 @@ def test_for_the_eye_faint_texture_gets_bits_that_the_psnr_gives_to_strong_textu
         errors[tune] = np.square(decoded - picture.astype(float)).reshape(128, 2, 128).mean((0, 2))
     assert errors["eye"][0] < 0.8 * errors["psnr"][0]
     assert errors["eye"][1] > errors["psnr"][1]
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_a_large_picture_saves_memory_at_little_cost(mode, monkeypatch):
+    usual = encode(ASTRONAUT, mode, quality=85)
+    monkeypatch.setattr("fic.encoder.pure.frame.LARGE_PLANE", 0)
+    monkeypatch.setattr("fic.encoder.pure.descent.keep_improvements", None)
+    lighter = encode(ASTRONAUT, mode, quality=85)
+    assert lighter != usual and len(lighter) < 1.05 * len(usual)
+    assert squared_error(ASTRONAUT, lighter) < 1.1 * squared_error(ASTRONAUT, usual)
