@@ -13,12 +13,12 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, type_callable
 
-from fic.kernels.simd import _FLOATS, LANES, VectorType, _address, _holds, _lanes, _repeat
+from fic.kernels.vectors import LANES, WHOLE, VectorType, address_of, fetch, holds, repeat
 
 Shorts: TypeAlias = Any
 
-_SHORTS = ir.VectorType(ir.IntType(16), LANES)
-_shorts = VectorType("Shorts", _SHORTS)
+_shorts = VectorType("Shorts", ir.IntType(16), LANES)
+_SHORTS = _shorts.llvm_type
 
 
 def _define(operation: Any, emit: Callable[..., Any], typer: Callable[..., Any]) -> None:
@@ -50,10 +50,9 @@ def load_shorts(_: Any, array: Any, row: Any, column: Any) -> Any:
     """Return `array[row, column : column + 16]` of an int16 array."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        address = _address(context, builder, signature, values, LANES)
-        return builder.load(builder.bitcast(address, _SHORTS.as_pointer()), align=1)
+        return fetch(builder, address_of(context, builder, signature, values, LANES), _SHORTS)
 
-    if _holds(array, types.int16):
+    if holds(array, types.int16):
         return _shorts(array, row, column), generate
 
 
@@ -75,7 +74,7 @@ def pair_products(_: Any, pairs: Any, factors: Any) -> Any:
             signature, name = ir.FunctionType(_SHORTS, [octets] * 2), "llvm.x86.avx2.pmadd.ub.sw"
             function = cgutils.get_or_insert_function(builder.module, signature, name)
             return builder.call(function, [builder.bitcast(v, octets) for v in (factors, pairs)])
-        eight = _repeat(builder, _SHORTS.element(8))
+        eight = repeat(builder, _SHORTS.element(8))
         a, b = builder.ashr(builder.shl(pairs, eight), eight), builder.ashr(pairs, eight)
         u, v = builder.lshr(builder.shl(factors, eight), eight), builder.lshr(factors, eight)
         return builder.add(builder.mul(a, u), builder.mul(b, v))
@@ -86,4 +85,4 @@ def pair_products(_: Any, pairs: Any, factors: Any) -> Any:
 @intrinsic
 def as_lanes(_: Any, a: Any) -> Any:
     """Convert to float32 lanes."""
-    return _lanes(_shorts), lambda _, builder, __, values: builder.sitofp(values[0], _FLOATS)
+    return WHOLE(_shorts), lambda _, builder, __, values: builder.sitofp(values[0], WHOLE.llvm_type)

@@ -3,6 +3,9 @@
 Whether LLVM vectorises a plain loop depends on its version and on the processor. This type says
 it outright. It is one AVX-512 register, two of AVX2 or four of NEON, and takes `+ - * /`, `abs`,
 `min` and `max`, with another vector or a number. Nothing here can be called from plain Python.
+
+Work that holds many vectors at once would not fit in AVX2's sixteen registers. `load_half` gives
+it eight lanes, which take `+ - * /`, `min`, `max`, `store`, `permutation` and both comparisons.
 """
 
 import math
@@ -14,18 +17,31 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+from numba.extending import intrinsic, lower_builtin, type_callable
 from numpy.typing import DTypeLike, NDArray
 
-LANES = 16
+from fic.kernels.vectors import (
+    HALF,
+    WHOLE,
+    address_of,
+    fetch,
+    holds,
+    kind_of,
+    lanewise,
+    put,
+    repeat,
+    widen,
+)
+from fic.kernels.vectors import LANES as LANES
+
 Lanes: TypeAlias = Any
 
-_FLOATS = ir.VectorType(ir.FloatType(), LANES)
+_FLOATS = WHOLE.llvm_type
 _INTEGERS = ir.VectorType(ir.IntType(32), LANES)
 _FUSE = ("contract",)  # a product and a sum may become one multiply-add
 #: What rounding to int16 adds. Many samples are exactly halfway, and must go the same way in any
 #: precision: a predicted block hands its rounding on to the next, and the differences would add up.
-_HALF = 0.5 + 1 / 300
+_ROUNDING = 0.5 + 1 / 300
 
 
 def aligned_zeros(shape: tuple[int, ...], dtype: DTypeLike = np.float32) -> NDArray[Any]:
@@ -34,47 +50,6 @@ def aligned_zeros(shape: tuple[int, ...], dtype: DTypeLike = np.float32) -> NDAr
     memory = np.zeros(size + 4 * LANES, np.uint8)
     start = -memory.ctypes.data % (4 * LANES)
     return memory[start : start + size].view(dtype).reshape(shape)
-
-
-class VectorType(types.Type):
-    """numba's type for an LLVM vector."""
-
-    def __init__(self, name: str, llvm_type: Any) -> None:
-        super().__init__(name)
-        self.llvm_type = llvm_type
-
-
-@register_model(VectorType)
-class _VectorModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, numba_type: VectorType) -> None:
-        super().__init__(manager, numba_type, numba_type.llvm_type)
-
-
-_lanes = VectorType("Lanes", _FLOATS)
-
-
-def _widen(context: Any, builder: Any, value: Any, numba_type: Any) -> Any:
-    """Return a vector as it is, and a number in every lane."""
-    if numba_type == _lanes:
-        return value
-    return _repeat(builder, context.cast(builder, value, numba_type, types.float32))
-
-
-def _repeat(builder: Any, number: Any) -> Any:
-    first = builder.insert_element(
-        ir.VectorType(number.type, LANES)(None), number, ir.IntType(32)(0)
-    )
-    return builder.shuffle_vector(first, first, _INTEGERS(None))
-
-
-def _lanewise(emit: Callable[..., Any]) -> Callable[..., Any]:
-    """Make a numba code generator of `emit(builder, *vectors)`."""
-
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        pairs = zip(values, signature.args, strict=True)
-        return emit(builder, *(_widen(context, builder, *pair) for pair in pairs))
-
-    return generate
 
 
 def _call(builder: Any, name: str, result: Any, *values: Any, flags: tuple[str, ...] = ()) -> Any:
@@ -87,12 +62,13 @@ def _define(emit: Callable[..., Any], *operations: Any) -> None:
     """Give vectors a Python operator of two operands."""
 
     def result_type(a: Any, b: Any) -> Any:
-        return _lanes if _lanes in (a, b) else None
+        return kind_of((a, b)) if (WHOLE in (a, b)) != (HALF in (a, b)) else None
 
     for operation in operations:
         type_callable(operation)(lambda _: result_type)
-        for operands in ((_lanes, _lanes), (_lanes, types.Number), (types.Number, _lanes)):
-            lower_builtin(operation, *operands)(_lanewise(emit))
+        for kind in WHOLE, HALF:
+            for operands in (kind, kind), (kind, types.Number), (types.Number, kind):
+                lower_builtin(operation, *operands)(lanewise(emit))
 
 
 _define(lambda code, a, b: code.fadd(a, b, flags=_FUSE), operator.add, operator.iadd)
@@ -101,26 +77,8 @@ _define(lambda code, a, b: code.fmul(a, b, flags=_FUSE), operator.mul, operator.
 _define(lambda code, a, b: code.fdiv(a, b), operator.truediv)
 _define(lambda code, a, b: code.select(code.fcmp_ordered("<", a, b), a, b), min)
 _define(lambda code, a, b: code.select(code.fcmp_ordered(">", a, b), a, b), max)
-type_callable(abs)(lambda _: lambda a: _lanes if a == _lanes else None)
-lower_builtin(abs, _lanes)(_lanewise(lambda code, a: _call(code, "fabs", _FLOATS, a)))
-
-
-def _address(context: Any, builder: Any, signature: Any, values: Any, count: int) -> Any:
-    """Point at `count` elements from [row, column], checking both ends if numba checks bounds."""
-    array_type = signature.args[0]
-    array = context.make_array(array_type)(context, builder, values[0])
-    row, column = (context.cast(builder, values[i], signature.args[i], types.intp) for i in (1, 2))
-    checked = context.enable_boundscheck
-    if checked:
-        last = [row, builder.add(column, column.type(count - 1))]
-        cgutils.get_item_pointer(context, builder, array_type, array, last, boundscheck=True)
-    return cgutils.get_item_pointer(
-        context, builder, array_type, array, [row, column], boundscheck=checked
-    )
-
-
-def _holds(array: Any, *dtypes: Any) -> bool:
-    return array.ndim == 2 and array.layout == "C" and array.dtype in dtypes
+type_callable(abs)(lambda _: lambda a: WHOLE if a == WHOLE else None)
+lower_builtin(abs, WHOLE)(lanewise(lambda code, a: _call(code, "fabs", _FLOATS, a)))
 
 
 @intrinsic
@@ -129,12 +87,23 @@ def load(_: Any, array: Any, row: Any, column: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         vector = ir.VectorType(context.get_data_type(array.dtype), LANES)
-        address = _address(context, builder, signature, values, LANES)
-        value = builder.load(builder.bitcast(address, vector.as_pointer()), align=1)
+        value = fetch(builder, address_of(context, builder, signature, values, LANES), vector)
         return value if vector == _FLOATS else builder.sitofp(value, _FLOATS)
 
-    if _holds(array, types.float32, types.int32, types.int16):
-        return _lanes(array, row, column), generate
+    if holds(array, types.float32, types.int32, types.int16):
+        return WHOLE(array, row, column), generate
+
+
+@intrinsic
+def load_half(_: Any, array: Any, row: Any, column: Any) -> Any:
+    """Return `array[row, column : column + 8]` of a float32 array."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        address = address_of(context, builder, signature, values, LANES // 2)
+        return fetch(builder, address, HALF.llvm_type)
+
+    if holds(array, types.float32):
+        return HALF(array, row, column), generate
 
 
 def _narrow(builder: Any, vector: Any, dtype: Any) -> Any:
@@ -144,12 +113,8 @@ def _narrow(builder: Any, vector: Any, dtype: Any) -> Any:
     for order, limit in (">", -32767.0), ("<", 32767.0):
         limits = _FLOATS([limit] * LANES)
         vector = builder.select(builder.fcmp_ordered(order, vector, limits), vector, limits)
-    whole = _call(builder, "floor", _FLOATS, builder.fadd(vector, _FLOATS([_HALF] * LANES)))
+    whole = _call(builder, "floor", _FLOATS, builder.fadd(vector, _FLOATS([_ROUNDING] * LANES)))
     return builder.trunc(builder.fptosi(whole, _INTEGERS), ir.VectorType(ir.IntType(16), LANES))
-
-
-def _put(builder: Any, address: Any, vector: Any) -> None:
-    builder.store(vector, builder.bitcast(address, vector.type.as_pointer()), align=1)
 
 
 @intrinsic
@@ -157,18 +122,18 @@ def store(_: Any, array: Any, row: Any, column: Any, value: Any) -> Any:
     """Set `array[row, column : column + 16]`, of float32 or int16, to a vector or a number."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        vector = _narrow(builder, _widen(context, builder, values[3], value), array.dtype)
-        _put(builder, _address(context, builder, signature, values, LANES), vector)
+        vector = _narrow(builder, widen(context, builder, values[3], value), array.dtype)
+        put(builder, address_of(context, builder, signature, values, vector.type.count), vector)
         return context.get_dummy_value()
 
-    if _holds(array, types.float32, types.int16):
+    if holds(array, types.float32, types.int16):
         return types.none(array, row, column, value), generate
 
 
 def _first_lanes(builder: Any, count: Any) -> Any:
     """Return a mask of the lanes below a count."""
     numbers = ir.VectorType(count.type, LANES)
-    return builder.icmp_signed("<", numbers(list(range(LANES))), _repeat(builder, count))
+    return builder.icmp_signed("<", numbers(list(range(LANES))), repeat(builder, count))
 
 
 def _masked(builder: Any, name: str, address: Any, mask: Any) -> Any:
@@ -216,8 +181,8 @@ def load_run(_: Any, array: Any, first: Any, step: Any, count: Any) -> Any:
 
         builder.position_at_end(other)
         numbers = ir.VectorType(step.type, LANES)
-        offsets = builder.mul(_repeat(builder, step), numbers([4 * lane for lane in range(LANES)]))
-        addresses = builder.add(_repeat(builder, builder.ptrtoint(address, step.type)), offsets)
+        offsets = builder.mul(repeat(builder, step), numbers([4 * lane for lane in range(LANES)]))
+        addresses = builder.add(repeat(builder, builder.ptrtoint(address, step.type)), offsets)
         addresses = builder.inttoptr(addresses, ir.VectorType(address.type, LANES))
         builder.store(_masked(builder, "gather.v16f32.v16p0", addresses, mask), result)
         builder.branch(done)
@@ -225,8 +190,8 @@ def load_run(_: Any, array: Any, first: Any, step: Any, count: Any) -> Any:
         builder.position_at_end(done)
         return builder.load(result)
 
-    if _holds(array, types.float32):
-        return _lanes(array, types.intp, types.intp, types.intp), generate
+    if holds(array, types.float32):
+        return WHOLE(array, types.intp, types.intp, types.intp), generate
 
 
 @intrinsic
@@ -238,10 +203,10 @@ def store_first(_: Any, array: Any, row: Any, column: Any, value: Any, count: An
         count = builder.select(
             builder.icmp_signed("<", count, count.type(LANES)), count, count.type(LANES)
         )
-        address = _address(context, builder, signature, values, 1)
+        address = address_of(context, builder, signature, values, 1)
         if context.enable_boundscheck:
             last = builder.add(values[2], builder.sub(count, count.type(1)))
-            _address(context, builder, signature, (*values[:2], last), 1)
+            address_of(context, builder, signature, (*values[:2], last), 1)
         # Masked stores are slow on AVX2, and nearly every count is a power of two.
         other, done = builder.append_basic_block(), builder.append_basic_block()
         switch = builder.switch(count, other)
@@ -249,7 +214,7 @@ def store_first(_: Any, array: Any, row: Any, column: Any, value: Any, count: An
             builder.position_at_end(case := builder.append_basic_block())
             switch.add_case(usual, case)
             first = ir.VectorType(ir.IntType(32), usual)(list(range(usual)))
-            _put(builder, address, builder.shuffle_vector(vector, vector, first))
+            put(builder, address, builder.shuffle_vector(vector, vector, first))
             builder.branch(done)
         builder.position_at_end(other)
         with cgutils.for_range(builder, count) as loop:
@@ -259,8 +224,8 @@ def store_first(_: Any, array: Any, row: Any, column: Any, value: Any, count: An
         builder.position_at_end(done)
         return context.get_dummy_value()
 
-    if _holds(array, types.float32, types.int16):
-        return types.none(array, types.intp, types.intp, _lanes, types.intp), generate
+    if holds(array, types.float32, types.int16):
+        return types.none(array, types.intp, types.intp, WHOLE, types.intp), generate
 
 
 @intrinsic
@@ -268,7 +233,7 @@ def element(_: Any, array: Any, row: Any, column: Any) -> Any:
     """Return `array[row, column]`, without the cost of allowing for negative indices."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.load(_address(context, builder, signature, values, 1))
+        return builder.load(address_of(context, builder, signature, values, 1))
 
     return array.dtype(array, row, column), generate
 
@@ -289,20 +254,20 @@ def flat_element(_: Any, array: Any, index: Any) -> Any:
 @intrinsic
 def splat(_: Any, number: Any) -> Any:
     """Return a number in every lane."""
-    return _lanes(number), _lanewise(lambda _, a: a)
+    return WHOLE(number), lanewise(lambda _, a: a)
 
 
 @intrinsic
 def lane_numbers(_: Any) -> Any:
     """Return 0, 1, ... 15."""
-    return _lanes(), _lanewise(lambda _: _FLOATS([float(lane) for lane in range(LANES)]))
+    return WHOLE(), lanewise(lambda _: _FLOATS([float(lane) for lane in range(LANES)]))
 
 
 @intrinsic
 def where_greater(_: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
     """Return `numpy.where(a > b, then, otherwise)`."""
-    emit = _lanewise(lambda code, a, b, yes, no: code.select(code.fcmp_ordered(">", a, b), yes, no))
-    return _lanes(a, b, then, otherwise), emit
+    emit = lanewise(lambda code, a, b, yes, no: code.select(code.fcmp_ordered(">", a, b), yes, no))
+    return kind_of((a, b, then, otherwise))(a, b, then, otherwise), emit
 
 
 @intrinsic
@@ -310,16 +275,16 @@ def any_greater(_: Any, a: Any, b: Any) -> Any:
     """Return `numpy.any(a > b)`."""
 
     def emit(builder: Any, a: Any, b: Any) -> Any:
-        mask = builder.bitcast(builder.fcmp_ordered(">", a, b), ir.IntType(LANES))
+        mask = builder.bitcast(builder.fcmp_ordered(">", a, b), ir.IntType(a.type.count))
         return builder.icmp_unsigned("!=", mask, mask.type(0))
 
-    return types.boolean(a, b), _lanewise(emit)
+    return types.boolean(a, b), lanewise(emit)
 
 
 @intrinsic
 def nearest(_: Any, a: Any) -> Any:
     """Round each lane to a whole number."""
-    return _lanes(a), _lanewise(lambda code, a: _call(code, "rint", _FLOATS, a))
+    return WHOLE(a), lanewise(lambda code, a: _call(code, "rint", _FLOATS, a))
 
 
 @intrinsic
@@ -331,7 +296,7 @@ def rough_log2(_: Any, a: Any) -> Any:
         exponent = builder.fmul(bits, _FLOATS([2.0**-23] * LANES), flags=_FUSE)
         return builder.fsub(exponent, _FLOATS([127.0] * LANES), flags=_FUSE)
 
-    return _lanes(a), _lanewise(emit)
+    return WHOLE(a), lanewise(emit)
 
 
 @intrinsic
@@ -342,7 +307,7 @@ def total(_: Any, a: Any) -> Any:
         zero = ir.FloatType()(0)
         return _call(builder, "vector.reduce.fadd", zero.type, zero, a, flags=("reassoc",))
 
-    return types.float32(a), _lanewise(emit)
+    return types.float32(a), lanewise(emit)
 
 
 @intrinsic
@@ -352,16 +317,16 @@ def largest(_: Any, a: Any) -> Any:
     def emit(builder: Any, a: Any) -> Any:
         return _call(builder, "vector.reduce.fmax", ir.FloatType(), a, flags=("nnan",))
 
-    return types.float32(a), _lanewise(emit)
+    return types.float32(a), lanewise(emit)
 
 
 def permutation(order: Sequence[int]) -> Callable[[Lanes], Lanes]:
-    """Make a kernel function that returns `vector[order]`."""
+    """Make a kernel function that returns `vector[order]`, for a vector of that length."""
+    indices = ir.VectorType(ir.IntType(32), len(order))(list(order))
 
     @intrinsic
     def permute(_: Any, a: Any) -> Any:
-        return _lanes(a), _lanewise(
-            lambda code, a: code.shuffle_vector(a, a, _INTEGERS(list(order)))
-        )
+        if a.llvm_type.count == len(order):
+            return a(a), lanewise(lambda code, a: code.shuffle_vector(a, a, indices))
 
     return permute

@@ -8,6 +8,7 @@ from fic.kernels.simd import LANES, load, store
 
 ORDER = [3 * lane % LANES for lane in range(LANES)]
 permute = simd.permutation(ORDER)
+backwards = simd.permutation(range(LANES // 2)[::-1])
 
 
 @kernel
@@ -22,6 +23,15 @@ def calculate(operands, out):
     )
     for row, result in enumerate(results):
         store(out, row, 0, result)
+
+
+@kernel
+def calculate_halves(operands, out):
+    a, b = simd.load_half(operands, 0, 3), simd.load_half(operands, 1, 8)
+    results = a * b + 3, 1 / b - a, min(a, max(b, 0)), simd.where_greater(a, b, a, 7), backwards(a)
+    for row, result in enumerate(results):
+        store(out, row, 1, result)
+    return simd.any_greater(a, b), simd.any_greater(a, 10)
 
 
 @kernel
@@ -45,6 +55,15 @@ def store_samples(values, count, out):
 @kernel
 def logarithms(values):
     store(values, 0, 0, simd.rough_log2(load(values, 0, 0)))
+
+
+def test_half_a_vector_acts_likewise_and_touches_eight_lanes():
+    operands = np.random.default_rng(0).normal(0, 3, (2, LANES)).astype(np.float32)
+    operands[0, 11:] = 99
+    a, b, out = operands[0, 3:11], operands[1, 8:], np.zeros((5, LANES), np.float32)
+    assert calculate_halves(operands, out) == (True, False)
+    expected = a * b + 3, 1 / b - a, np.minimum(a, b.clip(0)), np.where(a > b, a, 7), a[::-1]
+    assert_allclose(out, np.pad(expected, [(0, 0), (1, 7)]), rtol=1e-5)
 
 
 def test_operations_act_as_numpy_does():

@@ -6,7 +6,14 @@ from bisect import bisect_left
 import numpy as np
 
 from fic.decoder.smoothing.ramps import Strip, ramp_edges
-from fic.decoder.smoothing.shrinkage import HALO, SCRATCH_COLUMNS, sharpness_table, shrink_spectra
+from fic.decoder.smoothing.shrinkage import (
+    HALO,
+    RINGS,
+    WINDOWS,
+    Rings,
+    sharpness_table,
+    shrink_spectra,
+)
 from fic.kernels.jit import kernel
 from fic.kernels.simd import LANES, aligned_zeros, load, store
 from fic.kernels.workers import SMALLEST_LIGHT_JOB, Workers
@@ -63,7 +70,7 @@ class Smoother:
         layout, start, stop = self._code.layout, columns.start, columns.stop
         limit, threshold = map(self._threshold, smoothing)
         rows = min(STRIP, layout.height - top) + 2 * HALO
-        pixels, softness, scratch = self._buffers(rows)
+        pixels, softness, rings, carried = self._buffers(rows)
         strip = Strip(top - HALO, pixels, softness)
         # The blocks come row of tiles by row of tiles, so the top of such a row can be bisected.
         first = bisect_left(blocks["y"], strip.top // layout.tile * layout.tile)
@@ -72,15 +79,17 @@ class Smoother:
         if threshold:
             for array in (pixels, softness) if layout.predicted else (pixels,):
                 _repeat_edges(array, -strip.top, layout.height - strip.top, HALO + layout.width)
-            shrink_spectra(pixels, softness, sharpness_table(threshold), scratch, start, stop)
+            sharpness = sharpness_table(threshold)
+            shrink_spectra(pixels, softness, sharpness, rings, carried, start, stop)
         _round_strip(pixels, start, stop, out)
 
-    def _buffers(self, rows: int) -> tuple[Floats, Floats, Floats]:
+    def _buffers(self, rows: int) -> tuple[Floats, Floats, Rings, Floats]:
         """Return this thread's pixels, softness and scratch. New ones would cost page faults."""
         if getattr(self._own, "rows", 0) != rows:
             shape = rows, self._attractor.shape[1] + 2 * LANES
             pixels, softness = np.zeros(shape, np.float32), np.ones(shape, np.float32)
-            self._own.buffers = pixels, softness, aligned_zeros((4, rows, SCRATCH_COLUMNS))
+            scratch = aligned_zeros((1,), RINGS)[0], aligned_zeros((rows, WINDOWS))
+            self._own.buffers = pixels, softness, *scratch
             self._own.rows = rows
         return self._own.buffers
 

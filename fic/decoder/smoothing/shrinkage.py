@@ -5,20 +5,39 @@ a continuous function of a coefficient, so decoders that round differently still
 """
 
 import functools
-from typing import Any, TypeAlias
+from typing import Annotated, Any, TypeAlias
 
 import numpy as np
 
-from fic.kernels.jit import helper, inline, kernel
-from fic.kernels.signatures import Array3D
-from fic.kernels.simd import LANES, Lanes, any_greater, element, load, splat, store, where_greater
+from fic.kernels.jit import inline, kernel
+from fic.kernels.simd import (
+    LANES,
+    Lanes,
+    any_greater,
+    element,
+    load_half,
+    permutation,
+    store,
+    where_greater,
+)
 from fic.model.code import Floats
 
 SIDE = 8
 HALO = SIDE - 1  # pixels that a window reaches beyond a given one
 ROW_STEP = 2  # windows start at every column, but only on odd rows: the rest add little
-SCRATCH_COLUMNS = (SIDE + 1) * LANES
-Eight: TypeAlias = Any  # a tuple of eight vectors
+WINDOWS = LANES // 2  # are filtered side by side, one in each lane of half a vector
+Eight: TypeAlias = Any  # a tuple of eight such vectors
+
+#: The last eight rows of those windows, by row number % SIDE. Each row has been transformed, and
+#: holds one band of horizontal frequency after another. `sums` adds up the filtered windows.
+RINGS = np.dtype([(name, np.float32, (SIDE, SIDE * WINDOWS)) for name in ("bands", "sums")])
+Rings: TypeAlias = Annotated[Any, RINGS]
+
+_roll1, _roll2, _roll3, _roll4, _roll5, _roll6, _roll7 = (
+    permutation(np.roll(range(WINDOWS), steps).tolist()) for steps in range(1, SIDE)
+)
+#: Row n is 1 in the lanes that a roll by n has wrapped around.
+_WRAPPED = np.tri(SIDE, WINDOWS, -1, np.float32)
 
 _COSINES = np.cos(np.arange(SIDE) * np.pi / 16) / 2
 #: `_forward` leaves out a last multiplication of each coefficient, by one of these.
@@ -79,16 +98,38 @@ def _inverse(y: Eight) -> Eight:
 
 
 @inline
-def _load_eight(array: Floats, row: int, column: int, down: int, across: int) -> Eight:
+def _load_across(array: Floats, row: int, column: int, step: int) -> Eight:
+    """Return eight vectors of one row, which start so many columns apart."""
     return (
-        load(array, row, column),
-        load(array, row + down, column + across),
-        load(array, row + 2 * down, column + 2 * across),
-        load(array, row + 3 * down, column + 3 * across),
-        load(array, row + 4 * down, column + 4 * across),
-        load(array, row + 5 * down, column + 5 * across),
-        load(array, row + 6 * down, column + 6 * across),
-        load(array, row + 7 * down, column + 7 * across),
+        load_half(array, row, column),
+        load_half(array, row, column + step),
+        load_half(array, row, column + 2 * step),
+        load_half(array, row, column + 3 * step),
+        load_half(array, row, column + 4 * step),
+        load_half(array, row, column + 5 * step),
+        load_half(array, row, column + 6 * step),
+        load_half(array, row, column + 7 * step),
+    )
+
+
+@inline
+def _ring_row(top: int, index: int) -> int:
+    """Return (top + index) % SIDE for an even top. In this form, two rows share the work."""
+    return (top + index - index % 2) % SIDE + index % 2
+
+
+@inline
+def _load_down(ring: Floats, top: int, column: int) -> Eight:
+    """Return a vector from each row of a ring, from a window's top on."""
+    return (
+        load_half(ring, _ring_row(top, 0), column),
+        load_half(ring, _ring_row(top, 1), column),
+        load_half(ring, _ring_row(top, 2), column),
+        load_half(ring, _ring_row(top, 3), column),
+        load_half(ring, _ring_row(top, 4), column),
+        load_half(ring, _ring_row(top, 5), column),
+        load_half(ring, _ring_row(top, 6), column),
+        load_half(ring, _ring_row(top, 7), column),
     )
 
 
@@ -99,45 +140,63 @@ def _shrunk(spectrum: Eight, sharpness: Floats, softness: Lanes, band: int, inde
     return c * min(max(c * c * element(sharpness, band, index) - 0.5 * softness, 0), softness)
 
 
-@helper
-def _filter_band(
-    bands: Floats, windows: Floats, band: int, sharpness: Floats, sums: Floats
-) -> None:
-    """Slide down one horizontal frequency: transform, shrink, transform back and add up.
+@inline
+def _take_row(strip: Floats, row: int, left: int, rings: Rings) -> None:
+    """Transform a row of the windows from `left` on, in place of the oldest in the rings."""
+    y = _forward(_load_across(strip, row, left, 1))
+    for band in range(SIDE):
+        store(rings.bands, row % SIDE, band * WINDOWS, y[band])
+    for column in range(0, SIDE * WINDOWS, LANES):
+        store(rings.sums, row % SIDE, column, 0)
 
-    Each window's row of `windows` holds its softness, and then 1 ÷ that. No coefficient has more
-    energy than its whole window, so a window with too little is skipped.
+
+@inline
+def _filter_band(
+    rings: Rings, top: int, band: int, sharpness: Floats, softness: Lanes, weight: Lanes
+) -> None:
+    """Transform one band down its rows, shrink it, transform it back and add it to the sums.
+
+    No coefficient has more energy than its whole band, so a band with too little is skipped.
     """
-    column = band * LANES
-    for row in range(len(sums)):
-        store(sums, row, column, 0)
-    to_threshold = 2 * SIDE * element(sharpness, band, 0)  # the band's lowest
-    first, second, third = splat(0), splat(0), splat(0)  # the energies of pairs of rows
-    for row in range(ROW_STEP - SIDE, len(bands) - HALO, ROW_STEP):
-        upper, lower = load(bands, row + SIDE - 2, column), load(bands, row + SIDE - 1, column)
-        fourth = upper * upper + lower * lower
-        energy, first, second, third = first + second + third + fourth, second, third, fourth
-        if row < 0:
-            continue
-        softness = load(windows, row, 0)
-        if not any_greater(energy * to_threshold, softness):
-            continue
-        y = _forward(_load_eight(bands, row, column, 1, 0))
-        x = _inverse(
-            (
-                _shrunk(y, sharpness, softness, band, 0),
-                _shrunk(y, sharpness, softness, band, 1),
-                _shrunk(y, sharpness, softness, band, 2),
-                _shrunk(y, sharpness, softness, band, 3),
-                _shrunk(y, sharpness, softness, band, 4),
-                _shrunk(y, sharpness, softness, band, 5),
-                _shrunk(y, sharpness, softness, band, 6),
-                _shrunk(y, sharpness, softness, band, 7),
-            )
+    column = band * WINDOWS
+    x = _load_down(rings.bands, top, column)
+    upper = x[0] * x[0] + x[1] * x[1] + x[2] * x[2] + x[3] * x[3]
+    lower = x[4] * x[4] + x[5] * x[5] + x[6] * x[6] + x[7] * x[7]
+    if not any_greater((upper + lower) * element(sharpness, band, 0), softness * (0.5 / SIDE)):
+        return
+    y = _forward(x)
+    x = _inverse(
+        (
+            _shrunk(y, sharpness, softness, band, 0),
+            _shrunk(y, sharpness, softness, band, 1),
+            _shrunk(y, sharpness, softness, band, 2),
+            _shrunk(y, sharpness, softness, band, 3),
+            _shrunk(y, sharpness, softness, band, 4),
+            _shrunk(y, sharpness, softness, band, 5),
+            _shrunk(y, sharpness, softness, band, 6),
+            _shrunk(y, sharpness, softness, band, 7),
         )
-        weight = load(windows, row, LANES)
-        for index in range(SIDE):
-            store(sums, row + index, column, load(sums, row + index, column) + weight * x[index])
+    )
+    for index in range(SIDE):
+        row = _ring_row(top, index)
+        store(rings.sums, row, column, load_half(rings.sums, row, column) + weight * x[index])
+
+
+@inline
+def _finish_row(rings: Rings, row: int) -> tuple[Lanes, Lanes]:
+    """Transform a row of the sums back, and add up the windows that lie over each pixel.
+
+    A window's pixel n lies n columns to the right of its lane. Return the columns under the lanes,
+    and those that follow.
+    """
+    x = _inverse(_load_across(rings.sums, row % SIDE, 0, WINDOWS))
+    near = _roll1(x[1]), _roll2(x[2]), _roll3(x[3])
+    far = _roll4(x[4]), _roll5(x[5]), _roll6(x[6]), _roll7(x[7])
+    whole, beyond = x[0], load_half(_WRAPPED, 0, 0)
+    for index, pixels in enumerate(near + far, 1):
+        whole += pixels
+        beyond += pixels * load_half(_WRAPPED, index, 0)
+    return whole - beyond, beyond
 
 
 @kernel("smooth")
@@ -145,39 +204,31 @@ def shrink_spectra(
     strip: Floats,
     softness: Floats,
     sharpness: Floats,
-    scratch: Array3D[np.float32],
+    rings: Rings,
+    carried: Floats,
     start: int,
     stop: int,
 ) -> None:
     """Filter some columns of a strip in place. It has a HALO all round, which they do not count.
 
-    A lane is a window's left. `softness` is each pixel's, and a window takes that of its centre.
-    `scratch` is (4, the strip's rows, SCRATCH_COLUMNS).
+    `softness` is each pixel's, and a window takes that of its centre. `carried` is scratch memory
+    of (the strip's rows, WINDOWS), for what some windows add to the columns of the next.
     """
-    rows, height = len(strip), len(strip) - 2 * HALO
-    bands, filtered, sums, windows = scratch[0], scratch[1], scratch[2], scratch[3]
-    for row in range(height):
-        store(sums, row, LANES, 0)
-    for left in range(start, stop + HALO, LANES):
-        for row in range(rows):
-            y = _forward(_load_eight(strip, row, left, 0, 1))
-            for band in range(SIDE):
-                store(bands, row, band * LANES, y[band])
-        for row in range(0, rows - HALO, ROW_STEP):
-            centres = max(load(softness, row + SIDE // 2, left + SIDE // 2), SHARP)
-            store(windows, row, 0, centres)
-            store(windows, row, LANES, _NORMALISE / centres)
-        for band in range(SIDE):
-            _filter_band(bands, windows, band, sharpness, filtered)
-        for row in range(height):
-            store(sums, row, 0, load(sums, row, LANES))  # what the last 16 windows left over
-            store(sums, row, LANES, 0)
-            x = _inverse(_load_eight(filtered, HALO + row, 0, 0, LANES))
-            for index in range(SIDE):
-                store(bands, row, index * LANES, x[index])
-        for index in range(SIDE):  # row by row, so that no load waits on a store that it overlaps
-            for row in range(height):
-                store(sums, row, index, load(sums, row, index) + load(bands, row, index * LANES))
-        for row in range(height):  # no later window reads these columns
-            soft, own = load(softness, HALO + row, left), load(strip, HALO + row, left)
-            store(strip, HALO + row, left, where_greater(soft, SHARP, load(sums, row, 0), own))
+    end = len(strip) - HALO
+    for left in range(start, stop + HALO, WINDOWS):
+        for row in range(len(strip) - len(strip) % ROW_STEP):
+            _take_row(strip, row, left, rings)
+            top = row - HALO
+            if top < 0 or top % ROW_STEP:
+                continue
+            centres = max(load_half(softness, top + SIDE // 2, left + SIDE // 2), SHARP)
+            weight = _NORMALISE / centres
+            for band in range(len(sharpness)):  # a constant would be unrolled, and run slower
+                _filter_band(rings, top, band, sharpness, centres, weight)
+            for done in range(max(top, HALO), min(top + ROW_STEP, end)):  # no window is to come
+                pixels, beyond = _finish_row(rings, done)
+                if left > start:
+                    pixels += load_half(carried, done, 0)
+                store(carried, done, 0, beyond)
+                soft, own = load_half(softness, done, left), load_half(strip, done, left)
+                store(strip, done, left, where_greater(soft, SHARP, pixels, own))
