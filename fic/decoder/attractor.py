@@ -5,21 +5,12 @@ from typing import Self
 
 import numpy as np
 
-from fic.decoder.convergence import (
-    SAMPLE_LIMIT,
-    Cells,
-    Changes,
-    commit,
-    find_cells,
-    has_moved,
-    new_changes,
-    touch,
-)
-from fic.decoder.domains import halve_domain, locate_domain
+from fic.decoder.convergence import SAMPLE_LIMIT, commit, new_changes
+from fic.decoder.domains import locate_domain
+from fic.decoder.routes import ROUTE, Order, find_routes, follow_routes
 from fic.kernels.jit import kernel
 from fic.kernels.simd import (
     LANES,
-    element,
     lane_numbers,
     largest,
     load,
@@ -56,13 +47,14 @@ class Iteration:
     def __init__(
         self, blocks: Blocks, base: Plane, shrunk: Floats, workers: Workers, zoom: int = 1
     ) -> None:
-        self._maps, self._base = _shrunk_maps(blocks), base
-        self._zoom, self._workers = zoom, workers
+        self._blocks, self._order = blocks, _drawing_order(blocks)
+        self._base, self._zoom, self._workers = base, zoom, workers
         self._changes = new_changes(shrunk, base, zoom, workers)
-        self._cells = np.zeros((len(self._maps), 4), np.int32)
-        find_cells(self._maps, shrunk, self._changes, zoom, self._cells)
-        areas = np.multiply(self._maps["width"], self._maps["height"], dtype=np.uint16)
-        self._area = int(areas.sum()) * zoom**2
+        self._routes = np.empty(len(self._order), ROUTE)
+        find_routes(blocks, self._order, shrunk, self._changes, zoom, self._routes)
+        self._area = 4 * int(
+            np.einsum("i,i", self._routes["height"], self._routes["width"], dtype=np.int64)
+        )
         self._moving = 1.0  # the share of the plane that moved in the last round
         self.shrunk = shrunk
         self.rounds = 1  # counting the one that `draw` makes
@@ -78,7 +70,7 @@ class Iteration:
         """Make rounds until the plane settles, but at most so many in all."""
         while self.rounds < rounds and not self.settled:
             work = int(self._area * min(NEIGHBOURHOOD * self._moving, 1))
-            self._workers.share(self._shrink_maps, len(self._maps), work, light=True)
+            self._workers.share(self._follow, len(self._routes), work, light=True)
             moved_cells = commit(self._changes, self.shrunk, MARGIN * self._zoom)
             self.settled, self._moving = not moved_cells, moved_cells / self._changes.drawn.size
             self.rounds += 1
@@ -87,36 +79,35 @@ class Iteration:
     def draw(self, *, in_place: bool = False) -> Plane:
         """Return the plane after `rounds` rounds. In place, it overwrites the base."""
         plane = self._base if in_place else self._base.copy()
-        job = partial(_apply_maps, self._maps, self.shrunk, plane, self._zoom)
-        self._clamped = any(self._workers.share(job, len(self._maps), self._area, light=True))
+        job = partial(_apply_maps, self._blocks, self._order, self.shrunk, plane, self._zoom)
+        self._clamped = any(self._workers.share(job, len(self._order), self._area, light=True))
         return plane
 
-    def _shrink_maps(self, start: int, stop: int) -> None:
+    def _follow(self, start: int, stop: int) -> None:
         side = LARGEST_SIDE // 2 * self._zoom
-        blocks, cells = self._maps[start:stop], self._cells[start:stop]
         scratch = np.empty((side, side), np.float32)
-        _shrink_maps(blocks, cells, self.shrunk, self._changes, self._zoom, scratch)
+        follow_routes(self._routes[start:stop], self.shrunk, self._changes, scratch)
 
 
-def _shrunk_maps(blocks: Blocks) -> Blocks:
-    """Return the blocks that have a shrunk map, sorted by shape within each band of rows.
+def _drawing_order(blocks: Blocks) -> Order:
+    """Return the blocks that have a shrunk map, by shape and isometry within each band of rows.
 
     The order changes no result. It is faster, as the processor can predict the loops' lengths.
     """
-    chosen = np.flatnonzero(with_shrunk_domains(blocks))
+    chosen = np.flatnonzero(with_shrunk_domains(blocks)).astype(np.int32)
     bands = (blocks["y"] // BAND).astype(np.uint16)  # which NumPy sorts fastest; it may wrap around
-    order = np.lexsort([key[chosen] for key in (blocks["height"], blocks["width"], bands)])
-    return blocks.take(chosen[order])
+    shapes = blocks["width"].astype(np.uint16) * LARGEST_SIDE + blocks["height"]
+    return chosen[np.lexsort([key[chosen] for key in (8 * shapes + blocks["isometry"], bands)])]
 
 
 @kernel("iterate")
 def _apply_maps(
-    blocks: Blocks, shrunk: Floats, plane: Plane, zoom: int, start: int, stop: int
+    blocks: Blocks, order: Order, shrunk: Floats, plane: Plane, zoom: int, start: int, stop: int
 ) -> bool:
     """Draw a run of maps into a plane that holds their base. Say whether any was clamped."""
     peak = splat(0)
     for index in range(start, stop):
-        block = blocks[index]
+        block = blocks[order[index]]
         mean, first, down, across = locate_domain(block, shrunk, zoom)
         contrast, width = np.float32(block.contrast * CONTRAST_UNIT), block.width * zoom
         for column in range(0, width, LANES):
@@ -128,26 +119,3 @@ def _apply_maps(
                 store_first(plane, y, x, pixels, count)
                 peak = max(peak, where_greater(count, lane_numbers(), abs(pixels), 0))
     return largest(peak) >= SAMPLE_LIMIT
-
-
-@kernel("iterate")
-def _shrink_maps(
-    blocks: Blocks, cells: Cells, shrunk: Floats, changes: Changes, zoom: int, scratch: Floats
-) -> None:
-    """Draw maps at half their size into `changes.pending`, if their domains have moved.
-
-    A map is linear, so to shrink its result is to apply it to a domain that is shrunk once more.
-    """
-    for index in range(len(blocks)):
-        if not has_moved(changes, cells, index):
-            continue
-        block = blocks[index]
-        left, top = block.x * zoom >> 1, block.y * zoom >> 1
-        width, height = block.width * zoom >> 1, block.height * zoom >> 1
-        mean = halve_domain(block, shrunk, zoom, scratch)
-        contrast = np.float32(block.contrast * CONTRAST_UNIT)
-        for row in range(height):
-            for column in range(width):
-                y, x = np.uint64(top + row), np.uint64(left + column)
-                changes.pending[y, x] = contrast * (element(scratch, row, column) - mean)
-        touch(changes, left, top, width, height)

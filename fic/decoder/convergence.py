@@ -5,18 +5,18 @@ changed would draw the same again, so it is skipped. The plane has converged whe
 """
 
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fic.decoder.domains import domain_rectangle, inner_size, mirror_rows, shrink_rows
+from fic.decoder.domains import inner_size, mirror_rows, shrink_rows
 from fic.kernels.jit import inline, kernel
 from fic.kernels.simd import (
     LANES,
     Lanes,
     any_greater,
-    element,
+    flat_element,
     lane_numbers,
     load,
     splat,
@@ -24,7 +24,7 @@ from fic.kernels.simd import (
     where_greater,
 )
 from fic.kernels.workers import Workers
-from fic.model.code import GRAY_LEVEL, MARGIN, Blocks, Floats, Plane
+from fic.model.code import GRAY_LEVEL, MARGIN, Floats, Plane
 
 #: A cell has moved once one of its pixels is further than this from where the maps last saw it.
 TOLERANCE = GRAY_LEVEL / 32
@@ -32,7 +32,16 @@ CELL_WIDTH, CELL_HEIGHT = LANES, 8  # shrunk pixels
 #: Samples stay within this, whatever a file says. No real picture comes near it.
 SAMPLE_LIMIT = 32767
 
-Cells = NDArray[np.int32]  # for each block: the left, top, right and bottom of a rectangle of cells
+#: The cells that concern one map. Each is a number, counted row by row.
+CELLS = np.dtype(
+    [
+        ("corners", np.int32, 4),  # in `Changes.moves`, of those under its domain
+        ("first", np.int32),  # in `Changes.drawn`, the top left one of those under its range
+        ("rows", np.int16),
+        ("columns", np.int16),
+    ]
+)
+Rectangle = tuple[int, int, int, int]  # left, top, width and height
 
 
 class Changes(NamedTuple):
@@ -47,12 +56,16 @@ class Changes(NamedTuple):
 
 
 def new_changes(shrunk: Floats, base: Plane, zoom: int, workers: Workers) -> Changes:
-    """Start from the shrunk base, with every cell marked as moved."""
+    """Start from the shrunk base, with every cell marked as moved.
+
+    On a seed of zeros the maps would draw nothing, so then none is.
+    """
     rows, columns = base.shape[0] // 2, (base.shape[1] - LANES) // 2
     small, pending = np.zeros((2, rows, columns + LANES), np.float32)
     workers.share(partial(shrink_rows, base, small, 0, columns), rows, base.size // 4, light=True)
     drawn = np.ones((rows // CELL_HEIGHT, columns // CELL_WIDTH), np.bool_)
     moves = np.outer(*(np.arange(cells + 1, dtype=np.int32) for cells in drawn.shape))
+    moves *= shrunk[MARGIN * zoom].any() or shrunk.any()  # one row tells of most seeds
     return Changes(small, pending, drawn, moves, *inner_size(shrunk, MARGIN * zoom))
 
 
@@ -88,35 +101,40 @@ def commit(changes: Changes, shrunk: Floats, margin: int) -> int:
 
 
 @inline
-def touch(changes: Changes, left: int, top: int, width: int, height: int) -> None:
-    """Note that a rectangle of `pending` has been drawn."""
-    for y in range(top // CELL_HEIGHT, (top + height - 1) // CELL_HEIGHT + 1):
-        for x in range(left // CELL_WIDTH, (left + width - 1) // CELL_WIDTH + 1):
-            changes.drawn[np.uint64(y), np.uint64(x)] = True
-
-
-@inline
 def _unmirrored(start: int, length: int, size: int) -> tuple[int, int]:
     """Return the first and last pixel of the plane that a span shows, if need be in a mirror."""
     end = start + length
     return max(min(start, 2 * size - end), 0), min(max(end, -start), size) - 1
 
 
-@kernel("iterate")
-def find_cells(blocks: Blocks, shrunk: Floats, changes: Changes, zoom: int, cells: Cells) -> None:
-    """Note which cells each block's shrunk domain lies over."""
-    for index in range(len(blocks)):
-        left, top, width, height = domain_rectangle(blocks[index], shrunk, zoom)
-        left, right = _unmirrored(left - MARGIN * zoom, width, changes.width)
-        top, bottom = _unmirrored(top - MARGIN * zoom, height, changes.height)
-        cells[index, 0], cells[index, 1] = left // CELL_WIDTH, top // CELL_HEIGHT
-        cells[index, 2], cells[index, 3] = right // CELL_WIDTH + 1, bottom // CELL_HEIGHT + 1
+@inline
+def find_cells(changes: Changes, domain: Rectangle, drawn: Rectangle, zoom: int, out: Any) -> None:
+    """Set a CELLS record for a map from a rectangle of the shrunk plane to one of `pending`."""
+    left, right = _unmirrored(domain[0] - MARGIN * zoom, domain[2], changes.width)
+    top, bottom = _unmirrored(domain[1] - MARGIN * zoom, domain[3], changes.height)
+    left, right, stride = left // CELL_WIDTH, right // CELL_WIDTH + 1, changes.moves.shape[1]
+    top, bottom = top // CELL_HEIGHT * stride, (bottom // CELL_HEIGHT + 1) * stride
+    for index, corner in enumerate((top + left, top + right, bottom + left, bottom + right)):
+        out.corners[index] = corner
+
+    x, y, width, height = drawn
+    out.first = y // CELL_HEIGHT * changes.drawn.shape[1] + x // CELL_WIDTH
+    out.rows = (y + height - 1) // CELL_HEIGHT - y // CELL_HEIGHT + 1
+    out.columns = (x + width - 1) // CELL_WIDTH - x // CELL_WIDTH + 1
 
 
 @inline
-def has_moved(changes: Changes, cells: Cells, index: int) -> bool:
-    """Say whether any cell under a block's domain moved in the last round."""
-    left, top = element(cells, index, 0), element(cells, index, 1)
-    right, bottom = element(cells, index, 2), element(cells, index, 3)
-    to_bottom = element(changes.moves, bottom, right) - element(changes.moves, bottom, left)
-    return to_bottom > element(changes.moves, top, right) - element(changes.moves, top, left)
+def has_moved(changes: Changes, cells: Any) -> bool:
+    """Say whether any cell under a map's domain moved in the last round."""
+    moves, corners = changes.moves, cells.corners
+    to_top = flat_element(moves, corners[1]) - flat_element(moves, corners[0])
+    return flat_element(moves, corners[3]) - flat_element(moves, corners[2]) > to_top
+
+
+@inline
+def touch(changes: Changes, cells: Any) -> None:
+    """Note that a map has drawn into `pending`."""
+    drawn, columns = changes.drawn, cells.columns
+    for index in range(cells.rows * columns):  # nearly always one, which is quicker in one loop
+        beyond = index // columns * drawn.shape[1] + index % columns if index else 0
+        drawn.flat[np.uint64(cells.first + beyond)] = True

@@ -8,7 +8,6 @@ from fic.kernels.jit import helper, inline, integer, kernel
 from fic.kernels.simd import (
     LANES,
     Lanes,
-    flat_element,
     lane_numbers,
     load,
     permutation,
@@ -135,29 +134,6 @@ def walk(block: Block, stride: int, width: int, height: int) -> tuple[int, int, 
     flip_x, flip_y = integer(block.isometry & FLIP_X > 0), integer(block.isometry & FLIP_Y > 0)
     first = flip_x * (width - 1) * across + flip_y * (height - 1) * down
     return first, down * (1 - 2 * flip_y), across * (1 - 2 * flip_x)
-
-
-@inline
-def halve_domain(block: Block, shrunk: Floats, zoom: int, out: Floats) -> np.float32:
-    """Set the corner of `out` to a block's domain, turned and at half size. Return its mean.
-
-    Most such domains have only a few pixels, for which plain loops beat vectors.
-    """
-    left, top, _, _ = domain_rectangle(block, shrunk, zoom)
-    width, height, stride = block.width * zoom >> 1, block.height * zoom >> 1, shrunk.shape[1]
-    first, down, across = walk(block, stride, width, height)
-    whole = np.float32(0)
-    for row in range(height):
-        line = np.float32(0)
-        for column in range(width):
-            at = top * stride + left + 2 * (first + row * down + column * across)
-            upper = flat_element(shrunk, at) + flat_element(shrunk, at + 1)
-            lower = flat_element(shrunk, at + stride) + flat_element(shrunk, at + stride + 1)
-            pixel = (upper + lower) * np.float32(0.25)
-            out[np.uint64(row), np.uint64(column)] = pixel
-            line += pixel
-        whole += line
-    return whole / np.float32(width * height)
 
 
 @inline

@@ -3,8 +3,9 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from fic.decoder.attractor import SAMPLE_LIMIT, Iteration
-from fic.decoder.convergence import TOLERANCE, commit, find_cells, has_moved, new_changes
+from fic.decoder.convergence import TOLERANCE, commit, has_moved, new_changes
 from fic.decoder.domains import new_shrunk, shrink
+from fic.decoder.routes import ROUTE, find_routes
 from fic.kernels.jit import kernel
 from fic.kernels.simd import LANES
 from fic.kernels.workers import Workers
@@ -15,8 +16,8 @@ LAYOUT = Layout.of("adaptive", 101, 75)
 
 
 @kernel
-def any_moved(changes, cells):
-    return has_moved(changes, cells, 0)
+def any_moved(changes, routes):
+    return has_moved(changes, routes[0].cells)
 
 
 def assert_shrunk_alike(shrunk, expected, atol):
@@ -42,6 +43,26 @@ def test_a_round_applies_every_map(zoom, reach):
     expected = apply_maps(blocks, base, shrunk_plane(seed, LAYOUT, zoom), zoom)
     assert_allclose(iteration.draw(), expected, atol=0.51)
     assert_shrunk_alike(iteration.run(2).shrunk, shrunk_plane(expected, LAYOUT, zoom), 0.01)
+
+
+@pytest.mark.parametrize("zoom", [1, 3])
+def test_a_later_round_reaches_every_cell_of_every_block(zoom):
+    layout = Layout.of("adaptive", 200, 130)
+    blocks = random_maps(layout, np.random.default_rng(1))
+    assert blocks["width"].max() == 64 and blocks["width"].min() == 2
+    expected = base = noise_plane(layout, zoom=zoom)
+    iteration = Iteration(blocks, base, new_shrunk(layout, zoom), Workers(1), zoom).run(3)
+    expected = apply_maps(blocks, base, shrunk_plane(expected, layout, zoom), zoom)
+    assert_shrunk_alike(iteration.shrunk, shrunk_plane(expected, layout, zoom), TOLERANCE)
+
+
+def test_a_seed_that_is_black_but_for_its_last_rows_still_counts():
+    blocks, base = random_maps(LAYOUT, np.random.default_rng(3)), new_plane(LAYOUT)
+    seed = noise_plane(LAYOUT)
+    seed[:60] = 0
+    iteration = Iteration(blocks, base, shrunk_plane(seed, LAYOUT), Workers(1)).run(2)
+    expected = apply_maps(blocks, base, shrunk_plane(seed, LAYOUT))
+    assert_shrunk_alike(iteration.shrunk, shrunk_plane(expected, LAYOUT), TOLERANCE)
 
 
 @pytest.mark.parametrize("reach", [12, 300], ids=["near", "beyond the margin"])
@@ -82,9 +103,9 @@ def test_slow_drift_adds_up_to_motion_in_its_own_cell():
 
     def moved(left, top, width, height):
         offsets = {"contrast": 1, "dx": left + width // 4, "dy": top + height // 4}
-        cells, block = np.zeros((1, 4), np.int32), one_block(width=width, height=height, **offsets)
-        find_cells(np.array([block]), shrunk, changes, 1, cells)
-        return any_moved(changes, cells)
+        routes, block = np.zeros(1, ROUTE), one_block(width=width, height=height, **offsets)
+        find_routes(np.array([block]), np.zeros(1, np.int32), shrunk, changes, 1, routes)
+        return any_moved(changes, routes)
 
     assert not drift(0.6 * TOLERANCE)
     assert drift(0.6 * TOLERANCE)
