@@ -89,9 +89,8 @@ class Decoder:
         if not overlap:
             return draw_planes(self._codes(), half_chroma, how, workers, in_place=True)
         rest = read_body(self._header, self._body, on_luma=overlap.advance)
-        luma = next(rest)
-        codes = itertools.chain([luma], rest)
-        return draw_planes(codes, half_chroma, how, workers, in_place=True, luma_base=luma.levels)
+        codes = itertools.chain([next(rest)], rest)
+        return draw_planes(codes, half_chroma, how, workers, in_place=True, luma_base=overlap.base)
 
     def _whole(self, waiting: list[Drawn], luma: Plane | None, workers: Workers) -> Pixels:
         """Smooth the planes and join them. The list is emptied, so that each is freed in turn.

@@ -1,11 +1,12 @@
 """Draw and smooth `hybrid`'s luma while its later rows are still being parsed.
 
 Parsing is serial, and takes about as long as all the rest. But a block is predicted from earlier
-blocks only, so each row of tiles can be drawn as soon as it is read, and another thread can smooth
+blocks only, so other threads can draw each row of tiles as soon as it is read, and then smooth
 the row above it. Shrunk maps are the exception. They need the whole plane, so the few tiles around
 them are smoothed last.
 """
 
+import itertools
 import threading
 from collections import deque
 from collections.abc import Callable
@@ -46,34 +47,49 @@ class Overlap:
 
     def __init__(self, workers: Workers) -> None:
         self._workers, self._alone = workers, Workers(1)
+        self._parsed = deque[PlaneCode]()  # the plane as it was after each row that is not drawn
+        self._drawing = threading.Lock()  # rows are drawn in order, by one thread at a time
         self._rows = self._drawn = 0  # of tiles, and of blocks
         self._ready = deque[tuple[int, range]]()  # a row of tiles, and columns of pixels
         self._helpers: list[Callable[[], None]] = []
         self._spare_threads = threading.Semaphore(workers.threads - 1)
 
     def advance(self, code: PlaneCode) -> None:
-        """Draw the row of tiles that has just been read, and hand on the one above it."""
-        if not self._rows:
-            self._smoother, self._out = Smoother(code.levels, code), new_plane(code.layout)
-            self._waiting = np.zeros(code.layout.tile_shape, np.bool_)
-        row = replace(code, blocks=code.blocks[self._drawn :])
-        draw_base(row, draw_detail(row, self._alone, in_place=True), [], self._alone)
-        self._mark_waiting(row.blocks)
-        self._code, self._drawn, self._rows = code, len(code.blocks), self._rows + 1
-        if self._rows > 1:
-            self._queue(self._rows - 2, ~self._waiting[self._rows - 2])
-        if self._rows == len(self._waiting):
-            self._queue(self._rows - 1, ~self._waiting[-1])
-        self._helpers.append(self._workers.meanwhile(self._help))
+        """Hand on a row of tiles that has just been read. The parser waits, so this is brief."""
+        self._parsed.append(code)
+        if self._spare_threads.acquire(blocking=False):
+            self._helpers.append(self._workers.meanwhile(self._help))
+
+    def base(self) -> Plane:
+        """Return the base, once the whole plane has been read."""
+        with self._drawing:
+            self._draw_parsed()
+        return self._code.levels
 
     def finish(self) -> Plane:
         """Return the smoothed plane, once the base has become the attractor in place."""
         for row, tiles in enumerate(self._waiting):
             self._queue(row, tiles)
-        self._workers.each(*[self._smooth_ready] * self._workers.threads)
+        self._workers.each(*[self._work] * self._workers.threads)
         for wait in self._helpers:
             wait()
         return self._out
+
+    def _draw_parsed(self) -> None:
+        """Draw the rows that have been read, and queue the one above each for smoothing."""
+        while self._parsed:
+            code = self._parsed.popleft()
+            if not self._rows:
+                self._smoother, self._out = Smoother(code.levels, code), new_plane(code.layout)
+                self._waiting = np.zeros(code.layout.tile_shape, np.bool_)
+            row = replace(code, blocks=code.blocks[self._drawn :])
+            draw_base(row, draw_detail(row, self._alone, in_place=True), [], self._alone)
+            self._mark_waiting(row.blocks)
+            self._code, self._drawn, self._rows = code, len(code.blocks), self._rows + 1
+            if self._rows > 1:
+                self._queue(self._rows - 2, ~self._waiting[self._rows - 2])
+            if self._rows == len(self._waiting):
+                self._queue(self._rows - 1, ~self._waiting[-1])
 
     def _mark_waiting(self, blocks: Blocks) -> None:
         for x, y, width, height in blocks[PLACE][with_shrunk_domains(blocks)].tolist():
@@ -83,17 +99,25 @@ class Overlap:
 
     def _queue(self, row: int, tiles: NDArray[np.bool_]) -> None:
         """Queue each unbroken run of the chosen tiles in a row."""
-        edges = np.flatnonzero(np.diff(tiles, prepend=False, append=False)) * STRIP
-        for start, stop in edges.reshape(-1, 2).tolist():
-            self._ready.append((row, range(start, min(stop, self._code.layout.width))))
+        start = 0
+        for is_chosen, run in itertools.groupby(tiles.tolist()):
+            stop = min(start + STRIP * len(list(run)), self._code.layout.width)
+            if is_chosen:
+                self._ready.append((row, range(start, stop)))
+            start = stop
 
     def _help(self) -> None:
-        if self._spare_threads.acquire(blocking=False):
-            self._smooth_ready()
-            self._spare_threads.release()
+        self._work()
+        self._spare_threads.release()
 
-    def _smooth_ready(self) -> None:
+    def _work(self) -> None:
+        """Draw and smooth until nothing is ready. Drawing comes first, as all else waits for it."""
         while True:
+            if self._drawing.acquire(blocking=False):
+                try:
+                    self._draw_parsed()
+                finally:
+                    self._drawing.release()
             try:
                 row, columns = self._ready.popleft()
             except IndexError:

@@ -1,7 +1,7 @@
 """Draw a file's planes, each after those in which its domains may lie."""
 
 import itertools
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -53,11 +53,11 @@ def draw_planes(
     workers: Workers,
     *,
     in_place: bool = False,
-    luma_base: Plane | None = None,
+    luma_base: Callable[[], Plane] | None = None,
 ) -> Iterator[Drawn]:
     """Iterate each plane in turn. In place, that overwrites the codes' levels.
 
-    A caller who has drawn the first plane's base passes it as `luma_base`.
+    A caller who draws the first plane's base passes `luma_base`, which waits for it.
     """
     done: list[Drawn] = []
 
@@ -72,7 +72,7 @@ def draw_planes(
     coming = iter(codes)
     luma = next(coming)
     chroma = workers.meanwhile(lambda: list(coming))  # which parses, for a file
-    yield draw(luma, luma_base)
+    yield draw(luma, luma_base() if luma_base else None)
     yield from map(draw, chroma())
 
 
