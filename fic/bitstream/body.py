@@ -7,7 +7,7 @@ from typing import BinaryIO
 import numpy as np
 
 from fic.bitstream.container import Header, take
-from fic.bitstream.stream import Syntax, new_syntax, read_planes, write_planes
+from fic.bitstream.stream import Syntax, read_planes, write_planes
 from fic.errors import FicError
 from fic.model.code import BLOCK, WHITE, Layout, PlaneCode, Settings, Smoothing
 from fic.model.palette import MOST_MAJOR_COLOURS, palette_of
@@ -41,9 +41,9 @@ def read_body(
     syntax: Syntax | None = None,
     on_luma: Callable[[PlaneCode], None] | None = None,
 ) -> Iterator[PlaneCode]:
-    """Unpack the planes, one at a time. A `syntax` counts the bits. See also `read_planes`."""
+    """Unpack the planes, one at a time. See `read_planes` for the last two arguments."""
     blanks, stream = read_settings(header, body)
-    return read_planes(header, stream, blanks, syntax or new_syntax(), on_luma)
+    return read_planes(header, stream, blanks, syntax, on_luma)
 
 
 def read_settings(header: Header, body: bytes) -> tuple[list[PlaneCode], bytes]:

@@ -17,8 +17,9 @@ from fic.kernels.jit import helper, inline, integer, kernel
 from fic.kernels.signatures import Array1D
 from fic.kernels.simd import aligned_zeros
 
-#: MEASURE only counts bits. LEARN also moves the weights, as writing would.
-READ, WRITE, LEARN, MEASURE = range(4)
+#: MEASURE only counts bits. LEARN also moves the weights, as writing would. READ alone counts
+#: none, which saves time; AUDIT reads and counts.
+READ, AUDIT, WRITE, LEARN, MEASURE = range(5)
 
 PROBABILITY_BITS = 16
 CERTAIN = 1 << PROBABILITY_BITS
@@ -77,7 +78,7 @@ def new_coder(action: int, model: Model, data: NDArray[np.uint8] | None = None) 
     state = aligned_zeros((1,), STATE)[0]
     state["probability"], state["cost"] = _PROBABILITY, _COST
     state["action"], state["span"] = action, FULL_SPAN
-    if action == READ:
+    if action <= AUDIT:
         state["low"] = int.from_bytes(data[:WINDOW_BYTES].tobytes().ljust(WINDOW_BYTES, b"\0"))
         state["position"] = WINDOW_BYTES
     return Coder(state, data, *model)
@@ -105,23 +106,39 @@ def _shift_out(coder: Coder) -> None:
     state.low = (state.low & (LEAST_SPAN - 1)) << 8
 
 
-@helper
-def _narrow(coder: Coder, probability: int, bit: int) -> int:
-    """Read or write one decision. A 1 takes the lower part of the interval."""
-    state, data = coder.state, coder.data
-    bound = (state.span >> PROBABILITY_BITS) * probability
-    reading = state.action == READ
-    bit = integer(state.low < bound) if reading else bit
-    skipped = bound & (bit - 1)  # with no branch, which the processor would often mispredict
-    state.low += -skipped if reading else skipped
+@inline
+def _narrow(state: Any, bound: int, bit: int) -> int:
+    """Keep the span below a bound for a 1, and the rest for a 0. Return how much lies before it.
+
+    It has no branch, which the processor would often mispredict.
+    """
+    skipped = bound & (bit - 1)
     state.span = (bound & -bit) + ((state.span - bound) & (bit - 1))
+    return skipped
+
+
+@helper
+def _write(coder: Coder, probability: int, bit: int) -> None:
+    """Write one decision, given the probability of a 1."""
+    state = coder.state
+    state.low += _narrow(state, (state.span >> PROBABILITY_BITS) * probability, bit)
     while state.span < LEAST_SPAN:
-        if reading:
-            state.low = state.low << 8 | (data[state.position] if state.position < len(data) else 0)
-        else:
-            _shift_out(coder)
+        _shift_out(coder)
         state.position += 1
         state.span <<= 8
+
+
+@inline
+def _read(coder: Coder, probability: int) -> int:
+    """Read one decision, given the probability of a 1."""
+    state, data = coder.state, coder.data
+    bound = (state.span >> PROBABILITY_BITS) * probability
+    bit = integer(state.low < bound)
+    state.low -= _narrow(state, bound, bit)
+    while state.span < LEAST_SPAN:
+        byte = data[np.uint64(state.position)] if state.position < len(data) else 0
+        state.low, state.span = state.low << 8 | byte, state.span << 8
+        state.position += 1
     return bit
 
 
@@ -143,13 +160,16 @@ def code_bit(coder: Coder, contexts: Contexts, column: int, bit: int) -> int:
     odds = min(max(odds >> (WEIGHT_BITS - ODDS_BITS), -ODDS_LIMIT), ODDS_LIMIT)
     if state.action != MEASURE:
         probability = integer(state.probability[np.uint64(ODDS_LIMIT + odds)])
-        if state.action != LEARN:
-            bit = _narrow(coder, probability, bit)
+        if state.action <= AUDIT:
+            bit = _read(coder, probability)
+        elif state.action == WRITE:
+            _write(coder, probability, bit)
         error = (bit << PROBABILITY_BITS) - probability
         for row in contexts:
             change = error * integer(coder.rates[np.uint64(row)]) + (1 << (RATE_BITS - 1))
             coder.weights[np.uint64(row), at] += change >> RATE_BITS
-    state.bits += state.cost[np.uint64(ODDS_LIMIT + odds * (2 * bit - 1))]
+    if state.action != READ:
+        state.bits += state.cost[np.uint64(ODDS_LIMIT + odds * (2 * bit - 1))]
     return bit
 
 
@@ -167,7 +187,12 @@ def code_raw(coder: Coder, count: int, value: int) -> int:
         return value
     coded = 0
     for shift in range(count - 1, -1, -1):
-        coded = coded << 1 | _narrow(coder, CERTAIN // 2, value >> shift & 1)
+        bit = value >> shift & 1
+        if coder.state.action <= AUDIT:
+            bit = _read(coder, CERTAIN // 2)
+        else:
+            _write(coder, CERTAIN // 2, bit)
+        coded = coded << 1 | bit
     return coded
 
 

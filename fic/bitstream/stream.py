@@ -16,6 +16,7 @@ from fic.bitstream.blocks import (
     stored_level,
 )
 from fic.bitstream.coder import (
+    AUDIT,
     READ,
     WINDOW_BYTES,
     WRITE,
@@ -71,10 +72,12 @@ class Syntax(NamedTuple):
     scan: Scan
     grid: Levels
     spent: Array1D[np.float64]  # bits so far, by part
+    totals: Array1D[np.float64]  # bits so far, after each of the last plane's first few blocks
 
 
-def new_syntax() -> Syntax:
-    return Syntax(new_scan(), new_grid(), np.zeros(len(PARTS)))
+def new_syntax(totals: int = 0) -> Syntax:
+    """Return a syntax that keeps the totals of so many blocks."""
+    return Syntax(new_scan(), new_grid(), np.zeros(len(PARTS)), np.zeros(totals))
 
 
 def partition_of(header: Header, code: PlaneCode, earlier: Sequence[Partition]) -> Partition:
@@ -120,14 +123,16 @@ def read_planes(
     header: Header,
     data: bytes,
     blanks: Sequence[PlaneCode],
-    syntax: Syntax,
+    syntax: Syntax | None = None,
     on_luma: Callable[[PlaneCode], None] | None = None,
 ) -> Iterator[PlaneCode]:
     """Fill in the blocks of planes of which the settings gave the rest.
 
-    `on_luma` is called after each row of luma's tiles, with the plane as far as it has been read.
+    A `syntax` counts the bits. `on_luma` is called after each row of luma's tiles, with the plane
+    as far as it has been read.
     """
-    coder = new_coder(READ, priors(header.version).copy(), np.frombuffer(data, np.uint8).copy())
+    action, syntax = (AUDIT, syntax) if syntax else (READ, new_syntax())
+    coder = new_coder(action, priors(header.version).copy(), np.frombuffer(data, np.uint8).copy())
     partitions: list[Partition] = []
     for blank in blanks:
         blocks = np.zeros(blank.layout.tiles * blank.layout.blocks_per_tile, BLOCK)
@@ -159,7 +164,7 @@ def _code_runs(
         stop = min(start + run, layout.tiles)
         count = code_tiles(coder, syntax, partition, detail, start, stop, count)
         overrun = coder.state["position"] >= len(coder.data) + WINDOW_BYTES
-        if overrun and coder.state["action"] == READ:
+        if overrun and coder.state["action"] <= AUDIT:
             raise FicError("the file is damaged: its blocks end too soon")
         yield count
 
@@ -188,10 +193,15 @@ def code_tiles(
                 continue
             place(block, node)
             code_block(coder, syntax, partition, neighbours, block, levels)
-            if coder.state.action == READ:
+            if coder.state.action <= AUDIT:
                 claim_sparsely(partition, count)
             else:
                 claim(partition, count)
+            if count < len(syntax.totals):
+                spent = syntax.spent
+                syntax.totals[count] = (
+                    spent[PARTITION] + spent[MAPS] + spent[DETAIL] + spent[BRIGHTNESS]
+                )
             count += 1
             node = after_leaf(layout, node)
     return count
