@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from fic.decoder.convergence import SAMPLE_LIMIT, commit, new_changes
+from fic.decoder.convergence import SAMPLE_LIMIT, commit, mark_seed, new_changes
 from fic.decoder.domains import locate_domain
 from fic.decoder.routes import ROUTE, Order, find_routes, follow_routes
 from fic.kernels.jit import kernel
@@ -47,16 +47,23 @@ class Iteration:
     def __init__(
         self, blocks: Blocks, base: Plane, shrunk: Floats, workers: Workers, zoom: int = 1
     ) -> None:
-        self._blocks, self._order = blocks, _drawing_order(blocks)
         self._base, self._zoom, self._workers = base, zoom, workers
-        self._changes = new_changes(shrunk, base, zoom, workers)
-        self._routes = np.empty(len(self._order), ROUTE)
-        find_routes(blocks, self._order, shrunk, self._changes, zoom, self._routes)
-        self._area = 4 * int(
-            np.einsum("i,i", self._routes["height"], self._routes["width"], dtype=np.int64)
-        )
+        self.shrunk, self._changes = shrunk, new_changes(shrunk, base, zoom, workers)
+        self._start(blocks)
+
+    def restart(self, blocks: Blocks) -> Self:
+        """Go on with other shrunk maps on the same base, with the plane so far as their seed."""
+        self._changes.pending.fill(0)
+        self._start(blocks)
+        return self
+
+    def _start(self, blocks: Blocks) -> None:
+        self._blocks, self._order = blocks, _drawing_order(blocks)
+        self._routes = routes = np.empty(len(self._order), ROUTE)
+        find_routes(blocks, self._order, self.shrunk, self._changes, self._zoom, routes)
+        mark_seed(self._changes, self.shrunk)
+        self._area = 4 * int(np.einsum("i,i", routes["height"], routes["width"], dtype=np.int64))
         self._moving = 1.0  # the share of the plane that moved in the last round
-        self.shrunk = shrunk
         self.rounds = 1  # counting the one that `draw` makes
         self.settled = False  # whether more rounds would change nothing
         self._clamped = False

@@ -56,17 +56,20 @@ class Changes(NamedTuple):
 
 
 def new_changes(shrunk: Floats, base: Plane, zoom: int, workers: Workers) -> Changes:
-    """Start from the shrunk base, with every cell marked as moved.
-
-    On a seed of zeros the maps would draw nothing, so then none is.
-    """
+    """Start from the shrunk base."""
     rows, columns = base.shape[0] // 2, (base.shape[1] - LANES) // 2
     small, pending = np.zeros((2, rows, columns + LANES), np.float32)
     workers.share(partial(shrink_rows, base, small, 0, columns), rows, base.size // 4, light=True)
-    drawn = np.ones((rows // CELL_HEIGHT, columns // CELL_WIDTH), np.bool_)
-    moves = np.outer(*(np.arange(cells + 1, dtype=np.int32) for cells in drawn.shape))
-    moves *= shrunk[MARGIN * zoom].any() or shrunk.any()  # one row tells of most seeds
+    drawn = np.zeros((rows // CELL_HEIGHT, columns // CELL_WIDTH), np.bool_)
+    moves = np.zeros([cells + 1 for cells in drawn.shape], np.int32)
     return Changes(small, pending, drawn, moves, *inner_size(shrunk, MARGIN * zoom))
+
+
+def mark_seed(changes: Changes, shrunk: Floats) -> None:
+    """Make the next round take in every cell. From a seed of zeros, the maps would draw nothing."""
+    changes.drawn.fill(True)
+    has_pixels = shrunk[len(shrunk) // 2].any() or shrunk.any()  # one row tells of most seeds
+    changes.moves[:] = has_pixels * np.outer(*map(np.arange, changes.moves.shape))
 
 
 @inline

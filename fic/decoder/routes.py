@@ -24,8 +24,8 @@ ROUTE = np.dtype(
         ("source", np.int64),
         ("down", np.int32),
         ("across", np.int32),
-        ("width", np.int16),
-        ("height", np.int16),
+        ("width", np.uint16),
+        ("height", np.uint16),
         ("gain", np.float32),  # on the sum of those four pixels
         ("cells", CELLS),
     ],

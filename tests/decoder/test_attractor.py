@@ -56,10 +56,19 @@ def test_a_later_round_reaches_every_cell_of_every_block(zoom):
     assert_shrunk_alike(iteration.shrunk, shrunk_plane(expected, layout, zoom), TOLERANCE)
 
 
+def test_a_restart_is_a_new_iteration_from_the_plane_so_far():
+    old, base = random_maps(LAYOUT, np.random.default_rng(3)), noise_plane(LAYOUT)
+    new = old.copy()
+    new["contrast"][::2], new["dx"] = 0, -old["dx"]
+    iteration = Iteration(old, base, new_shrunk(LAYOUT), Workers(1)).run()
+    fresh = Iteration(new, base, iteration.shrunk.copy(), Workers(1)).run(3)
+    assert_array_equal(iteration.restart(new).run(3).draw(), fresh.draw())
+
+
 def test_a_seed_that_is_black_but_for_its_last_rows_still_counts():
     blocks, base = random_maps(LAYOUT, np.random.default_rng(3)), new_plane(LAYOUT)
     seed = noise_plane(LAYOUT)
-    seed[:60] = 0
+    seed[:70] = 0
     iteration = Iteration(blocks, base, shrunk_plane(seed, LAYOUT), Workers(1)).run(2)
     expected = apply_maps(blocks, base, shrunk_plane(seed, LAYOUT))
     assert_shrunk_alike(iteration.shrunk, shrunk_plane(expected, LAYOUT), TOLERANCE)

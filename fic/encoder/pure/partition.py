@@ -8,8 +8,10 @@ from fic.bitstream.blocks import code_split
 from fic.bitstream.coder import take_bits
 from fic.bitstream.neighbours import Partition, block_at, neighbours_of
 from fic.encoder.pure.decision import choose_block
-from fic.encoder.pure.rd import Buffers, RateDistortion
+from fic.encoder.pure.rd import Buffers, RateDistortion, lambda_at
+from fic.encoder.pure.visibility import is_hidden
 from fic.encoder.rectangles import Table, add_up, cheapest, intervals, rectangle, want_halves
+from fic.encoder.search.collage import load_range
 from fic.encoder.search.maps import copy_map
 from fic.encoder.search.workspace import NEVER, Workspace
 from fic.kernels.bits import bit_length
@@ -106,6 +108,33 @@ def _weigh_rectangle(
     want_halves(table, row, column)
 
 
+@helper
+def _weigh_roughly(
+    work: Workspace,
+    buffers: Buffers,
+    layout: Layout,
+    rd: RateDistortion,
+    table: Table,
+    node: Node,
+    row: int,
+    column: int,
+) -> None:
+    """The same for a flat block that is taken to cost `rd.flat_bits`, whatever its neighbours."""
+    costs, block = table.costs[row, column], table.leaves[row, column]
+    costs[LEAF], costs[SPLIT_X], costs[SPLIT_Y] = 0, NEVER, NEVER
+    if node.x >= layout.width or node.y >= layout.height:
+        return
+    place(block, node)
+    lambda_, weight = lambda_at(rd, buffers.weights, layout, block)
+    shows = not is_hidden(buffers.visible, layout, block)
+    error = load_range(work, buffers.target, block).energy if shows else 0.0
+    costs[LEAF] = weight * (error + lambda_ * rd.flat_bits)
+    if costs[LEAF] > WORTH_A_SPLIT * rd.lambda_:
+        costs[SPLIT_X] = 0 if can_halve(layout, node.width, node.height) else NEVER
+        costs[SPLIT_Y] = 0 if can_halve(layout, node.height, node.width) else NEVER
+    want_halves(table, row, column)
+
+
 @inline
 def _collect(table: Table, layout: Layout, root: Node, out: Blocks, count: int) -> int:
     """Append the best tree's blocks to the `count` in `out`, and return their new number."""
@@ -143,7 +172,10 @@ def partition_tiles(
             for column in range(1, len(table.wanted)):
                 if table.wanted[row, column]:
                     node = rectangle(root, row, column)
-                    _weigh_rectangle(work, buffers, partition, rd, table, node, row, column)
+                    if rd.flat_bits and not rd.planes:
+                        _weigh_roughly(work, buffers, layout, rd, table, node, row, column)
+                    else:
+                        _weigh_rectangle(work, buffers, partition, rd, table, node, row, column)
         add_up(table)
         count = _collect(table, layout, root, out, count)
     return count

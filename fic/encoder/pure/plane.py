@@ -1,5 +1,6 @@
 """One plane's code, and the passes that search for its partition and its maps."""
 
+import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -25,7 +26,7 @@ from fic.encoder.pure.refit import refit_maps
 from fic.encoder.pure.visibility import Visible
 from fic.encoder.rectangles import new_table
 from fic.encoder.search.grid import search_grid
-from fic.encoder.search.workspace import new_workspace
+from fic.encoder.search.workspace import Workspace, new_workspace
 from fic.kernels.jit import kernel
 from fic.kernels.workers import Workers
 from fic.model.code import (
@@ -68,6 +69,7 @@ class PlaneEncoder:
         self.is_quantised = False  # whether the stream can hold the brightnesses
         self._drawn = self.blocks  # the code whose attractor is in `buffers.shrunk`
         self._marked = self._hints = np.zeros(0, BLOCK)
+        self._own = threading.local()
 
     @property
     def code(self) -> PlaneCode:
@@ -140,7 +142,7 @@ class PlaneEncoder:
 
         def job(start: int, stop: int) -> Blocks:
             out = np.empty((stop - start) * layout.blocks_per_tile, BLOCK)
-            work, table = new_workspace(self.model), new_table(layout)
+            work, table = self._workspace(), new_table(layout)
             count = partition_tiles(work, self.buffers, partition, rd, table, out, start, stop)
             return out[:count].copy()
 
@@ -156,8 +158,10 @@ class PlaneEncoder:
             worth_far=self._in_bits(step.least_error),
             contrast_penalty=step.contrast_penalty,
         )
+        iteration = self.follow()
         for batch in range(step.batches):
-            self.follow(ROUNDS_BETWEEN_BATCHES if batch else ROUNDS)
+            if batch:  # maps from other planes are part of the base, so only those change it
+                iteration = self._iterate(ROUNDS_BETWEEN_BATCHES, None if rd.planes else iteration)
             self._refit_blocks(rd, np.arange(batch, len(self.blocks), step.batches))
 
     def search_grid(self, step: Grid) -> None:
@@ -203,19 +207,27 @@ class PlaneEncoder:
         code_plane(new_coder(LEARN, model), syntax, partition, self.code.levels)
         return float(syntax.spent.sum()), model
 
-    def follow(self, rounds: int = ROUNDS) -> None:
+    def follow(self) -> Iteration | None:
         """Bring the domains near the code's attractor, if the code has changed."""
-        if self._drawn is not self.blocks:
-            self._iterate(rounds)
+        return self._iterate(ROUNDS) if self._drawn is not self.blocks else None
 
     def attractor(self, rounds: int) -> Plane:
         """Return the plane after some more rounds."""
         return self._iterate(rounds).draw(in_place=True)
 
-    def _iterate(self, rounds: int) -> Iteration:
+    def _iterate(self, rounds: int, last: Iteration | None = None) -> Iteration:
+        """Make some rounds of the present code. The `last` iteration must have the same base."""
         self._drawn, under = self.blocks, (self.buffers.luma, self.buffers.chroma)
+        if last:
+            return last.restart(self.blocks).run(1 + rounds)
         base = draw_base(self.code, new_plane(self.layout), under, self.workers)
         return Iteration(self.blocks, base, self.buffers.shrunk, self.workers).run(1 + rounds)
+
+    def _workspace(self) -> Workspace:
+        """Return this thread's workspace. To make one takes as long as a short job."""
+        if getattr(self._own, "model", None) is not self.model:
+            self._own.model, self._own.work = self.model, new_workspace(self.model)
+        return self._own.work
 
     def _in_bits(self, error: float) -> float:
         """Return what an 8×8 block's RMS error, in gray levels, is worth."""
@@ -233,7 +245,7 @@ class PlaneEncoder:
         partition, out = self.partition, copied(self.blocks)
 
         def job(start: int, stop: int) -> None:
-            work = new_workspace(self.model)
+            work = self._workspace()
             refit_maps(work, self.buffers, partition, rd, self._hints, indices[start:stop], out)
 
         self.workers.share(job, len(indices), self.layout.pixels)

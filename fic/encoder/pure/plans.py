@@ -12,6 +12,7 @@ class Split(NamedTuple):
     turns: bool = False
     shrunk: bool = True
     inertia: float = 0.0
+    flat_bits: float = 0.0
 
 
 class Refit(NamedTuple):
@@ -89,7 +90,7 @@ class Plan(NamedTuple):
 
 ANY = 10.0  # halvings that take in every size of block
 AIM, CHECK, LEARN = Aim(), Check(), Learn()
-FLAT = Split(0, ANY, ANY, shrunk=False)
+FLAT = Split(0, ANY, ANY, shrunk=False, flat_bits=6.0)
 
 
 def _adaptive(radius: int, opening: list[Step], closing: list[Step], coarser: float = 1.07) -> Plan:

@@ -38,6 +38,7 @@ class RateDistortion(NamedTuple):
     coarser: float = 0.0  # blocks are tried up to so many halvings from the present ones
     finer: float = 0.0
     inertia: float = 0.0  # the bits by which a node's present split is favoured
+    flat_bits: float = 0.0  # if not 0, a guess that spares counting the bits of flat blocks
     radius: int = 0  # as in `MapSearch`
     turns: bool = False
     worth_far: float = 0.0  # the bits that a flat block must cost to be searched that far
