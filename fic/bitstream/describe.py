@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fic.bitstream.body import read_body
+from fic.bitstream.body import read_body, read_settings
 from fic.bitstream.container import Header, split
 from fic.bitstream.stream import PARTS, new_syntax
 from fic.model.code import Blocks, with_shrunk_domains
@@ -35,7 +35,9 @@ def describe(data: bytes) -> Info:
     widths, heights = luma["width"].astype(np.int64), luma["height"].astype(np.int64)
     shapes, counts = np.unique(np.c_[widths * heights, widths, heights], axis=0, return_counts=True)
 
-    coded = dict(zip(PARTS, (int(each) // 8 for each in syntax.spent), strict=True))
+    # The bits are counted from rounded probabilities, so only their proportions can be trusted.
+    stream_shares = len(read_settings(header, body)[1]) * syntax.spent / syntax.spent.sum()
+    coded = dict(zip(PARTS, map(int, stream_shares), strict=True))
     shares = {name: coded[name] for name in ("partition", "brightness", "maps", "detail")}
     shares |= {"alpha": len(alpha), "profile": len(profile)}
     if metadata:

@@ -142,6 +142,15 @@ def test_info_describes_the_file(pictures, mode, channels):
         assert info.block_sizes == {"8x8": 15}
 
 
+def test_the_header_does_not_grow_or_shrink_with_the_stream():
+    noise = np.random.default_rng(0).integers(0, 256, (600, 600), np.uint8)
+    large, small = (
+        fic.info(fic.encode(each, mode="hybrid", quality=95, effort=1)).byte_shares["header"]
+        for each in (noise, noise[:130, :130])
+    )
+    assert abs(large - small) <= 3  # each share is rounded down
+
+
 @pytest.mark.parametrize("name", ["checks", "stripes", "text", "red-text", "saturated", "noise"])
 def test_a_zoom_of_a_sharp_picture_averages_back_to_the_plain_decode(pictures, name, psnr):
     data = fic.encode(pictures[name], quality=90)
