@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 from statistics import fmean
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import fic
 from benchmarks import mars
@@ -12,10 +12,11 @@ from benchmarks.corpus import Corpus, Sample, on_all_cores
 from benchmarks.curves import setting_near
 from benchmarks.release import NAME, Release
 from benchmarks.table import markdown, skipped, time_ratio
-from benchmarks.timing import THREADS, best_seconds, shortest
+from benchmarks.timing import THREADS, Measure, seconds_of, shortest, timed
 from fic.compare.matching import nearest_setting
 from fic.compare.peers import JPEG2000, avif
 from fic.options import MODES, EncodeOptions
+from fic.picture import Pixels
 from fic.picture.fidelity import psnr
 
 BPP = 0.5
@@ -29,7 +30,7 @@ METHOD = (
 SAUPE_FISHER, EXHAUSTIVE = "Mars's Saupe–Fisher search", "Mars's exhaustive 8×8 search"
 #: Encodes that are held against the release's: the mode, whether in colour, and more options.
 AGAINST_RELEASE = {
-    "default encode": (None, False, {}),
+    "`classic` encode": ("classic", False, {}),
     "`adaptive` encode": ("adaptive", False, {}),
     "`adaptive` encode in colour": ("adaptive", True, {}),
     "`adaptive` encode, effort 1": ("adaptive", False, {"effort": 1}),
@@ -60,6 +61,9 @@ PAIRS = (
 )
 
 
+Measures = Iterator[tuple[str, Measure]]  # by their names in PAIRS
+
+
 class PeerSettings(NamedTuple):
     """Those that bring one picture near `BPP`."""
 
@@ -77,13 +81,15 @@ def report(corpus: Corpus) -> str:
     for sample, original, ours, theirs in zip(
         samples, corpus.kodak.samples, options, settings, strict=True
     ):
-        for name, time in (
-            *_time_fic(sample, ours),
-            *_time_peers(sample, theirs, corpus),
-            *_time_colour(original, ours, theirs),
-            *_time_release(sample, original, ours, corpus.release),
-        ):
-            seconds[name] += time / len(samples)
+        encodes = (
+            *_gray_encodes(sample, ours),
+            *_peer_encodes(sample, theirs, corpus),
+            *_colour_encodes(original, ours, theirs),
+            *_release_encodes(sample, original, ours, corpus.release),
+        )
+        for measures in _decodes(sample, ours, theirs), encodes:
+            for name, time in shortest(dict(measures)).items():
+                seconds[name] += time / len(samples)
     pairs = list(zip(samples, options, strict=True))
     rates = " and ".join(
         f"{fmean(each.bpp(len(each.file(ours[mode]))) for each, ours in pairs):.2f} bpp in `{mode}`"
@@ -133,68 +139,67 @@ def _load_kernels(sample: Sample, release: Release | None) -> None:
         release.encode(corner, mode=mode)
 
 
-def _time_fic(sample: Sample, options: dict[str, EncodeOptions]) -> Iterator[tuple[str, float]]:
-    def encode(mode: str, threads: int = THREADS, **more: float | None) -> float:
-        return best_seconds(fic.encode, sample.pixels, mode=mode, threads=threads, **more)
+def _decodes(sample: Sample, options: dict[str, EncodeOptions], settings: PeerSettings) -> Measures:
+    theirs = JPEG2000.encode(sample.pixels, settings.jpeg2000)
+    yield "JPEG 2000 decode", timed(JPEG2000.decode, theirs, colour=False)
+    files = {mode: sample.file(chosen) for mode, chosen in options.items()}
+    for mode, file in files.items():
+        yield f"`{mode}` decode", timed(fic.decode, file, threads=THREADS)
+    for mode, file in files.items():
+        yield f"`{mode}` decode of one round", timed(fic.decode, file, iters=1, threads=THREADS)
+        yield f"`{mode}`: a frame of `iterate`", partial(_seconds_a_frame, file)
 
-    for mode, chosen in options.items():
-        if mode != "adaptive":  # see `_time_release`
-            yield f"`{mode}` encode", encode(mode, quality=chosen.quality)
-        yield from _time_frames(mode, sample.file(chosen))
-        yield f"`{mode}` decode", best_seconds(fic.decode, sample.file(chosen), threads=THREADS)
-    yield "`classic` encode on one thread", encode("classic", threads=1)
-    yield (
-        "`adaptive` encode on one thread",
-        encode("adaptive", 1, quality=options["adaptive"].quality),
-    )
+
+def _seconds_a_frame(file: bytes) -> float:
+    frames: list[Pixels] = []
+    return seconds_of(lambda: frames.extend(fic.iterate(file))) / len(frames)
+
+
+def _gray_encodes(sample: Sample, options: dict[str, EncodeOptions]) -> Measures:
+    def encode(mode: str, threads: int = THREADS, **more: float | None) -> Measure:
+        return timed(fic.encode, sample.pixels, mode=mode, threads=threads, **more)
+
     for mode, effort in ("hybrid", 1), ("hybrid", 9), ("adaptive", 9):
-        time = encode(mode, quality=options[mode].quality, effort=effort)
-        yield f"`{mode}` encode, effort {effort}", time
+        measure = encode(mode, quality=options[mode].quality, effort=effort)
+        yield f"`{mode}` encode, effort {effort}", measure
     for mode in TARGETED:
         reached = min(psnr(sample.pixels, sample.decoded(options[mode])), 50)
         yield f"`{mode}` encode to a size", encode(mode, bpp=BPP)
         yield f"`{mode}` encode to a PSNR", encode(mode, psnr=round(reached, 1))
+    for mode in "adaptive", "classic":
+        yield f"`{mode}` encode on one thread", encode(mode, 1, quality=options[mode].quality)
+    for mode, chosen in options.items():
+        yield f"`{mode}` encode", encode(mode, quality=chosen.quality)
 
 
-def _time_frames(mode: str, file: bytes) -> Iterator[tuple[str, float]]:
-    frames = sum(1 for _ in fic.iterate(file))
-    yield f"`{mode}`: a frame of `iterate`", best_seconds(lambda: list(fic.iterate(file))) / frames
-    yield f"`{mode}` decode of one round", best_seconds(fic.decode, file, iters=1, threads=THREADS)
+def _peer_encodes(sample: Sample, settings: PeerSettings, corpus: Corpus) -> Measures:
+    for peer in AVIF_6, AVIF_3:
+        yield f"{peer.label} encode", timed(peer.encode, sample.pixels, settings.avif)
+    if folder := corpus.mars:
+        yield SAUPE_FISHER, lambda: mars.run(folder, sample.pixels, settings.mars).seconds
+        yield EXHAUSTIVE, lambda: mars.run(folder, sample.pixels, mars.EXHAUSTIVE).seconds
 
 
-def _time_colour(
+def _colour_encodes(
     sample: Sample, options: dict[str, EncodeOptions], settings: PeerSettings
-) -> Iterator[tuple[str, float]]:
-    for mode in "classic", "hybrid":  # see `_time_release`
-        more = {"mode": mode, "quality": options[mode].quality, "threads": THREADS}
-        yield f"`{mode}` encode in colour", best_seconds(fic.encode, sample.pixels, **more)
-    time = best_seconds(AVIF_6.encode, sample.pixels, settings.avif)
-    yield f"{AVIF_6.label} encode in colour", time
+) -> Measures:
+    for mode, chosen in options.items():
+        more = {"mode": mode, "quality": chosen.quality, "threads": THREADS}
+        yield f"`{mode}` encode in colour", timed(fic.encode, sample.pixels, **more)
+    yield f"{AVIF_6.label} encode in colour", timed(AVIF_6.encode, sample.pixels, settings.avif)
 
 
-def _time_release(
+def _release_encodes(
     gray: Sample, colour: Sample, options: dict[str, EncodeOptions], release: Release | None
-) -> Iterator[tuple[str, float]]:
-    """Time each encode right beside the release's. That has no `tune="eye"` in `adaptive`."""
+) -> Measures:
+    """Yield encodes of ours and of the release's, which has no `tune="eye"` in `adaptive`."""
     for name, (mode, in_colour, more) in AGAINST_RELEASE.items():
         pixels = (colour if in_colour else gray).pixels
-        ours = {"mode": mode, "quality": mode and options[mode].quality, "threads": THREADS} | more
-        yield name, best_seconds(fic.encode, pixels, **ours)
+        ours = {"mode": mode, "quality": options[mode].quality, "threads": THREADS} | more
+        yield name, timed(fic.encode, pixels, **ours)
         if release:
-            theirs = ours | {"tune": "psnr"}
-            yield (
-                f"{NAME}'s {name}",
-                shortest(lambda p=pixels, o=theirs: release.encode(p, **o).seconds),
-            )
+            yield f"{NAME}'s {name}", partial(_release_seconds, release, pixels, ours)
 
 
-def _time_peers(
-    sample: Sample, settings: PeerSettings, corpus: Corpus
-) -> Iterator[tuple[str, float]]:
-    for peer in AVIF_6, AVIF_3:
-        yield f"{peer.label} encode", best_seconds(peer.encode, sample.pixels, settings.avif)
-    file = JPEG2000.encode(sample.pixels, settings.jpeg2000)
-    yield "JPEG 2000 decode", best_seconds(JPEG2000.decode, file, colour=False)
-    if corpus.mars and settings.mars:
-        yield SAUPE_FISHER, mars.run(corpus.mars, sample.pixels, settings.mars).seconds
-        yield EXHAUSTIVE, mars.run(corpus.mars, sample.pixels, mars.EXHAUSTIVE).seconds
+def _release_seconds(release: Release, pixels: Pixels, options: dict[str, Any]) -> float:
+    return release.encode(pixels, **options | {"tune": "psnr"}).seconds

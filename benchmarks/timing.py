@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 
 import fic
@@ -12,7 +13,8 @@ import fic
 PROJECT = Path(fic.__file__).parents[1]
 THREADS = 2  # are allowed to each codec that is timed
 MOST_RUNS = 5
-PATIENCE = 0.35  # seconds, after which a call is not run again
+PATIENCE = 1.5  # seconds, after which a call is not run again
+Measure = Callable[[], float]  # runs something once, and returns the seconds that it took
 
 #: A process inherits its parent's peak memory, so a small one starts the one that is weighed.
 _WEIGH = """
@@ -28,17 +30,23 @@ def seconds_of(call: Callable[..., object], *args: object, **options: object) ->
     return time.perf_counter() - start
 
 
+def timed(call: Callable[..., object], *args: object, **options: object) -> Measure:
+    return partial(seconds_of, call, *args, **options)
+
+
 def best_seconds(call: Callable[..., object], *args: object, **options: object) -> float:
     """Return the shortest of a few runs; a slow call is run once."""
-    return shortest(lambda: seconds_of(call, *args, **options))
+    return shortest({"": timed(call, *args, **options)})[""]
 
 
-def shortest(measure: Callable[[], float]) -> float:
-    """The same for a function that does its own timing."""
-    times: list[float] = []
-    while len(times) < MOST_RUNS and sum(times) < PATIENCE:
-        times.append(measure())
-    return min(times)
+def shortest(measures: Mapping[str, Measure]) -> dict[str, float]:
+    """The same for several things. They take turns, as a machine's speed drifts."""
+    times: dict[str, list[float]] = {name: [] for name in measures}
+    for _ in range(MOST_RUNS):
+        for name, measure in measures.items():
+            if sum(times[name]) < PATIENCE:
+                times[name].append(measure())
+    return {name: min(each) for name, each in times.items()}
 
 
 def best_in_turn(*calls: Callable[[], object], rounds: int = 3) -> list[float]:
