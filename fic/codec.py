@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from fic import jobs
-from fic.bitstream.container import join, split
+from fic.bitstream.container import without_alpha
 from fic.decoder.frame import Decoded, Decoder
-from fic.kernels.workers import Progress, Workers
+from fic.kernels.workers import Progress, Workers, unwatched
 from fic.options import DecodeOptions, EncodeOptions
-from fic.picture import Picture, Pixels
+from fic.picture import Picture
 from fic.picture.fidelity import psnr, spoilt_share
 
 
@@ -19,7 +19,7 @@ class Encoded(NamedTuple):
     spoilt_share: float  # see `spoilt_share`
 
 
-def compress(picture: Picture, options: EncodeOptions, progress: Progress | None = None) -> bytes:
+def compress(picture: Picture, options: EncodeOptions, progress: Progress = unwatched) -> bytes:
     """Return a picture's file. `options.gray` is for whoever loads the picture."""
     # Decoding must not pay for importing the encoder.
     from fic.encoder.modes import encoder_for
@@ -30,7 +30,6 @@ def compress(picture: Picture, options: EncodeOptions, progress: Progress | None
     picture = fill_hidden(picture)
     if not options.keep_metadata:
         picture = picture._replace(metadata=picture.metadata.essential())
-    progress = progress or _ignore
     with jobs.encoding(picture, options), Workers(options.threads) as workers:
         encoder = encoder_for(picture, options, workers)
         if options.psnr:
@@ -42,13 +41,14 @@ def compress(picture: Picture, options: EncodeOptions, progress: Progress | None
 
 
 def encode_picture(
-    picture: Picture, options: EncodeOptions, progress: Progress | None = None
+    picture: Picture, options: EncodeOptions, progress: Progress = unwatched
 ) -> Encoded:
     """Compress a picture, and decode the file to see how good it is."""
     data = compress(picture, options, progress)
-    compared = picture.pixels, _decoded_pixels(options, data), picture.alpha
+    decoded = decode_picture(without_alpha(data), DecodeOptions(threads=options.threads))
+    compared = picture.pixels, decoded.picture.pixels, picture.alpha
     encoded = Encoded(data, options.chosen_mode, psnr(*compared), spoilt_share(*compared))
-    (progress or _ignore)(1)
+    progress(1)
     return encoded
 
 
@@ -56,10 +56,9 @@ def decode_picture(
     data: bytes,
     options: DecodeOptions,
     seed: str | Picture = "gray",
-    progress: Progress | None = None,
+    progress: Progress = unwatched,
 ) -> Decoded:
     """Decode a file from a seed, which is a picture or one of SEEDS."""
-    progress = progress or _ignore
     with jobs.decoding(data, options), Workers(options.threads) as workers:
         decoded = Decoder(data, options, seed).decode(workers, progress)
     progress(1)
@@ -71,14 +70,3 @@ def iterate_picture(
 ) -> Iterator[Picture]:
     """Check a file at once, and then yield the seed and each round up to convergence."""
     return Decoder(data, DecodeOptions(scale=scale), seed).frames()
-
-
-def _decoded_pixels(options: EncodeOptions, data: bytes) -> Pixels:
-    """Decode a file's colours alone, since its alpha is known and may be slow to read."""
-    sections = split(data)
-    opaque = join(sections._replace(header=sections.header._replace(has_alpha=False)))
-    return decode_picture(opaque, DecodeOptions(threads=options.threads)).picture.pixels
-
-
-def _ignore(_: float) -> None:
-    pass

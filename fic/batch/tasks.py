@@ -10,7 +10,7 @@ from PIL import Image
 
 from fic.bitstream.container import HEADER_LIMIT, SIGNATURE, read_header, split
 from fic.errors import FicError
-from fic.kernels.workers import Progress
+from fic.kernels.workers import Progress, unwatched
 from fic.limits import pixel_limit
 from fic.options import DecodeOptions, EncodeOptions
 from fic.picture import Picture, formats
@@ -48,7 +48,7 @@ class Task(Protocol):
     def measure(self, stream: IO[bytes]) -> float:
         """Return the pixels to work on, by the header alone. Refuse a foreign or oversize file."""
 
-    def convert(self, data: bytes, threads: int, progress: Progress | None = None) -> Product:
+    def convert(self, data: bytes, threads: int, progress: Progress = unwatched) -> Product:
         """Turn an input file into an output file."""
 
 
@@ -82,7 +82,7 @@ class Encoding:
         width, height = formats.measure_file(stream)
         return width * height
 
-    def convert(self, data: bytes, threads: int, progress: Progress | None = None) -> Product:
+    def convert(self, data: bytes, threads: int, progress: Progress = unwatched) -> Product:
         from fic.codec import encode_picture
 
         start = time.perf_counter()
@@ -156,7 +156,7 @@ class Decoding:
             find_format(self.suffix).check_fit(int(width), int(height))
         return width * height
 
-    def convert(self, data: bytes, threads: int, progress: Progress | None = None) -> Product:
+    def convert(self, data: bytes, threads: int, progress: Progress = unwatched) -> Product:
         from fic.codec import decode_picture
 
         start = time.perf_counter()

@@ -69,6 +69,12 @@ def join(sections: Sections) -> bytes:
     return data + zlib.crc32(data).to_bytes(CHECKSUM_BYTES)
 
 
+def without_alpha(data: bytes) -> bytes:
+    """Return a file of the colours alone, for a caller who knows the alpha: it is slow to read."""
+    sections = split(data)
+    return join(sections._replace(header=sections.header._replace(has_alpha=False)))
+
+
 def split(data: bytes) -> Sections:
     """Check a file, and take it apart."""
     content = data[:-CHECKSUM_BYTES]

@@ -56,6 +56,7 @@ from fic.model.code import (
     Block,
     Levels,
     PlaneCode,
+    copied,
     has_domain,
     new_levels,
 )
@@ -107,7 +108,7 @@ def write_planes(header: Header, planes: Sequence[PlaneCode], model: Model | Non
         syntax, partitions = new_syntax(), list[Partition]()
         for plane in planes:
             # The syntax stores each value that it has coded, so it works on copies.
-            own = replace(plane, blocks=plane.blocks.copy())
+            own = replace(plane, blocks=copied(plane.blocks))
             partitions.append(partition_of(header, own, partitions))
             code_plane(coder, syntax, partitions[-1], plane.levels.copy())
         finish(coder)

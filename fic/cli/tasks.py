@@ -8,7 +8,7 @@ from typing import IO, TYPE_CHECKING, Any, ClassVar
 
 from fic.batch.tasks import Encoding, Product
 from fic.bitstream.container import read_header
-from fic.kernels.workers import Progress
+from fic.kernels.workers import Progress, unwatched
 from fic.lab.options import BuildOptions, SearchOptions
 from fic.options import DecodeOptions
 
@@ -22,7 +22,7 @@ class Textbook(Encoding):
 
     search: SearchOptions
 
-    def convert(self, data: bytes, threads: int, progress: Progress | None = None) -> Product:
+    def convert(self, data: bytes, threads: int, progress: Progress = unwatched) -> Product:
         from fic.codec import decode_picture
         from fic.lab.textbook import textbook_file
         from fic.picture.fidelity import psnr
@@ -34,7 +34,7 @@ class Textbook(Encoding):
         if picture.alpha is not None and picture.alpha.min() < 255:
             warnings.append("the textbook search drops the alpha")
         search = dataclasses.replace(self.search, threads=threads)
-        file = textbook_file(picture.pixels, search, warnings.append, progress or (lambda _: None))
+        file = textbook_file(picture.pixels, search, warnings.append, progress)
         decoded = decode_picture(file, DecodeOptions(threads=threads)).picture
         facts = _facts(file, start) | {"psnr": psnr(picture.pixels, decoded.pixels)}
         return Product(file, facts, warnings)
@@ -60,7 +60,7 @@ class Building:
     def measure(self, stream: IO[bytes]) -> float:
         return 0  # a table has no header that would tell
 
-    def convert(self, data: bytes, threads: int, progress: Progress | None = None) -> Product:
+    def convert(self, data: bytes, threads: int, progress: Progress = unwatched) -> Product:
         from fic.lab.build import build
         from fic.lab.spreadsheet import read_csv
 

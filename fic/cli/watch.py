@@ -15,7 +15,7 @@ from fic.batch.tasks import Decoding, Product
 from fic.cli.common import checking_usage
 from fic.figures.convergence import animation_bytes, strip_image
 from fic.files import check_output, naming, write_atomic
-from fic.kernels.workers import Progress
+from fic.kernels.workers import Progress, unwatched
 from fic.picture import Picture
 from fic.picture.write import find_format, picture_bytes
 
@@ -47,7 +47,7 @@ class Watching(Decoding):
         for name in figures:
             check_output(name, self.sources, replace=self.replace)
 
-    def convert(self, data: bytes, threads: int, progress: Progress | None = None) -> Product:
+    def convert(self, data: bytes, threads: int, progress: Progress = unwatched) -> Product:
         from fic.codec import iterate_picture
 
         product = super().convert(data, threads, progress)

@@ -84,7 +84,12 @@ class Iteration:
         return self
 
     def draw(self, *, in_place: bool = False) -> Plane:
-        """Return the plane after `rounds` rounds. In place, it overwrites the base."""
+        """Return the plane after `rounds` rounds.
+
+        In place, it overwrites the base, and so ends the iteration.
+        """
+        if in_place:
+            del self._routes, self._changes  # their memory is free for the plane
         plane = self._base if in_place else self._base.copy()
         job = partial(_apply_maps, self._blocks, self._order, self.shrunk, plane, self._zoom)
         self._clamped = any(self._workers.share(job, len(self._order), self._area, light=True))

@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from fic.bitstream.body import write_body
-from fic.bitstream.container import join, split
+from fic.bitstream.container import join, without_alpha
 from fic.bitstream.extras import pack_extras
 from fic.decoder.frame import Decoder
 from fic.encoder.graphics import Colours, few_colours, repeated_share
 from fic.kernels.jit import inline
-from fic.kernels.workers import Progress, Workers
+from fic.kernels.workers import Progress, Workers, unwatched
 from fic.model.code import GRAY_LEVEL, STEP_UNIT, PlaneCode, step_size
 from fic.options import DecodeOptions, EncodeOptions
 from fic.picture import Picture
@@ -100,10 +100,8 @@ class FrameEncoder(ABC):
         return bool(self.few_colours) or repeated_share(self._picture.pixels) >= PATTERN_SHARE
 
     def psnr_of(self, data: bytes) -> float:
-        """Return the PSNR of a file of this picture. Its alpha is known, and is not decoded."""
-        sections = split(data)
-        opaque = join(sections._replace(header=sections.header._replace(has_alpha=False)))
-        decoded = Decoder(opaque, DecodeOptions()).decode(self._workers, lambda _: None)
+        """Return the PSNR of a file of this picture."""
+        decoded = Decoder(without_alpha(data), DecodeOptions()).decode(self._workers, unwatched)
         return psnr(self._picture.pixels, decoded.picture.pixels, self._picture.alpha)
 
     @abstractmethod

@@ -23,6 +23,7 @@ from fic.model.code import (
     Floats,
     Layout,
     Plane,
+    copied,
     new_plane,
     with_shrunk_domains,
 )
@@ -48,7 +49,7 @@ def stabilised(blocks: Blocks, layout: Layout, workers: Workers, rounds: int = R
         loudness = _echo(suspects, layout, workers, rounds)
         if loudness.max() < SILENCE:
             break
-        stable = blocks.copy() if stable is blocks else stable
+        stable = copied(blocks) if stable is blocks else stable
         contrasts, culprits = stable["contrast"], places[_culprits(suspects, loudness)]
         steps = 1 + np.abs(contrasts[culprits]) // (STEEP * QUARTER)
         contrasts[culprits] -= np.sign(contrasts[culprits]) * QUARTER * steps

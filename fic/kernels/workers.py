@@ -19,6 +19,10 @@ JOBS_PER_THREAD = 8
 SMALLEST_LIGHT_JOB = 1 << 17
 
 
+def unwatched(_: float) -> None:
+    """Take the place of a `Progress` where nobody asks for one."""
+
+
 def available_cores() -> int:
     """Return the number of cores that this process may use, and has the quota to keep busy."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()

@@ -86,6 +86,8 @@ BLOCK = np.dtype(
 )
 Blocks: TypeAlias = Annotated[Array1D[np.void], BLOCK]
 Block: TypeAlias = Annotated[Any, BLOCK]
+#: A block as plain bytes. NumPy copies records field by field, which is ten times as slow.
+RAW_BLOCK = np.dtype((np.void, BLOCK.itemsize))
 #: The fields that hold a block's rectangle.
 PLACE = ["x", "y", "width", "height"]
 
@@ -183,6 +185,11 @@ def new_plane(layout: Layout) -> Plane:
 
 def new_levels(layout: Layout) -> Levels:
     return new_plane(layout) if layout.detail else np.zeros((0, 0), np.int16)
+
+
+def copied(blocks: Blocks) -> Blocks:
+    """Return a copy of some blocks, quickly: see RAW_BLOCK."""
+    return blocks.view(RAW_BLOCK).copy().view(BLOCK)
 
 
 def mirror_outwards(plane: Plane, width: int, height: int) -> None:

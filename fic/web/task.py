@@ -7,7 +7,7 @@ from typing import IO, ClassVar
 from fic.batch.tasks import Decoding, Encoding, Product
 from fic.bitstream.container import SIGNATURE
 from fic.errors import FicError
-from fic.kernels.workers import Progress
+from fic.kernels.workers import Progress, unwatched
 from fic.options import DecodeOptions, EncodeOptions
 from fic.picture import Picture
 from fic.web.source import OWN_ORIGINAL, check_pixels, is_fic
@@ -41,7 +41,7 @@ class Viewing:
         check_pixels(pixels)
         return pixels
 
-    def convert(self, data: bytes, threads: int, progress: Progress | None = None) -> Product:
+    def convert(self, data: bytes, threads: int, progress: Progress = unwatched) -> Product:
         from fic.web.view import make_page  # a refusal need not wait for numba
 
         warnings: list[str] = []

@@ -11,7 +11,7 @@ from fic.bitstream.describe import Info, describe
 from fic.codec import compress
 from fic.errors import FicError
 from fic.files import PathLike, check_output, read_bytes, write_atomic
-from fic.kernels.workers import Progress
+from fic.kernels.workers import Progress, unwatched
 from fic.options import EncodeOptions
 from fic.picture import Picture
 from fic.picture.notices import Warn, issue_warning
@@ -109,7 +109,7 @@ def make_page(
     original: Picture | None,
     warn: Warn,
     threads: int | None = None,
-    progress: Progress | None = None,
+    progress: Progress = unwatched,
 ) -> Made:
     """Make the page of a .fic file, or of a picture or its file, which is encoded first."""
     if isinstance(source, bytes) and is_fic(name, source):

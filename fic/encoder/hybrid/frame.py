@@ -24,7 +24,7 @@ from fic.encoder.hybrid.size_model import guess_for_size
 from fic.encoder.hybrid.workspace import USES, Task
 from fic.encoder.smoothing import choose_smoothing
 from fic.encoder.stability import stabilised
-from fic.kernels.workers import Progress, Workers
+from fic.kernels.workers import Progress, Workers, unwatched
 from fic.model.code import (
     BLOCK,
     STEP_UNIT,
@@ -96,7 +96,7 @@ class HybridEncoder(FrameEncoder):
     def _codes(
         self,
         tuning: Tuning,
-        progress: Progress = lambda _: None,
+        progress: Progress = unwatched,
         *,
         is_sketch: bool = False,
         last: Finished | None = None,

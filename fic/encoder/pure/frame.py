@@ -16,7 +16,7 @@ from fic.encoder.pure.plans import Plan, for_large_plane, plan_for
 from fic.encoder.pure.rd import RateDistortion
 from fic.encoder.pure.styles import style_for
 from fic.encoder.pure.visibility import visible_cells
-from fic.kernels.workers import Progress, Workers
+from fic.kernels.workers import Progress, Workers, unwatched
 from fic.model.code import Plane, PlaneCode, Settings
 from fic.model.colour import source_plane
 from fic.options import EncodeOptions
@@ -48,7 +48,7 @@ class PureEncoder(FrameEncoder):
     def encode(self, tuning: Tuning, progress: Progress) -> bytes:
         self._planes.clear()
         self._last = None
-        return self._code(range(SKETCH, CLOSING + 1), tuning, progress)
+        return self._code(range(SKETCH, CLOSING + 1), tuning, progress, is_only_try=True)
 
     def sketch(self, tuning: Tuning) -> bytes:
         self._last = None
@@ -61,10 +61,12 @@ class PureEncoder(FrameEncoder):
         is_near = last and not afresh and (last.steps, last.spread) == (tuning.steps, tuning.spread)
         return self._code(range(CLOSING if is_near else SKETCH, CLOSING + 1), tuning)
 
-    def _code(self, runs: range, tuning: Tuning, progress: Progress | None = None) -> bytes:
+    def _code(
+        self, runs: range, tuning: Tuning, progress: Progress = unwatched, is_only_try: bool = False
+    ) -> bytes:
         """Take some runs of the plan on each plane in turn, and return the file.
 
-        With `progress` there will be no other try, so each plane's encoder is let go once done.
+        The only try keeps nothing for a later one, so each plane's encoder is let go once done.
         """
         if SKETCH in runs:
             self._choose_chroma(tuning.coarseness)
@@ -74,7 +76,7 @@ class PureEncoder(FrameEncoder):
         under: list[Plane] = []
         for index in range(self._header.planes):
             plane = self._tuned_plane(index, tuning, partitions, under)
-            self._take_steps(index, runs, progress)
+            self._take_steps(index, runs, progress, is_only_try)
             if not plane.is_quantised:
                 plane.quantise()
             if CLOSING in runs:
@@ -84,26 +86,27 @@ class PureEncoder(FrameEncoder):
             if self._has_domains_for_chroma(index):
                 rounds = MOST_ROUNDS if CLOSING in runs else ROUNDS
                 under.append(self._as_domains(index, plane, rounds))
-            if progress:
+            if is_only_try:
                 del self._planes[index]
             del plane
         return self._file(codes)
 
-    def _take_steps(self, index: int, runs: range, progress: Progress | None) -> None:
+    def _take_steps(self, index: int, runs: range, progress: Progress, is_only_try: bool) -> None:
         plane, plan = self._planes[index], self._plan(index)
         if plane.layout.pixels > LARGE_PLANE:
             plan = for_large_plane(plan, is_chroma=index > 0)
         descent, done = Descent(plane, self._style), 0
         for run in runs:
-            if run == runs.start == CLOSING:
+            if run == SKETCH:
+                plane.start()
+            elif run == runs.start == CLOSING:
                 plane.rewind()
-            elif run == CLOSING and not progress:
+            elif run == CLOSING and not is_only_try:
                 plane.mark()
             for step in plan.runs[run]:
                 descent.run(step)
                 done += 1
-                if progress:
-                    progress((index + done / (sum(map(len, plan.runs)) + 1)) / self._header.planes)
+                progress((index + done / (sum(map(len, plan.runs)) + 1)) / self._header.planes)
 
     def _plan(self, index: int) -> Plan:
         effort = (

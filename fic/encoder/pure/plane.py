@@ -40,6 +40,7 @@ from fic.model.code import (
     PlaneCode,
     Settings,
     Smoothing,
+    copied,
     new_levels,
     new_plane,
 )
@@ -54,7 +55,7 @@ BRIGHTNESS_RUN = 1 << 16  # blocks between chances for Ctrl-C
 class PlaneEncoder:
     """A plane's code so far, and its attractor, where the search finds domains.
 
-    `tune` must be called first. A pass never changes the old `blocks`, so a caller may keep them.
+    Call `tune` and `start` first. A pass never changes the old `blocks`, so a caller may keep them.
     """
 
     def __init__(
@@ -93,10 +94,11 @@ class PlaneEncoder:
         self._partition = partition_of(header, self.code, earlier)
         luma, chroma = [*under, self.source, self.source][:2]
         self.buffers = self.buffers._replace(luma=luma, chroma=chroma)
-        is_drawn = self._drawn is self.blocks
+
+    def start(self) -> None:
+        """Give the first flat blocks their brightnesses. The domains stay those of the source."""
         self.quantise()
-        if is_drawn:
-            self._drawn = self.blocks
+        self._drawn = self.blocks
 
     def aim(self, attractor: Plane, residual: Plane, share: float) -> None:
         """Move the target, which starts as the source itself. See `move_target`."""
@@ -257,11 +259,6 @@ def _claim_all(partition: Partition) -> None:
     """Fill in a partition's `owners`."""
     for index in range(len(partition.blocks)):
         claim(partition, index)
-
-
-def copied(blocks: Blocks) -> Blocks:
-    """Copy blocks as bytes. NumPy's own copy goes field by field, which is ten times as slow."""
-    return blocks.view(np.uint8).copy().view(BLOCK)
 
 
 def _uniform_blocks(layout: Layout) -> Blocks:

@@ -19,7 +19,7 @@ from fic.bitstream.neighbours import Partition, claim, neighbours_of
 from fic.encoder.pure.brightness import brightness_bits
 from fic.kernels.jit import helper, inline, kernel
 from fic.kernels.signatures import Array1D
-from fic.model.code import BLOCK, Block, Blocks, Floats, Layout
+from fic.model.code import BLOCK, RAW_BLOCK, Block, Blocks, Floats, Layout
 from fic.model.tree import LEAF, Node, after_leaf, first_child, split_towards, tile_root
 
 #: Costs are kept for squares of this side, that of the smallest block.
@@ -78,8 +78,7 @@ def spliced(old: Blocks, new: Blocks, regions: Regions, taken: NDArray[np.bool_]
     """Return the new blocks of the regions that are taken, and the old ones of the rest."""
     owners = np.concatenate([regions.of_old, regions.of_new])
     wanted = np.flatnonzero(np.concatenate([~taken[regions.of_old], taken[regions.of_new]]))
-    whole = np.dtype((np.void, BLOCK.itemsize))  # NumPy would copy records field by field
-    blocks = np.concatenate([old.view(whole), new.view(whole)])
+    blocks = np.concatenate([old.view(RAW_BLOCK), new.view(RAW_BLOCK)])
     return blocks.take(wanted[owners[wanted].argsort(kind="stable")]).view(BLOCK)
 
 

@@ -9,7 +9,7 @@ from fic.encoder.modes import RATES
 from fic.encoder.rate.search import COARSEST, Search
 from fic.encoder.rate.targets import Outcome, Target
 from fic.errors import FicError
-from fic.kernels.workers import Progress
+from fic.kernels.workers import Progress, unwatched
 from fic.options import EncodeOptions
 
 #: The coarseness at some qualities. `hybrid` then has about the PSNR of JPEG at that quality.
@@ -45,7 +45,7 @@ def encode_to_target(
     if not data:
         # This file does not depend on the target, so the value that a refusal names can be met.
         coarseness = 2 ** (rates.finest if target.wants_fine else COARSEST)
-        data = encoder.encode(Tuning(coarseness, coarseness), lambda _: None)
+        data = encoder.encode(Tuning(coarseness, coarseness), unwatched)
     if tries > USUAL_TRIES or encoder.is_pattern:
         data = _best_of_rivals(encoder, rates, target, data)
     if not target.allows(value := target.measure(data)):
@@ -95,7 +95,7 @@ def _best_of_rivals(encoder: FrameEncoder, rates: Rates, target: Target, data: b
     """
     best = Outcome(data, encoder.psnr_of(data))
     for quality in RIVALS:
-        data = encoder.encode(_tuning_at(quality, rates), lambda _: None)
+        data = encoder.encode(_tuning_at(quality, rates), unwatched)
         rival = Outcome(data, encoder.psnr_of(data))
         if target.prefers(rival, best):
             best = rival

@@ -25,6 +25,7 @@ def encoded(pixels, mode, *steps, lambda_=30.0, threads=1):
         source = source_plane(pixels, 0, layout)
         plane = PlaneEncoder(source, layout, ALL_VISIBLE, EVEN_WEIGHTS, workers)
         plane.tune(header, SETTINGS, RateDistortion(lambda_ * GRAY_LEVEL**2, caution=1.0), [], [])
+        plane.start()
         descent = Descent(plane, ADAPTIVE)
         for step in steps:
             descent.run(step)
