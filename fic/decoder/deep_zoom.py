@@ -83,13 +83,13 @@ def prepare_maps(drawn: Drawn, index: int, rounds: Rounds, scale: float, workers
         means.append(np.zeros(len(code.blocks), np.float32))
         _survey(code.blocks, iteration.run(first + len(means)).shrunk, owners, means[-1])
     width, height = inner_size(shrunk, MARGIN)
-    planes = _with_rim(drawn.base[:, :-LANES]), _with_rim(start[: 2 * height, : 2 * width])
+    planes = (_with_rim(each[: 2 * height, : 2 * width]) for each in (drawn.base, start))
     return Maps(code.blocks, owners, shrunk, np.array(means), depth, *planes, _lanczos_weights())
 
 
 def _with_rim(samples: Plane) -> Plane:
     rim = LANCZOS_REACH
-    return np.pad(samples, ((rim, rim), (rim, rim + LANES)), "symmetric")
+    return np.pad(samples, ((rim, rim), (rim, rim + LANES)), "edge")
 
 
 def look_up(maps: Maps, columns: Positions, rows: Positions, workers: Workers) -> Floats:

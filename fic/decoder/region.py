@@ -12,7 +12,6 @@ from fic.decoder.deep_zoom import look_up, prepare_maps
 from fic.decoder.planes import Drawn, Rounds
 from fic.decoder.window import Window
 from fic.decoder.zoom import agree, inside_maps
-from fic.kernels.simd import LANES
 from fic.kernels.workers import Workers
 from fic.model.code import CONTRAST_UNIT, LUMA, PLACE, Blocks, Floats, Plane, with_shrunk_domains
 from fic.model.colour import as_plane, pixels_of
@@ -77,7 +76,8 @@ class Magnifier:
         """Return a window of a plane, unsmoothed. `blocks` are those near it."""
         drawn = self._drawn[index]
         if not with_shrunk_domains(blocks).any():
-            return window.cut(drawn.base[:, :-LANES])
+            width, height = drawn.code.layout[:2]
+            return window.cut(drawn.base[:height, :width])
         maps = prepare_maps(drawn, index, self._rounds, scale, self._workers)
         return look_up(maps, *window.centres(), self._workers)
 

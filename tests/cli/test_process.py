@@ -25,7 +25,7 @@ def in_a_folder_with_a_picture(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PYTHONPATH", str(Path(fic.__file__).parent.parent))
     Image.fromarray(PIXELS).save("a.png")
-    Path("ready.fic").write_bytes(fic.encode(PIXELS))
+    Path("ready.fic").write_bytes(fic.encode(PIXELS, mode="classic"))
 
 
 def run(*arguments, **settings):

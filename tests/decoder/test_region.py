@@ -94,3 +94,11 @@ def test_the_pixel_limit_applies_to_the_result(monkeypatch):
     assert decoded(CLASSIC, scale=100_000, region=(1, 1, 0.001, 0.001)).shape == (100, 100)
     with pytest.raises(fic.FicError, match="200×200 is past the limit"):
         decoded(CLASSIC, scale=100, region=(1, 1, 2, 2))
+
+
+@pytest.mark.parametrize("with_maps", [False, True])
+def test_a_region_takes_in_nothing_from_past_the_last_blocks(with_maps):
+    table = fic.search(np.full((72, 88), 200, np.uint8))
+    table["contrast"] = 0.5 * with_maps
+    corner = fic.decode(fic.build(table), scale=8, region=(80, 64, 8, 8), smooth=False)
+    assert np.ptp(corner) == 0
