@@ -83,7 +83,8 @@ def prepare_maps(drawn: Drawn, index: int, rounds: Rounds, scale: float, workers
         means.append(np.zeros(len(code.blocks), np.float32))
         _survey(code.blocks, iteration.run(first + len(means)).shrunk, owners, means[-1])
     width, height = inner_size(shrunk, MARGIN)
-    planes = (_with_rim(each[: 2 * height, : 2 * width]) for each in (drawn.base, start))
+    inside = np.s_[: 2 * height, : 2 * width]  # further out, no block may have drawn
+    planes = _with_rim(drawn.base[inside]), _with_rim(start[inside])
     return Maps(code.blocks, owners, shrunk, np.array(means), depth, *planes, _lanczos_weights())
 
 

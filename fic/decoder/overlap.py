@@ -20,6 +20,7 @@ from fic.decoder.smoothing.filters import STRIP, Smoother
 from fic.decoder.smoothing.shrinkage import HALO
 from fic.kernels.workers import Workers
 from fic.model.code import (
+    LARGE_PLANE,
     PLACE,
     Blocks,
     Plane,
@@ -37,9 +38,10 @@ def can_overlap(code: PlaneCode) -> bool:
     """Say whether a plane's settings allow it.
 
     The parser reads a palette's earlier levels, which drawing overwrites. A copy may read anywhere.
+    And the smoothed plane takes its memory early, beside that of the iteration.
     """
     in_order = code.layout.predicted and not (code.settings.colours or code.settings.copies)
-    return in_order and any(code.smoothing)
+    return in_order and any(code.smoothing) and code.layout.pixels <= LARGE_PLANE
 
 
 class Overlap:

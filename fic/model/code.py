@@ -33,6 +33,8 @@ LARGEST_SIDE = 64
 CLASSIC_SIDE = 8
 #: By mode, the sides of a tile (the root of a partition) and of the smallest block.
 SIDES = {"classic": (CLASSIC_SIDE, CLASSIC_SIDE), "adaptive": (64, 2), "hybrid": (64, 4)}
+#: Beyond this many pixels, a plane's memory matters more than a little time or 1% of its bytes.
+LARGE_PLANE = 1 << 24
 
 GRAY_LEVEL = 16  # samples
 MID_GRAY, WHITE = 128 * GRAY_LEVEL, 255 * GRAY_LEVEL

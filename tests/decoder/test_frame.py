@@ -129,5 +129,6 @@ def test_smoothing_while_parsing_changes_nothing(made_up, half_chroma, kept, mon
     settings = luma.settings._replace(copies=False, colours=0)
     luma = replace(luma, settings=settings, major_colours=(), smoothing=Smoothing(15, 15))
     assert can_overlap(luma)
+    assert not can_overlap(replace(luma, layout=luma.layout._replace(width=6000, height=4000)))
     data = rewritten(data, [luma, *chroma])
     assert_array_equal(fic.decode(data, threads=2), fic.decode(data, threads=1))

@@ -17,7 +17,7 @@ from fic.encoder.pure.rd import RateDistortion
 from fic.encoder.pure.styles import style_for
 from fic.encoder.pure.visibility import visible_cells
 from fic.kernels.workers import Progress, Workers, unwatched
-from fic.model.code import Plane, PlaneCode, Settings
+from fic.model.code import LARGE_PLANE, Plane, PlaneCode, Settings
 from fic.model.colour import source_plane
 from fic.options import EncodeOptions
 from fic.picture import Picture
@@ -25,8 +25,6 @@ from fic.picture import Picture
 #: Rate control needs a size without jumps, so chroma changes its resolution only this many
 #: octaves past its threshold.
 CHROMA_LAG = 0.4
-#: Beyond this many pixels, a plane's memory matters more than the last 1% of its bytes.
-LARGE_PLANE = 1 << 24
 #: Chroma has few of the bytes, so it gets a lower effort than luma.
 CHROMA_EFFORT_LESS = 2
 SKETCH, OPENING, CLOSING = range(3)  # the runs of a plan
