@@ -129,11 +129,13 @@ def _classic(error: float, radius: int, polish: list[Step]) -> Plan:
     )
 
 
-_TURNS = Refit(8, turns=True)
+_TURNS, _FAR = Refit(8, turns=True), Refit(16, turns=True)
 _BROAD = Split(4, coarser=1.5, finer=1.0)
 _WIDE = Split(8, coarser=1.5, finer=1.0, turns=True)
 _POLISH: list[Step] = [AIM, Quantise(paths=4), Refit(4)]
 _FINE_POLISH: list[Step] = [AIM, Quantise(paths=16), _TURNS, CHECK]
+#: Trials shape the code to suit the filters, which then do best at other strengths.
+_RETUNE: list[Step] = [LEARN, ChooseSmoothing(ramp=1), CHECK]
 _SETTLE: list[Step] = [Aim(0.4), _in_turn(0), CHECK]
 
 #: By mode, the plan from each effort upwards.
@@ -164,13 +166,17 @@ _PLANS = {
         7: _adaptive(
             4,
             [_WIDE, _TURNS, LEARN],
-            [CHECK, *_trials(Split(), Split(4), batches=6), *_FINE_POLISH, *_trials(Refit(4))],
+            [
+                *(CHECK, *_trials(Split(), batches=6), *_RETUNE, *_trials(Split(4), batches=6)),
+                *(*_FINE_POLISH, *_trials(Refit(4))),
+            ],
         ),
         9: _adaptive(
             4,
-            [_WIDE, _TURNS, Aim(0.4), _BROAD, Refit(16, turns=True), LEARN],
+            [_WIDE, _TURNS, Aim(0.4), _BROAD, _FAR, LEARN],
             [
-                *(CHECK, *_trials(_BROAD, _WIDE, _BROAD, Split(4))),
+                *(CHECK, *_trials(_BROAD, _WIDE), *_RETUNE),
+                *(*_trials(_FAR, _BROAD, Split(4)), LEARN, *_trials(Split(4))),
                 *(*_FINE_POLISH, *_trials(_TURNS, Refit(4), boldness=1.6)),
             ],
         ),
