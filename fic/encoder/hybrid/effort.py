@@ -25,10 +25,13 @@ class Effort(NamedTuple):
     radius: int
     #: From 0 to 1, how freely the trellis and the estimates pass over small coefficients.
     shortcuts: float = 1.0
-    #: The trellis runs so many times, each with the contexts that the last run's levels make.
+    #: While a trial is in the lead, the trellis runs so many times, each with the contexts that the
+    #: last run's levels make.
     passes: int = 1
     #: The smoothing is judged on about so many strips of the plane.
     strips: int = 2
+    #: Later blocks are predicted from this one, so without detail its error counts this many times.
+    bare_weight: float = 1.06
 
 
 EFFORTS = {
@@ -40,7 +43,7 @@ EFFORTS = {
     6: Effort(4, 2, 10, 0, 4, 2, 4, 0.8, 2, strips=4),
     7: Effort(4, 2, 14, 16, 4, 3, 5, 1.0, 2, shortcuts=0.8, strips=4),
     8: Effort(4, 2, 16, 8, 4, 3, 6, 1.2, 2, shortcuts=0.5, passes=2, strips=4),
-    9: Effort(4, 2, 25, 8, 4, 3, 7, 1.4, 2, shortcuts=0.0, passes=2, strips=8),
+    9: Effort(4, 2, 48, 4, 2, 4, 7, 1.4, 2, shortcuts=0.0, passes=3, strips=8, bare_weight=1.02),
 }
 SKETCH = Effort(1, 1, 0, 0, 0, 0, 1, 0.0, 0)  # for rate control's drafts
 

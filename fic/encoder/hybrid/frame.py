@@ -172,6 +172,8 @@ class HybridEncoder(FrameEncoder):
         shrunk = np.zeros((0, 0), np.float32)
         if effort.radius and "shrunk" in kinds and not drawn:  # chroma does better from luma
             shrink(source, shrunk := new_shrunk(layout), self._workers)
+        if analysis.colours:  # in graphics, the few small coefficients that there are do matter
+            effort = effort._replace(shortcuts=0.0)
         half_row = min(max(layout.tile_shape[1] // 2, LAG), LONGEST_LAG)
         return Task(
             source=source,

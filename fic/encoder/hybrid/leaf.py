@@ -25,8 +25,6 @@ from fic.kernels.simd import LANES, load, store_first
 from fic.model.code import DCT, PALETTE, TOP_SCALE, Block, Blocks, Levels, detail_step, sides
 from fic.model.tree import Node, drawn_beyond
 
-#: Later blocks are predicted from this one, so without detail its error counts this many times.
-BARE_WEIGHT = 1.06
 #: The predicted scale is kept while the right one is nearer than this.
 SCALE_SLACK = 0.8
 #: A palette block of mixed colours is tried if the survey has it below this times the best cost.
@@ -62,8 +60,11 @@ def _scale_for(partition: Partition, neighbours: Neighbours, weight: float) -> i
 
 
 @inline
-def _fit_detail(leaf: Leaf, trial: Block) -> float:
-    """Give a trial detail, in `scratch.levels`, if that pays. Return error + λ × bits."""
+def _fit_detail(leaf: Leaf, trial: Block, bound: float) -> float:
+    """Give a trial detail, in `scratch.levels`, if that pays. Return error + λ × bits.
+
+    Above the bound the trial has lost, and gets less care.
+    """
     work, task, meter, partition, neighbours, _, lambda_ = leaf[:7]
     code_is_palette(meter, partition, neighbours, False)
     code_map(meter, partition, neighbours, trial)
@@ -78,11 +79,12 @@ def _fit_detail(leaf: Leaf, trial: Block) -> float:
         code_has_detail(meter, neighbours, trial, True)
         code_quantiser(meter, partition, neighbours, trial)
         change, step = lambda_ * take_bits(meter), detail_step(partition.settings, trial)
-        change += quantise(work, task.effort, meter, neighbours, step, lambda_, trial)
-        if change < without + error * (BARE_WEIGHT - 1):
+        to_beat = bound - error - shared - change
+        change += quantise(work, task.effort, meter, neighbours, step, lambda_, trial, to_beat)
+        if change < without + error * (task.effort.bare_weight - 1):
             return error + shared + change
     trial.transform, trial.extent, trial.activity = DCT, 0, 0
-    return error * BARE_WEIGHT + shared + without
+    return error * task.effort.bare_weight + shared + without
 
 
 @inline
@@ -107,7 +109,7 @@ def _adopt(work: Workspace, number: int, blocks: Blocks, index: int) -> None:
 
 
 @inline
-def _best_finalist(leaf: Leaf, index: int) -> float:
+def _best_finalist(leaf: Leaf, index: int, bound: float) -> float:
     """Fit the trials with the best estimates, adopt the best of them, and return its cost."""
     work, effort = leaf.work, leaf.task.effort
     least, passed, limit = NEVER, -1.0, within(leaf.rival, effort.closeness, leaf.lambda_)
@@ -117,7 +119,7 @@ def _best_finalist(leaf: Leaf, index: int) -> float:
             break
         passed = work.scratch.estimates[number]
         limit = min(limit, within(passed, effort.closeness, leaf.lambda_))
-        cost = _fit_detail(leaf, work.trials[number])
+        cost = _fit_detail(leaf, work.trials[number], min(least, bound))
         if cost < least:
             least = cost
             _adopt(work, number, leaf.partition.blocks, index)
@@ -171,7 +173,7 @@ def choose_leaf(
     else:
         make_shortlist(leaf)
 
-    least = _best_finalist(leaf, index)
+    least = _best_finalist(leaf, index, bound / weight)
     if partition.settings.colours:
         mixed_below = min(least, bound / weight)
         if survey.decided[place]:

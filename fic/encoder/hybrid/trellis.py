@@ -189,10 +189,12 @@ def quantise(
     step: float,
     lambda_: float,
     block: Block,
+    to_beat: float,
 ) -> float:
     """Return the least change in error + λ × bits that some detail makes to `scratch.spectrum`.
 
-    Set the block's extent and activity, and `scratch.levels`, to match.
+    Set the block's extent and activity, and `scratch.levels`, to match. Further passes are made
+    only while the change is below `to_beat`.
     """
     end, cost = _end_worth_trying(work, block, lambda_, ZERO_BITS * effort.shortcuts), NEVER
     negligible = NEGLIGIBLE * effort.shortcuts
@@ -200,6 +202,8 @@ def quantise(
         begin_block(work.scan, neighbours, block)
         cost = _search(work, meter, block, end, step, lambda_ / step**2, negligible, done)
         cost *= step**2
+        if cost >= to_beat:
+            break
     return cost
 
 

@@ -189,3 +189,12 @@ def test_the_eye_keeps_faint_texture_and_gives_up_some_where_it_is_masked():
     )
     assert faint[1] > faint[0] + 1
     assert busy[1] < busy[0]
+
+
+@pytest.mark.parametrize(
+    ("pixels", "matter"), [(PHOTO, True), (TEXT, False)], ids=["photo", "text"]
+)
+def test_shortcuts_are_for_photographs_alone(monkeypatch, pixels, matter):
+    usual = encode(pixels, quality=50)
+    monkeypatch.setitem(frame.EFFORTS, 5, frame.EFFORTS[5]._replace(shortcuts=0.0))
+    assert (encode(pixels, quality=50) != usual) == matter

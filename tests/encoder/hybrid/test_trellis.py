@@ -20,11 +20,11 @@ STEP = 3.0
 
 
 @kernel
-def change_in_cost(work, effort, meter, neighbours, step, lambda_, block):
-    return trellis.quantise(work, effort, meter, neighbours, step, lambda_, block)
+def change_in_cost(work, effort, meter, neighbours, step, lambda_, block, to_beat):
+    return trellis.quantise(work, effort, meter, neighbours, step, lambda_, block, to_beat)
 
 
-def quantise(values, lambda_, side=4, shortcuts=0.0):
+def quantise(values, lambda_, side=4, passes=1, to_beat=NEVER):
     """Return the cost and the levels for the first coefficients of a block."""
     weights = np.zeros((ROWS, COLUMNS), np.int32)
     weights[LEVEL_NEAR.first : LEVEL_PLACE.first] = ODDS * 2**WEIGHT_BITS
@@ -33,10 +33,10 @@ def quantise(values, lambda_, side=4, shortcuts=0.0):
     work.scratch["spectrum"][rows, columns] = values
     shape = side.bit_length() - 2
     neighbours = Neighbours(4, 0, shape, shape, *[one_block()] * 6, 0, 1, 0, 0, 0)
-    effort, meter = EFFORTS[5]._replace(shortcuts=shortcuts), new_coder(MEASURE, priors())
-    meter = meter._replace(weights=weights)
-    cost = (values**2).sum() + change_in_cost(work, effort, meter, neighbours, STEP, lambda_, block)
-    return cost, work.scratch["levels"][rows, columns][: block["extent"]]
+    effort = EFFORTS[5]._replace(shortcuts=0.0, passes=passes)
+    meter = new_coder(MEASURE, priors())._replace(weights=weights)
+    change = change_in_cost(work, effort, meter, neighbours, STEP, lambda_, block, to_beat)
+    return (values**2).sum() + change, work.scratch["levels"][rows, columns][: block["extent"]]
 
 
 def context_bits(values, magnitudes):
@@ -92,6 +92,14 @@ def test_with_free_bits_it_beats_a_plain_quantiser_of_the_same_rate():
     assert (abs(levels) == trellis_levels((abs(levels) + 1) // 2)).all()
     gain = (2 * STEP) ** 2 / 12 / np.mean((values - STEP * levels) ** 2)
     assert 1.1 < 10 * np.log10(gain) < 1.53  # in dB; no quantiser can do better than the latter
+
+
+def test_only_a_trial_in_the_lead_gets_further_passes():
+    values, lambda_ = STEP * np.random.default_rng(0).uniform(-2, 2, 60), 0.3 * STEP**2
+    once = quantise(values, lambda_, side=8)[0]
+    change = once - (values**2).sum()
+    assert quantise(values, lambda_, side=8, passes=3, to_beat=change - 1)[0] == once
+    assert quantise(values, lambda_, side=8, passes=3, to_beat=change + 1)[0] != once
 
 
 def test_detail_that_is_not_worth_its_bits_is_dropped():
