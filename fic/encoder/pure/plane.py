@@ -161,6 +161,8 @@ class PlaneEncoder:
             contrast_penalty=step.contrast_penalty,
         )
         iteration = self.follow()
+        if step.batches == 1:
+            iteration = None  # only later batches use it, and it holds much memory
         for batch in range(step.batches):
             if batch:  # maps from other planes are part of the base, so only those change it
                 iteration = self._iterate(ROUNDS_BETWEEN_BATCHES, None if rd.planes else iteration)
