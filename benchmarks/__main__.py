@@ -44,12 +44,12 @@ SIZES: Sections = {
     "compression": compression.report,
     "maps": maps.report,
     "quality": quality.report,
-    "zoom": zoom.report,
     "memory": memory.report,
 }
 TIMES: Sections = {
     "speed": speed.report,
     "scale": scale.report,
+    "zoom": zoom.report,
     "startup": startup.report,
     "search": _search,
     "ifs": ifs.report,
