@@ -4,6 +4,10 @@ A rectangle's bits are counted with the last pass's blocks as its neighbours, so
 wait for each other.
 """
 
+from typing import TypeAlias
+
+import numpy as np
+
 from fic.bitstream.blocks import code_split
 from fic.bitstream.coder import take_bits
 from fic.bitstream.neighbours import Partition, block_at, neighbours_of
@@ -16,7 +20,8 @@ from fic.encoder.search.maps import copy_map
 from fic.encoder.search.workspace import NEVER, Workspace
 from fic.kernels.bits import bit_length
 from fic.kernels.jit import helper, inline, kernel
-from fic.model.code import SHRUNK, Blocks, Layout, has_domain
+from fic.kernels.signatures import Array1D
+from fic.model.code import SHRUNK, Block, Blocks, Layout, has_domain
 from fic.model.tree import (
     LEAF,
     SPLIT_X,
@@ -34,6 +39,8 @@ from fic.model.tree import (
 WORTH_A_SPLIT = 18
 #: The best of many ways to split looks better than it turns out, by about this many bits.
 SPLIT_HANDICAP = 0.7
+
+Costs: TypeAlias = Array1D[np.float64]  # of a rectangle, by LEAF, SPLIT_X and SPLIT_Y
 
 
 @inline
@@ -89,7 +96,25 @@ def _weigh_rectangle(
     costs[LEAF], costs[SPLIT_X], costs[SPLIT_Y] = 0, NEVER, NEVER
     if node.x >= layout.width or node.y >= layout.height:
         return
-    neighbours = neighbours_of(partition, node)
+    if rd.flat_bits and not rd.planes:
+        _weigh_roughly(work, buffers, layout, rd, node, block, costs)
+    else:
+        _weigh_by_search(work, buffers, partition, rd, node, block, costs)
+    want_halves(table, row, column)
+
+
+@helper
+def _weigh_by_search(
+    work: Workspace,
+    buffers: Buffers,
+    partition: Partition,
+    rd: RateDistortion,
+    node: Node,
+    block: Block,
+    costs: Costs,
+) -> None:
+    """Make `block` the best leaf, and set the costs of the options that are worth trying."""
+    layout, neighbours = partition.layout, neighbours_of(partition, node)
     present = _present_split(partition, node)
     options = _options(partition, node, rd, present)
     leaf = NEVER
@@ -105,7 +130,6 @@ def _weigh_rectangle(
     costs[LEAF] += leaf
     if present >= 0:
         costs[present] -= rd.inertia * rd.lambda_
-    want_halves(table, row, column)
 
 
 @helper
@@ -114,16 +138,11 @@ def _weigh_roughly(
     buffers: Buffers,
     layout: Layout,
     rd: RateDistortion,
-    table: Table,
     node: Node,
-    row: int,
-    column: int,
+    block: Block,
+    costs: Costs,
 ) -> None:
     """The same for a flat block that is taken to cost `rd.flat_bits`, whatever its neighbours."""
-    costs, block = table.costs[row, column], table.leaves[row, column]
-    costs[LEAF], costs[SPLIT_X], costs[SPLIT_Y] = 0, NEVER, NEVER
-    if node.x >= layout.width or node.y >= layout.height:
-        return
     place(block, node)
     lambda_, weight = lambda_at(rd, buffers.weights, layout, block)
     shows = not is_hidden(buffers.visible, layout, block)
@@ -132,7 +151,6 @@ def _weigh_roughly(
     if costs[LEAF] > WORTH_A_SPLIT * rd.lambda_:
         costs[SPLIT_X] = 0 if can_halve(layout, node.width, node.height) else NEVER
         costs[SPLIT_Y] = 0 if can_halve(layout, node.height, node.width) else NEVER
-    want_halves(table, row, column)
 
 
 @inline
@@ -172,10 +190,7 @@ def partition_tiles(
             for column in range(1, len(table.wanted)):
                 if table.wanted[row, column]:
                     node = rectangle(root, row, column)
-                    if rd.flat_bits and not rd.planes:
-                        _weigh_roughly(work, buffers, layout, rd, table, node, row, column)
-                    else:
-                        _weigh_rectangle(work, buffers, partition, rd, table, node, row, column)
+                    _weigh_rectangle(work, buffers, partition, rd, table, node, row, column)
         add_up(table)
         count = _collect(table, layout, root, out, count)
     return count
