@@ -1,6 +1,5 @@
 """Decode a file: iterate and smooth each plane, then put the picture together."""
 
-import itertools
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -85,12 +84,12 @@ class Decoder:
         return can_overlap(read_settings(self._header, self._body)[0][0])
 
     def _draw(self, how: Rounds, workers: Workers, overlap: Overlap | None) -> Iterator[Drawn]:
-        half_chroma = self._header.half_chroma
-        if not overlap:
-            return draw_planes(self._codes(), half_chroma, how, workers, in_place=True)
-        rest = read_body(self._header, self._body, on_luma=overlap.advance)
-        codes = itertools.chain([next(rest)], rest)
-        return draw_planes(codes, half_chroma, how, workers, in_place=True, luma_base=overlap.base)
+        header = self._header
+        codes = read_body(header, self._body, on_luma=overlap.advance) if overlap else self._codes()
+        if header.colour:
+            codes = _with_chroma_read_ahead(codes, workers)
+        base = overlap.base if overlap else None
+        return draw_planes(codes, header.half_chroma, how, workers, in_place=True, luma_base=base)
 
     def _whole(self, waiting: list[Drawn], luma: Plane | None, workers: Workers) -> Pixels:
         """Smooth the planes and join them. The list is emptied, so that each is freed in turn.
@@ -149,3 +148,11 @@ class Decoder:
         seeds = [as_plane(seed_samples(self._seed, n, size)) for n in range(header.planes)]
         pixels = pixels_of(seeds, size, workers)
         return self._extras._replace(pixels=self._window.cut(pixels) if region else pixels)
+
+
+def _with_chroma_read_ahead(codes: Iterator[PlaneCode], workers: Workers) -> Iterator[PlaneCode]:
+    """Yield the same codes, but parse chroma on another thread while luma is drawn."""
+    luma = next(codes)
+    chroma = workers.meanwhile(lambda: list(codes))
+    yield luma
+    yield from chroma()

@@ -70,10 +70,8 @@ def draw_planes(
         return done[-1]
 
     coming = iter(codes)
-    luma = next(coming)
-    chroma = workers.meanwhile(lambda: list(coming))  # which parses, for a file
-    yield draw(luma, luma_base() if luma_base else None)
-    yield from map(draw, chroma())
+    yield draw(next(coming), luma_base() if luma_base else None)
+    yield from map(draw, coming)
 
 
 def bases(
