@@ -87,8 +87,8 @@ def report(corpus: Corpus) -> str:
             *_colour_encodes(original, ours, theirs),
             *_release_encodes(sample, original, ours, corpus.release),
         )
-        for measures in _decodes(sample, ours, theirs), encodes:
-            for name, time in shortest(dict(measures)).items():
+        for measures in dict(_decodes(sample, ours, theirs)), dict(encodes):
+            for name, time in zip(measures, shortest(*measures.values()), strict=True):
                 seconds[name] += time / len(samples)
     pairs = list(zip(samples, options, strict=True))
     rates = " and ".join(

@@ -1,5 +1,6 @@
 """Timing calls and whole processes, and weighing processes."""
 
+import math
 import os
 import subprocess
 import sys
@@ -34,25 +35,26 @@ def timed(call: Callable[..., object], *args: object, **options: object) -> Meas
     return partial(seconds_of, call, *args, **options)
 
 
+def shortest(
+    *measures: Measure, rounds: int = MOST_RUNS, patience: float = PATIENCE
+) -> list[float]:
+    """Return each measure's shortest time. They take turns, so that all see the same machine."""
+    times: list[list[float]] = [[] for _ in measures]
+    for _ in range(rounds):
+        for measure, own in zip(measures, times, strict=True):
+            if sum(own) < patience:
+                own.append(measure())
+    return [min(own) for own in times]
+
+
 def best_seconds(call: Callable[..., object], *args: object, **options: object) -> float:
     """Return the shortest of a few runs; a slow call is run once."""
-    return shortest({"": timed(call, *args, **options)})[""]
-
-
-def shortest(measures: Mapping[str, Measure]) -> dict[str, float]:
-    """The same for several things. They take turns, as a machine's speed drifts."""
-    times: dict[str, list[float]] = {name: [] for name in measures}
-    for _ in range(MOST_RUNS):
-        for name, measure in measures.items():
-            if sum(times[name]) < PATIENCE:
-                times[name].append(measure())
-    return {name: min(each) for name, each in times.items()}
+    return shortest(timed(call, *args, **options))[0]
 
 
 def best_in_turn(*calls: Callable[[], object], rounds: int = 3) -> list[float]:
-    """Return each call's shortest time. They take turns, so that all see the same machine."""
-    times = [[seconds_of(call) for call in calls] for _ in range(rounds)]
-    return [min(each) for each in zip(*times, strict=True)]
+    """Return each call's shortest time. Each is run in every round, however slow it is."""
+    return shortest(*map(timed, calls), rounds=rounds, patience=math.inf)
 
 
 def run_python(
