@@ -15,6 +15,7 @@ from fic.compare.metrics import Metric, ssimulacra2
 from fic.compare.peers import Peer
 from fic.compare.ssim import ssim
 from fic.errors import FicError
+from fic.kernels.workers import unwatched
 from fic.lab.options import SearchOptions
 from fic.options import DecodeOptions, EncodeOptions
 from fic.picture import Picture, Pixels
@@ -102,8 +103,8 @@ def measure_textbook(pixels: Pixels, options: SearchOptions, warn: Warn) -> Roun
     """Try the textbook search on a gray picture."""
     from fic.lab.textbook import textbook_file
 
-    textbook_file(_ramp(()), SearchOptions(), lambda _: None, lambda _: None)  # as `_load_kernels`
-    encode = functools.partial(textbook_file, pixels, options, warn, lambda _: None)
+    textbook_file(_ramp(()), SearchOptions(), lambda _: None, unwatched)  # as `_load_kernels`
+    encode = functools.partial(textbook_file, pixels, options, warn, unwatched)
     trip = _round_trip("fic", "textbook", pixels, encode, _decoded)
     return replace(trip, mode=read_header(trip.data).mode)
 

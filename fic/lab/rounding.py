@@ -8,13 +8,13 @@ from fic.bitstream.maps import contrast_step
 from fic.bitstream.neighbours import Partition, claim, neighbours_of
 from fic.bitstream.stream import partition_of
 from fic.kernels.jit import kernel
-from fic.model.code import LUMA, SHRUNK, TOP_CONTRAST, Blocks, PlaneCode
+from fic.model.code import LUMA, SHRUNK, TOP_CONTRAST, Blocks, PlaneCode, copied
 from fic.model.tree import node_of
 
 
 def rounded_blocks(header: Header, code: PlaneCode, plane: int) -> Blocks:
     """Return a plane's blocks as the file will hold them. Those that it holds already stay."""
-    blocks = code.blocks.copy()
+    blocks = copied(code.blocks)
     _round(partition_of(header, code, [])._replace(plane=plane, blocks=blocks))
     return blocks
 
