@@ -2,18 +2,21 @@ import numpy as np
 import pytest
 
 import fic
-from fic.bitstream.body import read_settings
+from fic.bitstream.body import read_body, read_settings
 from fic.bitstream.container import split
+from fic.bitstream.stream import new_syntax
 from tests.format.make_golden import GOLDEN
 
 
 @pytest.mark.parametrize("path", sorted(GOLDEN.glob("*.fic")), ids=lambda path: path.stem)
 def test_the_bits_add_up_to_the_stream(path):
-    sections = split(path.read_bytes())
-    planes, (_, stream) = sections.header.planes, read_settings(sections.header, sections.body)
+    sections, syntax = split(path.read_bytes()), new_syntax()
+    planes = len(list(read_body(sections.header, sections.body, syntax)))
     tables = [fic.maps(path, plane, extended=True) for plane in range(planes)]
-    counted = sum(table["bits"].sum() for table in tables) / 8
-    assert counted == pytest.approx(len(stream), rel=0.001, abs=2)
+    counted = sum(table["bits"].sum() for table in tables)
+    assert counted == pytest.approx(syntax.spent.sum())
+    _, stream = read_settings(sections.header, sections.body)
+    assert counted / 8 == pytest.approx(len(stream), rel=0.001, abs=2)
     plain = fic.maps(path, planes - 1)
     assert tables[-1].dtype.names == (*plain.dtype.names, "kind", "bits")
     assert tables[-1][list(plain.dtype.names)].tolist() == plain.tolist()

@@ -36,4 +36,6 @@ def test_a_region_is_drawn_as_fic_draws_it(kind, smooth):
     for case, result in zip(cases, probe("region", cases), strict=True):
         expected = fic.decode(data, region=case["region"], scale=2 ** case["depth"], smooth=smooth)
         pixels = np.frombuffer(base64.b64decode(result), np.uint8).reshape(expected.shape)
-        assert np.abs(pixels - expected.astype(int)).max() <= (2 if smooth else 1), case["region"]
+        errors = np.abs(pixels - expected.astype(int))
+        is_rounding = errors.max() <= 1  # which moves every pixel of a flat view alike
+        assert is_rounding or (smooth and errors.max() <= 2 and errors.mean() < 0.6), case["region"]
